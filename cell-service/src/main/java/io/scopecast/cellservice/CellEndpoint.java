@@ -1,0 +1,46 @@
+package io.scopecast.cellservice;
+
+import io.grpc.stub.StreamObserver;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.grpc.GrpcService;
+import io.scopecast.core.cell.CellHost;
+import io.scopecast.core.protocol.Notice;
+import io.scopecast.v1.CellServiceGrpc;
+import io.scopecast.v1.QueryResponse;
+import io.scopecast.v1.SubscribeRequest;
+import io.scopecast.v1.SubscribeResponse;
+import io.scopecast.wire.NoticeCodec;
+import io.scopecast.wire.OutgoingStream;
+import io.scopecast.wire.QueryEndpoint;
+import io.scopecast.wire.QueryTimers;
+
+/** Serves {@code scopecast.v1.CellService}. */
+@GrpcService
+public class CellEndpoint extends CellServiceGrpc.CellServiceImplBase {
+  private final CellHost host;
+  private final QueryEndpoint queries;
+  private final NoticeEncoder notices;
+
+  CellEndpoint(CellHost host, MeterRegistry registry) {
+    this.host = host;
+    this.queries = new QueryEndpoint(host, new QueryTimers(registry, "scopecast.cell.query"));
+    this.notices = new NoticeEncoder(registry);
+  }
+
+  @Override
+  public void query(io.scopecast.v1.QueryRequest request, StreamObserver<QueryResponse> response) {
+    queries.unary(request, response);
+  }
+
+  @Override
+  public StreamObserver<io.scopecast.v1.QueryRequest> queryStream(
+      StreamObserver<QueryResponse> responses) {
+    return queries.stream(responses);
+  }
+
+  @Override
+  public void subscribe(SubscribeRequest request, StreamObserver<SubscribeResponse> responses) {
+    OutgoingStream.<Notice, SubscribeResponse>serve(
+        responses, notices::encode, sink -> host.subscribe(NoticeCodec.decode(request), sink));
+  }
+}

@@ -1,0 +1,103 @@
+package io.scopecast.cli;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.scopecast.client.ScopecastAdmin;
+import io.scopecast.core.ScopecastException;
+import io.scopecast.formats.FeatureFile;
+import io.scopecast.formats.Trace;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ArgGroup;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    name = "emulate",
+    description = {
+      "Drive a fleet of real clients, and hold every answer against brute force.",
+      "With --file it starts services of its own."
+    })
+final class EmulateCommand implements Callable<Integer> {
+  private static final int DEFAULT_CLIENTS = 100;
+  private static final Duration DEFAULT_DURATION = Duration.ofSeconds(10);
+
+  @ArgGroup(multiplicity = "1")
+  private LayerSource source;
+
+  @Option(
+      names = "--trace",
+      paramLabel = "FILE",
+      description =
+          "Replay a CSV file of trace_id,time,lon,lat as fast as possible, with a client for each"
+              + " trace. Without it, trips are generated.")
+  private @Nullable Path traceFile;
+
+  @Option(
+      names = "--clients",
+      paramLabel = "N",
+      description = "How many clients: by default 100, or one for every trace.")
+  private @Nullable Integer clients;
+
+  @Option(
+      names = "--duration",
+      paramLabel = "TIME",
+      description = "How long to drive: by default 10s, or until the traces end.")
+  private @Nullable Duration duration;
+
+  @Option(
+      names = "--edits",
+      paramLabel = "RATE",
+      description =
+          "Edits a second. They touch only features that the emulator adds, and removes at the"
+              + " end.")
+  private double editsPerSecond;
+
+  @Mixin private ServerOption server;
+
+  @Option(
+      names = "--data-server",
+      paramLabel = "HOST:PORT",
+      description = "The data server, if it runs apart from the cell service at --server.")
+  private @Nullable String dataServer;
+
+  @Mixin private FleetOptions fleet;
+  @Mixin private Output output;
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    FleetOptions.check(requireNonNullElse(clients, DEFAULT_CLIENTS), editsPerSecond);
+    List<Trace> traces = traceFile == null ? List.of() : Trace.readAll(traceFile);
+    if (source.file == null) {
+      try (ScopecastAdmin admin =
+          ScopecastAdmin.connect(requireNonNullElse(dataServer, server.address()))) {
+        fleet.run(run(server.address(), traces), admin, output);
+      } catch (ScopecastException e) {
+        throw ServerOption.withHint(e);
+      }
+      return 0;
+    }
+    FeatureFile features = FeatureFile.read(source.file);
+    try (TemporaryServer own = new TemporaryServer(output);
+        ScopecastAdmin admin = ScopecastAdmin.connect(own.service().address())) {
+      output.warnings(admin.apply(features.asImport(source.name())));
+      fleet.run(run(own.service().address(), traces), admin, output);
+    }
+    return 0;
+  }
+
+  private FleetOptions.Run run(String address, List<Trace> traces) {
+    return new FleetOptions.Run(
+        address,
+        List.of(source.name()),
+        clients == null ? traces : traces.stream().limit(clients).toList(),
+        requireNonNullElse(clients, DEFAULT_CLIENTS),
+        duration == null && traces.isEmpty() ? DEFAULT_DURATION : duration,
+        editsPerSecond);
+  }
+}

@@ -1,0 +1,133 @@
+package io.scopecast.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.scopecast.client.Freshness;
+import io.scopecast.client.Scopecast;
+import io.scopecast.client.ScopecastAdmin;
+import io.scopecast.core.ScopecastException;
+import io.scopecast.emulator.Figures;
+import io.scopecast.emulator.Fleet;
+import io.scopecast.emulator.MetricsEndpoint;
+import io.scopecast.emulator.Trips;
+import io.scopecast.formats.Trace;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The settings that {@code demo} and {@code emulate} share, and the run itself. */
+final class FleetOptions {
+  private static final int MAX_CLIENTS = 100_000;
+  private static final int MAX_EDITS_PER_SECOND = 10_000;
+  private static final Duration PROGRESS_INTERVAL = Duration.ofSeconds(1);
+
+  /** Generated trips run this much faster than the ten seconds of driving between two fixes. */
+  private static final Duration GENERATED_FIX_INTERVAL = Duration.ofMillis(200);
+
+  /**
+   * What to run.
+   *
+   * @param traces empty for generated trips
+   * @param duration null to run until the traces end
+   */
+  record Run(
+      String cellAddress,
+      List<String> layers,
+      List<Trace> traces,
+      int clients,
+      @Nullable Duration duration,
+      double editsPerSecond) {}
+
+  @Option(
+      names = "--cache-bytes",
+      paramLabel = "N",
+      description = "The size of each client's cache.")
+  private long cacheBytes = 4 << 20;
+
+  @Option(
+      names = "--max-staleness",
+      paramLabel = "TIME",
+      defaultValue = "5s",
+      description = "How old a cached answer may be.")
+  private Duration maxStaleness;
+
+  @Option(names = "--seed", paramLabel = "N", description = "Seeds the trips and the edits.")
+  private long seed = 1;
+
+  @Option(
+      names = "--metrics-port",
+      paramLabel = "PORT",
+      description = "The loopback port for the clients' Prometheus metrics; 0 picks a free one.")
+  private int metricsPort;
+
+  static void check(int clients, double editsPerSecond) {
+    if (clients < 1 || clients > MAX_CLIENTS) {
+      throw new IllegalArgumentException("--clients must be from 1 to " + MAX_CLIENTS);
+    }
+    if (!(editsPerSecond >= 0 && editsPerSecond <= MAX_EDITS_PER_SECOND)) {
+      throw new IllegalArgumentException("--edits must be from 0 to " + MAX_EDITS_PER_SECOND);
+    }
+  }
+
+  /** Runs a fleet, shows how it is doing, and prints its figures. Any wrong answer is a failure. */
+  void run(Run run, ScopecastAdmin admin, Output output) throws InterruptedException {
+    PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    try (MetricsEndpoint metrics =
+        new MetricsEndpoint(registry, new InetSocketAddress("127.0.0.1", metricsPort))) {
+      Fleet fleet = new Fleet(plan(run), admin, registry);
+      // After Ctrl-C too, the emulator's features must leave the user's layer.
+      Thread cleanUp = new Thread(fleet::abort);
+      Runtime.getRuntime().addShutdownHook(cleanUp);
+      try (fleet) {
+        output.note("Client metrics: " + metrics.url());
+        watch(fleet, run.duration(), output);
+      }
+      Figures figures = fleet.figures();
+      output.result(() -> FiguresText.json(figures), () -> FiguresText.summary(figures));
+      Optional<String> problem = fleet.firstProblem();
+      if (problem.isPresent()) {
+        throw new ScopecastException(
+            ScopecastException.Code.INTERNAL,
+            "%d wrong and %d failed; the first: %s"
+                .formatted(figures.wrong(), figures.failed(), problem.get()));
+      }
+    }
+  }
+
+  private Fleet.Plan plan(Run run) {
+    boolean generated = run.traces().isEmpty();
+    return new Fleet.Plan(
+        run.cellAddress(),
+        run.layers(),
+        homes ->
+            generated ? Trips.generated(run.clients(), homes, seed) : Trips.recorded(run.traces()),
+        generated ? GENERATED_FIX_INTERVAL : Duration.ZERO,
+        run.editsPerSecond(),
+        Scopecast.builder().cacheBytes(cacheBytes).freshness(Freshness.bounded(maxStaleness)),
+        seed);
+  }
+
+  private static void watch(Fleet fleet, @Nullable Duration duration, Output output)
+      throws InterruptedException {
+    long started = System.nanoTime();
+    for (int tick = 1; ; tick++) {
+      Duration due = PROGRESS_INTERVAL.multipliedBy(tick);
+      boolean last = duration != null && due.compareTo(duration) >= 0;
+      Duration wait =
+          (last ? requireNonNull(duration) : due).minusNanos(System.nanoTime() - started);
+      if (fleet.awaitArrival(wait) || last) {
+        return;
+      }
+      if (!output.isJson()) {
+        output.note(
+            (tick % 30 == 1 ? FiguresText.PROGRESS_HEADER + "\n" : "")
+                + FiguresText.progress(due, fleet.figures()));
+      }
+    }
+  }
+}

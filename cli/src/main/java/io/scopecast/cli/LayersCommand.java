@@ -1,0 +1,84 @@
+package io.scopecast.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.scopecast.client.ScopecastAdmin;
+import io.scopecast.core.data.Edit;
+import io.scopecast.core.data.LayerInfo;
+import io.scopecast.core.layer.LayerKind;
+import java.util.List;
+import java.util.Locale;
+import java.util.StringJoiner;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(name = "layers", description = "List the layers, or create or drop one.")
+final class LayersCommand implements Runnable {
+  @Mixin private ServerOption server;
+  @Mixin private Output output;
+
+  @Override
+  public void run() {
+    List<LayerInfo> layers = server.withAdmin(ScopecastAdmin::layers);
+    output.result(
+        () -> json(layers),
+        () -> layers.isEmpty() ? "No layers yet; see 'scopecast import --help'." : table(layers));
+  }
+
+  @Command(name = "create", description = "Create an empty layer.")
+  void create(
+      @Parameters(paramLabel = "NAME", description = "The new layer.") String name,
+      @Option(
+              names = "--kind",
+              paramLabel = "KIND",
+              defaultValue = "points",
+              description = "One of: ${COMPLETION-CANDIDATES}.")
+          LayerKind kind,
+      @Mixin ServerOption target,
+      @Mixin Output printer) {
+    printer.written(
+        name, target.apply(new Edit.CreateLayer(name, kind)), "Created layer '" + name + "'");
+  }
+
+  @Command(name = "drop", description = "Remove a layer with all its features.")
+  void drop(
+      @Parameters(paramLabel = "NAME", description = "The layer to remove.") String name,
+      @Mixin ServerOption target,
+      @Mixin Output printer) {
+    printer.written(name, target.apply(new Edit.DropLayer(name)), "Dropped layer '" + name + "'");
+  }
+
+  private static JsonNode json(List<LayerInfo> layers) {
+    ArrayNode array = JsonNodeFactory.instance.arrayNode();
+    for (LayerInfo layer : layers) {
+      array
+          .addObject()
+          .put("name", layer.name())
+          .put("kind", layer.kind().toString())
+          .put("features", layer.size())
+          .put("revision", layer.revision());
+    }
+    return array;
+  }
+
+  private static String table(List<LayerInfo> layers) {
+    int width = layers.stream().mapToInt(layer -> layer.name().length()).reduce(5, Math::max);
+    String start = "%-" + width + "s  %-6s  ";
+    StringJoiner lines = new StringJoiner("\n");
+    lines.add((start + "%10s  %10s").formatted("LAYER", "KIND", "FEATURES", "REVISION"));
+    for (LayerInfo layer : layers) {
+      lines.add(
+          String.format(
+              Locale.ROOT,
+              start + "%,10d  %10d",
+              layer.name(),
+              layer.kind(),
+              layer.size(),
+              layer.revision()));
+    }
+    return lines.toString();
+  }
+}

@@ -1,0 +1,82 @@
+package io.scopecast.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.scopecast.core.ScopecastException;
+import java.io.OutputStream;
+import java.io.PrintWriter;
+import java.time.Duration;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+
+/** The entry point. Results go to standard output, and all else to standard error. */
+@Command(
+    name = "scopecast",
+    description = "Location queries answered with the region in which the answer stays true.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Release.class,
+    sortOptions = false,
+    showDefaultValues = true,
+    usageHelpAutoWidth = true,
+    subcommands = {
+      DemoCommand.class,
+      ServeCommand.class,
+      ImportCommand.class,
+      LayersCommand.class,
+      PutCommand.class,
+      DeleteCommand.class,
+      QueryCommand.class,
+      EmulateCommand.class
+    })
+public final class Main {
+  private Main() {}
+
+  public static void main(String[] args) {
+    System.exit(run(writer(System.out), writer(System.err), args));
+  }
+
+  /** Runs a command, and returns 0 for success, 1 for failure or 2 for bad usage. */
+  public static int run(PrintWriter out, PrintWriter err, String... args) {
+    return new CommandLine(new Main())
+        .setOut(out)
+        .setErr(err)
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .registerConverter(Duration.class, Durations::parse)
+        .setParameterExceptionHandler((failure, given) -> badUsage(failure))
+        .setExecutionExceptionHandler(
+            (failure, command, parsed) -> {
+              err.println(
+                  "scopecast: " + Output.printable(ScopecastException.of(failure).getMessage()));
+              return 1;
+            })
+        .execute(args);
+  }
+
+  private static int badUsage(ParameterException failure) {
+    CommandLine command = failure.getCommandLine();
+    PrintWriter err = command.getErr();
+    err.println("scopecast: " + ("" + failure.getMessage()).replaceFirst("^Error: ", ""));
+    if (!command.getSubcommands().isEmpty()) {
+      command.usage(err);
+    } else {
+      CommandLine.UnmatchedArgumentException.printSuggestions(failure, err);
+      err.println("See '" + command.getCommandSpec().qualifiedName() + " --help'.");
+    }
+    return 2;
+  }
+
+  private static PrintWriter writer(OutputStream stream) {
+    return new PrintWriter(stream, true, UTF_8);
+  }
+
+  /** Reads the version from the jar. */
+  static final class Release implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"scopecast " + Main.class.getPackage().getImplementationVersion()};
+    }
+  }
+}

@@ -1,0 +1,48 @@
+package io.scopecast.cli;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** A standalone server on free ports, whose data goes when it does. */
+final class TemporaryServer implements AutoCloseable {
+  private final Path folder;
+  private final ServiceProcess service;
+
+  TemporaryServer(Output output) throws IOException, InterruptedException {
+    output.note("Starting the services…");
+    folder = Files.createTempDirectory("scopecast-");
+    service =
+        new ServiceProcess(
+            Installation.serviceJar("deploy/standalone"),
+            "127.0.0.1",
+            0,
+            0,
+            Map.of("scopecast.data.dir", folder.toString()),
+            ServiceProcess.SHORT_RUN);
+    Runtime.getRuntime().addShutdownHook(new Thread(this::close));
+    service.awaitReady(output::note);
+  }
+
+  ServiceProcess service() {
+    return service;
+  }
+
+  @Override
+  public synchronized void close() {
+    service.close();
+    if (Files.exists(folder)) {
+      try (Stream<Path> paths = Files.walk(folder)) {
+        for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+          Files.delete(path);
+        }
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The {@code scopecast} command. */
+@NullMarked
+package io.scopecast.cli;
+
+import org.jspecify.annotations.NullMarked;

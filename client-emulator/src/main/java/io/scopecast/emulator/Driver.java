@@ -1,0 +1,109 @@
+package io.scopecast.emulator;
+
+import io.scopecast.client.Answer;
+import io.scopecast.client.Scopecast;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.space.Position;
+import java.time.Duration;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Takes one client along its trip, asking every query at every fix. It holds no thread. */
+@SuppressWarnings("FutureReturnValueIgnored") // Every step reports its own failure.
+final class Driver {
+  /** What all drivers of a fleet share. */
+  record Course(
+      List<Query> queries,
+      Duration fixInterval,
+      Referee referee,
+      Scoreboard scoreboard,
+      ScheduledExecutorService workers) {}
+
+  private final Course course;
+  private final Scopecast client;
+  private final Iterator<Position> trip;
+  private final Map<Integer, GeohashCache> geohashCaches = new TreeMap<>();
+  private final CompletableFuture<@Nullable Void> arrived = new CompletableFuture<>();
+  private volatile Position position;
+  private volatile boolean stopping;
+  private long nextFixAt;
+
+  Driver(Course course, Scopecast client, Iterator<Position> trip) {
+    this.course = course;
+    this.client = client;
+    this.trip = trip;
+    this.position = trip.next();
+    Scoreboard.GEOHASH_CHARACTERS.forEach(
+        length -> geohashCaches.put(length, new GeohashCache(length)));
+  }
+
+  Position position() {
+    return position;
+  }
+
+  /** Completes when the trip has ended and the client is closed. */
+  CompletableFuture<@Nullable Void> start(long delayNanos) {
+    nextFixAt = System.nanoTime() + delayNanos;
+    scheduleFix();
+    return arrived.whenComplete((done, failure) -> client.close());
+  }
+
+  /** Ends the trip after the current fix. */
+  void stop() {
+    stopping = true;
+  }
+
+  private void scheduleFix() {
+    course.workers().schedule(this::fix, nextFixAt - System.nanoTime(), TimeUnit.NANOSECONDS);
+  }
+
+  private void fix() {
+    client.moveTo(position);
+    CompletableFuture<?> asked = CompletableFuture.completedFuture(null);
+    for (Query query : course.queries()) {
+      asked = asked.thenCompose(previous -> ask(query));
+    }
+    asked.whenComplete(
+        (done, failure) -> {
+          if (failure != null) {
+            course.scoreboard().onFailure(failure);
+          }
+          moveOn();
+        });
+  }
+
+  private CompletableFuture<?> ask(Query query) {
+    CompletableFuture<Answer> answer = client.askAsync(query);
+    return answer.isDone()
+        ? answer.thenAccept(given -> judge(query, given))
+        : answer.thenAcceptAsync(given -> judge(query, given), course.workers());
+  }
+
+  private void judge(Query query, Answer answer) {
+    Optional<List<Feature>> truth = course.referee().answer(query, position, answer.revision());
+    course.scoreboard().judge(query, answer, truth);
+    geohashCaches.forEach(
+        (length, cache) ->
+            course
+                .scoreboard()
+                .onGeohash(length, cache.ask(query, position, truth.orElse(answer.features()))));
+  }
+
+  private void moveOn() {
+    if (stopping || !trip.hasNext()) {
+      arrived.complete(null);
+      return;
+    }
+    position = trip.next();
+    nextFixAt = Math.max(nextFixAt + course.fixInterval().toNanos(), System.nanoTime());
+    scheduleFix();
+  }
+}

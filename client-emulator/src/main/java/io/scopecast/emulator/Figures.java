@@ -1,0 +1,33 @@
+package io.scopecast.emulator;
+
+import java.util.SortedMap;
+
+/**
+ * What a fleet has done so far.
+ *
+ * @param queries calls that were answered; polling would have sent as many requests
+ * @param requests queries sent to a server
+ * @param wrong answers that differ from brute force at their revision
+ * @param unverified answers at a revision whose data the emulator could not learn
+ * @param failed calls that ended in an error
+ * @param bytesDown the size of all gRPC messages received, reports included
+ * @param geohash what a geohash cache would have done, by the number of characters
+ */
+public record Figures(
+    int clients,
+    long queries,
+    long hits,
+    long requests,
+    long handoffs,
+    long wrong,
+    long unverified,
+    long failed,
+    long edits,
+    long invalidations,
+    long disconnects,
+    long bytesUp,
+    long bytesDown,
+    SortedMap<Integer, Figures.Baseline> geohash) {
+  /** The cost of another way of answering the same queries. */
+  public record Baseline(long requests, long wrong) {}
+}

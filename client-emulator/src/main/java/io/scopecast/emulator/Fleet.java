@@ -1,0 +1,165 @@
+package io.scopecast.emulator;
+
+import io.grpc.ManagedChannel;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.scopecast.client.ClientMetrics;
+import io.scopecast.client.Scopecast;
+import io.scopecast.client.ScopecastAdmin;
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.data.LayerExport;
+import io.scopecast.core.data.LayerInfo;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Position;
+import io.scopecast.wire.Channels;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+
+/** Real clients on real gRPC connections, under way. */
+public final class Fleet implements AutoCloseable {
+  /** Beyond this many clients, some share a connection. */
+  private static final int MAX_CONNECTIONS = 256;
+
+  /**
+   * What a fleet does.
+   *
+   * @param layers each is queried at every fix
+   * @param trips gives the clients' trips, from places near which the layers have features
+   * @param fixInterval zero for as fast as possible
+   */
+  public record Plan(
+      String cellAddress,
+      List<String> layers,
+      Function<List<Position>, List<Iterator<Position>>> trips,
+      Duration fixInterval,
+      double editsPerSecond,
+      Scopecast.Builder clients,
+      long seed) {}
+
+  private final Scoreboard scoreboard;
+  private final ScheduledExecutorService workers =
+      Executors.newScheduledThreadPool(Runtime.getRuntime().availableProcessors() + 1);
+  private final ScheduledExecutorService editor = Executors.newSingleThreadScheduledExecutor();
+  private final List<ManagedChannel> channels = new ArrayList<>();
+  private final List<Driver> drivers = new ArrayList<>();
+  private final LiveEdits edits;
+  private final CompletableFuture<?> arrived;
+
+  /** Sets the fleet going. */
+  @SuppressWarnings("FutureReturnValueIgnored") // An edit reports its own failure.
+  public Fleet(Plan plan, ScopecastAdmin admin, MeterRegistry registry) {
+    scoreboard = new Scoreboard(registry);
+    Referee referee = new Referee(admin::apply, admin::export);
+    List<LayerExport> exports = plan.layers().stream().map(referee::follow).toList();
+    List<LayerInfo> layers = exports.stream().map(LayerExport::layer).toList();
+    Driver.Course course =
+        new Driver.Course(
+            layers.stream().map(Fleet::queryFor).toList(),
+            plan.fixInterval(),
+            referee,
+            scoreboard,
+            workers);
+    plan.clients().listener(new ClientMetrics(registry));
+    for (Iterator<Position> trip : plan.trips().apply(homes(exports))) {
+      if (channels.size() < MAX_CONNECTIONS) {
+        channels.add(Channels.open(plan.cellAddress()));
+      }
+      ManagedChannel channel = channels.get(drivers.size() % MAX_CONNECTIONS);
+      drivers.add(new Driver(course, plan.clients().connect(channel), trip));
+    }
+    SplittableRandom random = new SplittableRandom(plan.seed());
+    arrived =
+        CompletableFuture.allOf(
+            drivers.stream()
+                .map(driver -> driver.start(random.nextLong(plan.fixInterval().toNanos() + 1)))
+                .toArray(CompletableFuture<?>[]::new));
+    edits =
+        new LiveEdits(
+            referee, layers, () -> drivers.get(random.nextInt(drivers.size())).position(), random);
+    if (plan.editsPerSecond() > 0) {
+      long period = (long) (1e9 / plan.editsPerSecond());
+      editor.scheduleAtFixedRate(this::edit, period, period, TimeUnit.NANOSECONDS);
+    }
+  }
+
+  /** Waits up to {@code time} for all trips to end, and returns whether they have. */
+  public boolean awaitArrival(Duration time) throws InterruptedException {
+    try {
+      arrived.get(time.toNanos(), TimeUnit.NANOSECONDS);
+      return true;
+    } catch (TimeoutException e) {
+      return false;
+    } catch (ExecutionException e) {
+      throw ScopecastException.of(e);
+    }
+  }
+
+  public Figures figures() {
+    return scoreboard.figures(drivers.size());
+  }
+
+  /** The first wrong answer or failure, in words. */
+  public Optional<String> firstProblem() {
+    return scoreboard.firstProblem();
+  }
+
+  /** Lets the queries under way finish, and takes the emulator's features out again. */
+  @Override
+  public void close() {
+    editor.shutdown();
+    drivers.forEach(Driver::stop);
+    arrived.join();
+    workers.shutdown();
+    channels.forEach(ManagedChannel::shutdownNow);
+    edits.finish();
+  }
+
+  /**
+   * Takes the emulator's features out at once, if the server is still there, for a JVM that is
+   * ending.
+   */
+  public void abort() {
+    try {
+      edits.finish();
+    } catch (ScopecastException serverGone) {
+      scoreboard.onFailure(serverGone);
+    }
+  }
+
+  private void edit() {
+    try {
+      edits.editOnce();
+      scoreboard.onEdit();
+    } catch (RuntimeException e) {
+      scoreboard.onFailure(e);
+    }
+  }
+
+  private static Query queryFor(LayerInfo layer) {
+    return switch (layer.kind()) {
+      case POINTS -> Query.nearest(layer.name());
+      case ZONES -> Query.zones(layer.name());
+    };
+  }
+
+  private static List<Position> homes(List<LayerExport> exports) {
+    List<Position> homes =
+        exports.stream()
+            .flatMap(export -> Feature.footprint(List.of(), export.features()).stream())
+            .map(Box::center)
+            .toList();
+    return homes.isEmpty() ? List.of(Position.ofLonLat(0, 0)) : homes;
+  }
+}

@@ -1,0 +1,82 @@
+package io.scopecast.emulator;
+
+import io.scopecast.core.data.Edit;
+import io.scopecast.core.data.LayerInfo;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.feature.Value;
+import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Shape;
+import io.scopecast.core.space.Space;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Supplier;
+import java.util.random.RandomGenerator;
+
+/** Adds, moves and deletes features of its own where clients are. It never touches the user's. */
+final class LiveEdits {
+  private static final int MAX_FEATURES_PER_LAYER = 40;
+  private static final double ZONE_RADIUS_METERS = 3_000;
+
+  private final Referee referee;
+  private final List<LayerInfo> layers;
+  private final Supplier<Position> clientPositions;
+  private final RandomGenerator random;
+
+  /** Keeps this run's features apart from those of any other that shares the server. */
+  private final String idPrefix = Referee.OWN_ID_PREFIX + ProcessHandle.current().pid() + "-";
+
+  private final Map<String, Set<String>> idsByLayer = new HashMap<>();
+  private boolean finished;
+
+  LiveEdits(
+      Referee referee,
+      List<LayerInfo> layers,
+      Supplier<Position> clientPositions,
+      RandomGenerator random) {
+    this.referee = referee;
+    this.layers = layers;
+    this.clientPositions = clientPositions;
+    this.random = random;
+  }
+
+  synchronized void editOnce() {
+    if (finished) {
+      return;
+    }
+    LayerInfo layer = layers.get(random.nextInt(layers.size()));
+    Set<String> ids = idsByLayer.computeIfAbsent(layer.name(), name -> new HashSet<>());
+    String id = idPrefix + random.nextInt(MAX_FEATURES_PER_LAYER);
+    if (ids.contains(id) && random.nextBoolean()) {
+      referee.apply(Edit.delete(layer.name(), id));
+      ids.remove(id);
+    } else {
+      ids.add(id);
+      Feature feature =
+          Feature.of(id, shape(layer.kind())).with("name", Value.of("Made up by the emulator"));
+      referee.apply(Edit.put(layer.name(), feature));
+    }
+  }
+
+  /** Deletes whatever was added. */
+  synchronized void finish() {
+    finished = true;
+    idsByLayer.forEach(
+        (layer, ids) -> referee.apply(new Edit.Batch(layer, List.of(), List.copyOf(ids))));
+    idsByLayer.clear();
+  }
+
+  private Shape shape(LayerKind kind) {
+    Position center = Trips.around(clientPositions.get(), random);
+    if (kind == LayerKind.POINTS) {
+      return center;
+    }
+    Box box = Space.EARTH.boxAround(center, ZONE_RADIUS_METERS).unwrapped().get(0);
+    return new Area(Area.JTS.toGeometry(box.envelope()));
+  }
+}

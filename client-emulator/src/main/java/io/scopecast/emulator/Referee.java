@@ -1,0 +1,132 @@
+package io.scopecast.emulator;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Iterables;
+import io.scopecast.core.data.Edit;
+import io.scopecast.core.data.EditResult;
+import io.scopecast.core.data.LayerExport;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.oracle.BruteForce;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentNavigableMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Knows the features of some layers at each recent revision, and so the right answers. It learns of
+ * the emulator's edits by making them, and of anyone else's by exporting the layer again.
+ */
+final class Referee {
+  /** Marks the features that the emulator adds, which are the only ones that it changes. */
+  static final String OWN_ID_PREFIX = "emulated-";
+
+  private static final int MAX_STATES = 10_000;
+
+  /** A layer's features from some revision up to and including {@code until}. */
+  private record State(List<Feature> given, List<Feature> own, long until) {
+    State through(long revision) {
+      return new State(given, own, revision);
+    }
+
+    List<Feature> answer(Query query, Position position) {
+      return BruteForce.answer(Space.EARTH, Iterables.concat(given, own), query, position);
+    }
+  }
+
+  private final Function<Edit, EditResult> writer;
+  private final Function<String, LayerExport> exporter;
+  private final Map<String, ConcurrentNavigableMap<Long, State>> layers = new ConcurrentHashMap<>();
+
+  Referee(Function<Edit, EditResult> writer, Function<String, LayerExport> exporter) {
+    this.writer = writer;
+    this.exporter = exporter;
+  }
+
+  /** Starts to follow a layer, or catches up with it. */
+  synchronized LayerExport follow(String layer) {
+    LayerExport export = exporter.apply(layer);
+    var states = layers.computeIfAbsent(layer, name -> new ConcurrentSkipListMap<>());
+    long changedAt = export.layer().revision();
+    long revision = export.version().revision();
+    State known = states.get(changedAt);
+    if (known == null) {
+      // Each export holds the whole layer, so earlier ones cannot all be kept.
+      if (!states.isEmpty()) {
+        states.headMap(states.lastKey()).clear();
+      }
+      known =
+          new State(
+              export.features().stream().filter(feature -> !isOwn(feature)).toList(),
+              export.features().stream().filter(Referee::isOwn).toList(),
+              revision);
+    }
+    states.put(changedAt, known.through(revision));
+    return export;
+  }
+
+  /** Commits an edit of the emulator's own features. */
+  synchronized void apply(Edit.Batch edit) {
+    long revision = writer.apply(edit).version().revision();
+    for (var layer : layers.entrySet()) {
+      var states = layer.getValue();
+      Map.Entry<Long, State> last = states.lastEntry();
+      if (last.getValue().until() != revision - 1) {
+        follow(layer.getKey());
+      } else if (layer.getKey().equals(edit.layer())) {
+        states.put(
+            revision,
+            new State(last.getValue().given(), edited(last.getValue().own(), edit), revision));
+      } else {
+        states.put(last.getKey(), last.getValue().through(revision));
+      }
+      if (states.size() > MAX_STATES) {
+        states.pollFirstEntry();
+      }
+    }
+  }
+
+  /** The right answer; empty if another writer came and went before the layer could be seen. */
+  Optional<List<Feature>> answer(Query query, Position position, long revision) {
+    State state = stateAt(query.layer(), revision);
+    if (state == null) {
+      state = catchUp(query.layer(), revision);
+    }
+    return Optional.ofNullable(state).map(known -> known.answer(query, position));
+  }
+
+  /** Holding the lock also waits out an edit of ours that the client has already seen. */
+  private synchronized @Nullable State catchUp(String layer, long revision) {
+    if (requireNonNull(layers.get(layer)).lastEntry().getValue().until() < revision) {
+      follow(layer);
+    }
+    return stateAt(layer, revision);
+  }
+
+  private @Nullable State stateAt(String layer, long revision) {
+    Map.Entry<Long, State> latest = requireNonNull(layers.get(layer)).floorEntry(revision);
+    return latest != null && revision <= latest.getValue().until() ? latest.getValue() : null;
+  }
+
+  private static List<Feature> edited(List<Feature> own, Edit.Batch edit) {
+    Set<String> replaced = new HashSet<>(edit.deletes());
+    edit.upserts().forEach(feature -> replaced.add(feature.id()));
+    return Stream.concat(
+            own.stream().filter(f -> !replaced.contains(f.id())), edit.upserts().stream())
+        .toList();
+  }
+
+  private static boolean isOwn(Feature feature) {
+    return feature.id().startsWith(OWN_ID_PREFIX);
+  }
+}

@@ -1,0 +1,139 @@
+package io.scopecast.emulator;
+
+import static java.util.Objects.requireNonNull;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.scopecast.client.Answer;
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.query.Query;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/** Counts what a fleet does, in the same meters that Prometheus reads. */
+final class Scoreboard {
+  static final List<Integer> GEOHASH_CHARACTERS = List.of(5, 6);
+
+  private final MeterRegistry registry;
+  private final AtomicReference<@Nullable String> firstProblem = new AtomicReference<>();
+  private final Counter right;
+  private final Counter wrong;
+  private final Counter unverified;
+  private final Counter failed;
+  private final Counter edits;
+  private final Map<Integer, Map<GeohashCache.Outcome, Counter>> geohash = new TreeMap<>();
+
+  Scoreboard(MeterRegistry registry) {
+    this.registry = registry;
+    right = queries("right");
+    wrong = queries("wrong");
+    unverified = queries("unverified");
+    failed = queries("failed");
+    edits =
+        Counter.builder("scopecast.emulator.edits")
+            .description("Live edits made")
+            .register(registry);
+    for (int characters : GEOHASH_CHARACTERS) {
+      Map<GeohashCache.Outcome, Counter> outcomes = new EnumMap<>(GeohashCache.Outcome.class);
+      for (GeohashCache.Outcome outcome : GeohashCache.Outcome.values()) {
+        outcomes.put(
+            outcome,
+            Counter.builder("scopecast.emulator.geohash.queries")
+                .description("What a geohash cache would have done with the same queries")
+                .tags(
+                    "characters",
+                    "" + characters,
+                    "outcome",
+                    outcome.name().toLowerCase(Locale.ROOT))
+                .register(registry));
+      }
+      geohash.put(characters, outcomes);
+    }
+  }
+
+  void judge(Query query, Answer answer, Optional<List<Feature>> truth) {
+    if (truth.isEmpty()) {
+      unverified.increment();
+    } else if (truth.get().equals(answer.features())) {
+      right.increment();
+    } else {
+      wrong.increment();
+      firstProblem.compareAndSet(
+          null,
+          "%s at %s and revision %d gave %s, and brute force %s"
+              .formatted(
+                  query, answer.position(), answer.revision(), answer.features(), truth.get()));
+    }
+  }
+
+  void onGeohash(int characters, GeohashCache.Outcome outcome) {
+    geohashCounter(characters, outcome).increment();
+  }
+
+  void onFailure(Throwable failure) {
+    failed.increment();
+    Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
+    firstProblem.compareAndSet(null, ScopecastException.of(requireNonNull(cause)).getMessage());
+  }
+
+  void onEdit() {
+    edits.increment();
+  }
+
+  Optional<String> firstProblem() {
+    return Optional.ofNullable(firstProblem.get());
+  }
+
+  Figures figures(int clients) {
+    SortedMap<Integer, Figures.Baseline> baselines = new TreeMap<>();
+    for (int characters : GEOHASH_CHARACTERS) {
+      baselines.put(
+          characters,
+          new Figures.Baseline(
+              (long) geohashCounter(characters, GeohashCache.Outcome.REQUEST).count(),
+              (long) geohashCounter(characters, GeohashCache.Outcome.WRONG).count()));
+    }
+    return new Figures(
+        clients,
+        (long) (right.count() + wrong.count() + unverified.count()),
+        clientTotal("hits"),
+        clientTotal("requests"),
+        clientTotal("handoffs"),
+        (long) wrong.count(),
+        (long) unverified.count(),
+        (long) failed.count(),
+        (long) edits.count(),
+        clientTotal("invalidations"),
+        clientTotal("disconnects"),
+        clientTotal("sent.bytes"),
+        clientTotal("received.bytes"),
+        baselines);
+  }
+
+  private Counter geohashCounter(int characters, GeohashCache.Outcome outcome) {
+    return requireNonNull(requireNonNull(geohash.get(characters)).get(outcome));
+  }
+
+  private long clientTotal(String name) {
+    return (long)
+        registry.find("scopecast.client." + name).counters().stream()
+            .mapToDouble(Counter::count)
+            .sum();
+  }
+
+  private Counter queries(String verdict) {
+    return Counter.builder("scopecast.emulator.queries")
+        .description("Queries, by how they compare with brute force")
+        .tag("verdict", verdict)
+        .register(registry);
+  }
+}

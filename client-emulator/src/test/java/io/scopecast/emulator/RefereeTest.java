@@ -1,0 +1,90 @@
+package io.scopecast.emulator;
+
+import static io.scopecast.core.Samples.at;
+import static io.scopecast.core.Samples.site;
+import static io.scopecast.core.Samples.sites;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.scopecast.client.Answer;
+import io.scopecast.core.data.Edit;
+import io.scopecast.core.data.MemoryStore;
+import io.scopecast.core.data.Replica;
+import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.log.Version;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.scope.Scope;
+import io.scopecast.core.space.Space;
+import io.scopecast.core.time.VirtualLoop;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class RefereeTest {
+  private static final Query NEAREST = Query.nearest("sites");
+
+  private final Replica replica =
+      new Replica(
+          Space.EARTH, new MemoryStore(new Random(1)), new VirtualLoop(), Replica.Settings.DEFAULT);
+  private final Referee referee = new Referee(replica::apply, replica::export);
+
+  @BeforeEach
+  void follow() {
+    replica.apply(new Edit.Import("sites", LayerKind.POINTS, sites(0, 0)));
+    referee.follow("sites");
+  }
+
+  private Optional<String> nearestAt(long revision) {
+    return referee.answer(NEAREST, at(5, 5), revision).map(features -> features.get(0).id());
+  }
+
+  @Test
+  void knowsEachRevisionThatItMadeOrSaw() {
+    referee.apply(Edit.put("sites", site("emulated-1", 4, 4)));
+    referee.apply(Edit.delete("sites", "emulated-1"));
+    assertThat(LongStream.of(1, 2, 3).mapToObj(r -> nearestAt(r).orElseThrow()))
+        .containsExactly("s0", "emulated-1", "s0");
+
+    replica.apply(Edit.put("sites", site("fleeting", 5, 5)));
+    replica.apply(Edit.put("sites", site("another", 5, 5)));
+    assertThat(nearestAt(5)).contains("another");
+    assertThat(nearestAt(4)).isEmpty();
+  }
+
+  @Test
+  void aStaleAnswerCountsAsWrong() {
+    referee.apply(Edit.put("sites", site("emulated-1", 4, 4)));
+    Scoreboard scoreboard = new Scoreboard(new SimpleMeterRegistry());
+    for (long revision = 1; revision <= 2; revision++) {
+      Answer answer =
+          new Answer(
+              sites(0, 0),
+              Scope.EVERYWHERE,
+              at(5, 5),
+              new Version(1, revision),
+              Duration.ZERO,
+              true);
+      scoreboard.judge(NEAREST, answer, referee.answer(NEAREST, at(5, 5), revision));
+    }
+    assertThat(scoreboard.figures(1))
+        .matches(figures -> figures.queries() == 2 && figures.wrong() == 1);
+    assertThat(scoreboard.firstProblem().orElseThrow()).contains("emulated-1");
+  }
+
+  @Test
+  void aGeohashCacheReusesItsFirstAnswerThroughoutACell() {
+    GeohashCache cache = new GeohashCache(5);
+    double side = 360.0 / 8192;
+    assertThat(cache.ask(NEAREST, at(0.01 * side, 0), sites(1, 1)))
+        .isEqualTo(GeohashCache.Outcome.REQUEST);
+    assertThat(cache.ask(NEAREST, at(0.99 * side, 0), sites(1, 1)))
+        .isEqualTo(GeohashCache.Outcome.RIGHT);
+    assertThat(cache.ask(NEAREST, at(0.99 * side, 0), sites(2, 2)))
+        .isEqualTo(GeohashCache.Outcome.WRONG);
+    assertThat(cache.ask(NEAREST, at(1.01 * side, 0), sites(2, 2)))
+        .isEqualTo(GeohashCache.Outcome.REQUEST);
+  }
+}

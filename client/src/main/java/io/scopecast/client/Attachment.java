@@ -1,0 +1,174 @@
+package io.scopecast.client;
+
+import static java.util.Objects.requireNonNull;
+
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.grid.Cell;
+import io.scopecast.core.protocol.Notice;
+import io.scopecast.core.protocol.Subscription;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.time.Backoff;
+import io.scopecast.core.time.Cancellable;
+import io.scopecast.core.time.ClockTie;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a client subscribed to the cell that it is in, through handoffs and interruptions. All its
+ * methods and callbacks run under the client's lock.
+ */
+final class Attachment {
+  private enum State {
+    /** There is no position yet, or the application has gone offline. */
+    IDLE,
+    /** A subscription is on its way, and queries wait for its welcome. */
+    JOINING,
+    /** Reports are arriving, and queries may be sent. */
+    ATTACHED,
+    /** The subscription broke, and a pause comes before the next. */
+    PAUSED
+  }
+
+  /** Hears of the changes that pending queries wait for. */
+  interface Observer {
+    /** Whatever was sent to the cell is abandoned. */
+    void onDetached();
+
+    /** The client has attached, or its watermark has moved or been vouched for. */
+    void onProgress();
+  }
+
+  private final Setup setup;
+  private final LockedLoop loop;
+  private final Watermark watermark;
+  private final Observer observer;
+  private final Backoff backoff;
+  private State state = State.IDLE;
+  private boolean online = true;
+  private @Nullable Position position;
+  private @Nullable Cell cell;
+  private @Nullable ScopecastException lastFailure;
+  private Cancellable subscription = Cancellable.NOTHING;
+  private Cancellable timer = Cancellable.NOTHING;
+  private ClockTie tie = new ClockTie(0, 0);
+  private long patienceNanos;
+  private long joinedAt;
+
+  /** When the subscription last vouched for anything, or else when it was made. */
+  private long usefulAt;
+
+  Attachment(Setup setup, LockedLoop loop, Watermark watermark, Observer observer) {
+    this.setup = setup;
+    this.loop = loop;
+    this.watermark = watermark;
+    this.observer = observer;
+    this.backoff = new Backoff(setup.random());
+    this.patienceNanos = setup.timeoutNanos() / 2;
+  }
+
+  boolean isAttached() {
+    return state == State.ATTACHED;
+  }
+
+  /** Whether there is neither a subscription nor one on its way. */
+  boolean isDown() {
+    return state == State.IDLE || state == State.PAUSED;
+  }
+
+  /** Why the last subscription broke, unless a new one has been made since. */
+  @Nullable ScopecastException lastFailure() {
+    return lastFailure;
+  }
+
+  void moveTo(Position newPosition) {
+    position = newPosition;
+    if ((state == State.IDLE && online) || (state == State.ATTACHED && hasLeftCell())) {
+      join();
+    }
+  }
+
+  void setOnline(boolean nowOnline) {
+    online = nowOnline;
+    if (!online) {
+      leave(State.IDLE);
+    } else if (isDown() && position != null) {
+      join();
+    }
+  }
+
+  /** Gives up the subscription, and makes another after a pause. */
+  void restart(ScopecastException cause) {
+    leave(State.PAUSED);
+    lastFailure = cause;
+    setup.listener().onDisconnect(cause);
+    timer = loop.schedule(backoff.nextNanos(), this::join);
+    observer.onProgress();
+  }
+
+  private boolean hasLeftCell() {
+    return !requireNonNull(cell).keeps(setup.space(), requireNonNull(position));
+  }
+
+  private void join() {
+    leave(State.JOINING);
+    joinedAt = loop.nanoTime();
+    usefulAt = joinedAt;
+    Subscription request = new Subscription(requireNonNull(position), watermark.version());
+    subscription =
+        loop.<Notice>call(
+            sink -> setup.cells().subscribe(request, sink), this::onNotice, this::restart);
+    timer = loop.schedule(patienceNanos, this::supervise);
+  }
+
+  private void leave(State next) {
+    subscription.cancel();
+    timer.cancel();
+    state = next;
+    observer.onDetached();
+  }
+
+  private void onNotice(Notice notice) {
+    if (notice instanceof Notice.Welcome welcome) {
+      onWelcome(welcome);
+    } else if (notice instanceof Notice.Report report) {
+      watermark.advance(report.invalidation());
+      vouch(report);
+      backoff.reset();
+    }
+    if (hasLeftCell()) {
+      join();
+    }
+    observer.onProgress();
+  }
+
+  private void onWelcome(Notice.Welcome welcome) {
+    if (cell != null && cell.id() != welcome.cell().id()) {
+      setup.listener().onHandoff();
+    }
+    state = State.ATTACHED;
+    cell = welcome.cell();
+    lastFailure = null;
+    tie = new ClockTie(joinedAt, welcome.clockNanos());
+    patienceNanos = Math.max(setup.timeoutNanos() / 2, 3 * welcome.intervalNanos());
+    watermark.enter(welcome.epoch(), welcome.report().invalidation());
+    vouch(welcome.report());
+  }
+
+  private void vouch(Notice.Report report) {
+    long vouchedAt = Math.min(loop.nanoTime(), tie.earliestLocal(report.vouchedAtNanos()));
+    watermark.vouch(vouchedAt);
+    usefulAt = Math.max(usefulAt, vouchedAt);
+  }
+
+  private void supervise() {
+    long now = loop.nanoTime();
+    if (now - usefulAt >= patienceNanos) {
+      restart(
+          new ScopecastException(
+              ScopecastException.Code.UNAVAILABLE, "the cell service has sent no fresh report"));
+    } else if (now - joinedAt >= ClockTie.LIFETIME_NANOS) {
+      join();
+    } else {
+      timer = loop.schedule(usefulAt + patienceNanos - now, this::supervise);
+    }
+  }
+}

@@ -1,0 +1,36 @@
+package io.scopecast.client;
+
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.query.Query;
+
+/**
+ * Hears what a client does, to count it. Its methods run on any thread, some under the client's
+ * lock: they must be quick, and must not call the client.
+ */
+public interface ClientListener {
+  /** A query was answered, {@code nanos} after it was asked. */
+  default void onAnswer(Query query, Answer answer, long nanos) {}
+
+  /** A query is going to a server for the first time. */
+  default void onMiss(Query query, MissCause cause) {}
+
+  /** A query was sent to a server, for the first time or again. */
+  default void onRequest(Query query) {}
+
+  /** Changes to the data took this many answers out of the cache. */
+  default void onInvalidated(int answers) {}
+
+  /** The whole cache was dropped, because what had changed could not be told. */
+  default void onReset() {}
+
+  default void onHandoff() {}
+
+  /** The subscription broke, or could not be made. The client will try again. */
+  default void onDisconnect(ScopecastException cause) {}
+
+  /** The size of gRPC messages sent, with their five-byte prefixes. */
+  default void onBytesSent(long bytes) {}
+
+  /** The size of gRPC messages received, with their five-byte prefixes. */
+  default void onBytesReceived(long bytes) {}
+}

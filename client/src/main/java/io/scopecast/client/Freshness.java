@@ -1,0 +1,55 @@
+package io.scopecast.client;
+
+import io.scopecast.core.time.EventLoop;
+import java.time.Duration;
+
+/** How old an answer may be. */
+public final class Freshness {
+  /**
+   * The answer includes every write that was acknowledged before the call. A cached answer waits
+   * for the next report to confirm it, as in the papers.
+   */
+  public static final Freshness STRICT = new Freshness(Mode.STRICT, 0);
+
+  /** A cached answer is given at once, however old; {@link Answer#age} tells. */
+  public static final Freshness OFFLINE = new Freshness(Mode.OFFLINE, 0);
+
+  enum Mode {
+    STRICT,
+    BOUNDED,
+    OFFLINE
+  }
+
+  private final Mode mode;
+  private final long maxStalenessNanos;
+
+  private Freshness(Mode mode, long maxStalenessNanos) {
+    this.mode = mode;
+    this.maxStalenessNanos = maxStalenessNanos;
+  }
+
+  /**
+   * The answer includes every write that was acknowledged {@code maxStaleness} before the call. The
+   * cache answers at once if it was vouched for since then; otherwise the server does.
+   */
+  public static Freshness bounded(Duration maxStaleness) {
+    if (maxStaleness.isNegative() || maxStaleness.toDays() > 3_650) {
+      throw new IllegalArgumentException("maxStaleness must be from zero to ten years");
+    }
+    return new Freshness(Mode.BOUNDED, maxStaleness.toNanos());
+  }
+
+  Mode mode() {
+    return mode;
+  }
+
+  /** The time since which the cache must have been vouched for, in a call made {@code now}. */
+  long threshold(long now) {
+    return mode == Mode.OFFLINE ? EventLoop.NEVER : now - maxStalenessNanos;
+  }
+
+  @Override
+  public String toString() {
+    return mode == Mode.BOUNDED ? "bounded by " + Duration.ofNanos(maxStalenessNanos) : mode.name();
+  }
+}

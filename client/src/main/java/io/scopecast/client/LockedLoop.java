@@ -1,0 +1,67 @@
+package io.scopecast.client;
+
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.time.Cancellable;
+import io.scopecast.core.time.EventLoop;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * Brings timers and network callbacks under a client's lock, one at a time. What is cancelled under
+ * the lock is never heard from again, so the state machines need no checks for late events.
+ */
+final class LockedLoop {
+  private final EventLoop loop;
+  private final Object lock;
+
+  LockedLoop(EventLoop loop, Object lock) {
+    this.loop = loop;
+    this.lock = lock;
+  }
+
+  long nanoTime() {
+    return loop.nanoTime();
+  }
+
+  Cancellable schedule(long delayNanos, Runnable task) {
+    Guard guard = new Guard();
+    guard.source = loop.schedule(delayNanos, () -> guard.run(task));
+    return guard;
+  }
+
+  /** Starts a call, whose messages and failure arrive later and under the lock. */
+  <T> Cancellable call(
+      Function<Sink<T>, Cancellable> start,
+      Consumer<T> onMessage,
+      Consumer<ScopecastException> onFailure) {
+    Guard guard = new Guard();
+    guard.source =
+        start.apply(
+            Sink.of(
+                message -> loop.execute(() -> guard.run(() -> onMessage.accept(message))),
+                failure -> loop.execute(() -> guard.run(() -> onFailure.accept(failure)))));
+    return guard;
+  }
+
+  private final class Guard implements Cancellable {
+    private Cancellable source = Cancellable.NOTHING;
+    private boolean cancelled;
+
+    void run(Runnable task) {
+      synchronized (lock) {
+        if (!cancelled) {
+          task.run();
+        }
+      }
+    }
+
+    @Override
+    public void cancel() {
+      if (!cancelled) {
+        cancelled = true;
+        source.cancel();
+      }
+    }
+  }
+}

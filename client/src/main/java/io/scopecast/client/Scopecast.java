@@ -1,0 +1,208 @@
+package io.scopecast.client;
+
+import io.grpc.CallOptions;
+import io.grpc.ManagedChannel;
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.protocol.CellApi;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
+import io.scopecast.core.time.EventLoop;
+import io.scopecast.wire.Channels;
+import io.scopecast.wire.RemoteCell;
+import java.time.Duration;
+import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ForkJoinPool;
+import java.util.random.RandomGenerator;
+
+/**
+ * One moving client. It answers from its cache while it stays within a scope and the data there
+ * stays the same, and asks a server otherwise. Any number of threads may share it.
+ *
+ * <pre>{@code
+ * try (var client = Scopecast.connect("localhost:9000")) {
+ *   client.moveTo(Position.ofLonLat(-122.41, 37.77));
+ *   Answer airport = client.nearest("airports");
+ * }
+ * }</pre>
+ *
+ * <p>An answer is for where the client is when the answer is given, and its revision is never below
+ * that of an earlier answer, unless the server's store was restored from a backup. A query that
+ * fails throws, or completes with, a {@link ScopecastException}.
+ */
+public final class Scopecast implements AutoCloseable {
+  private final Object lock = new Object();
+  private final Resolver resolver;
+  private final Freshness defaultFreshness;
+  private final Executor callbacks;
+  private final Runnable releaseTransport;
+
+  private Scopecast(
+      Setup setup, Freshness freshness, Executor callbacks, Runnable releaseTransport) {
+    this.resolver = new Resolver(setup, lock);
+    this.defaultFreshness = freshness;
+    this.callbacks = callbacks;
+    this.releaseTransport = releaseTransport;
+  }
+
+  /** A client with the default settings. It connects at the first {@link #moveTo}. */
+  public static Scopecast connect(String address) {
+    return builder().connect(address);
+  }
+
+  public static Builder builder() {
+    return new Builder();
+  }
+
+  /** Tells the client where it is. This never blocks, and sends nothing within a cell. */
+  public void moveTo(Position position) {
+    synchronized (lock) {
+      resolver.moveTo(position);
+    }
+  }
+
+  /** The closest feature of a point layer. */
+  public Answer nearest(String layer) {
+    return ask(Query.nearest(layer));
+  }
+
+  /** The zones of a layer that the client is in. */
+  public Answer zones(String layer) {
+    return ask(Query.zones(layer));
+  }
+
+  public Answer ask(Query query) {
+    return ask(query, defaultFreshness);
+  }
+
+  public Answer ask(Query query, Freshness freshness) {
+    CompletableFuture<Answer> result;
+    synchronized (lock) {
+      Answer cached = resolver.fromCache(query, freshness);
+      if (cached != null) {
+        return cached;
+      }
+      result = resolver.start(query, freshness);
+    }
+    return Futures.await(result);
+  }
+
+  public CompletableFuture<Answer> askAsync(Query query) {
+    return askAsync(query, defaultFreshness);
+  }
+
+  /** The future of a cached answer is already complete. */
+  public CompletableFuture<Answer> askAsync(Query query, Freshness freshness) {
+    synchronized (lock) {
+      Answer cached = resolver.fromCache(query, freshness);
+      return cached != null
+          ? CompletableFuture.completedFuture(cached)
+          : Futures.completedOn(callbacks, resolver.start(query, freshness));
+    }
+  }
+
+  /** Stops all traffic, as when the radio is switched off. The cache is kept. */
+  public void goOffline() {
+    synchronized (lock) {
+      resolver.setOnline(false);
+    }
+  }
+
+  /** Reconnects at once, and learns what changed meanwhile. */
+  public void goOnline() {
+    synchronized (lock) {
+      resolver.setOnline(true);
+    }
+  }
+
+  /** The memory that the cache takes up, bookkeeping included. */
+  public long cacheBytes() {
+    synchronized (lock) {
+      return resolver.cacheBytes();
+    }
+  }
+
+  /** Fails the queries that are still waiting, and disconnects. */
+  @Override
+  public void close() {
+    synchronized (lock) {
+      resolver.close();
+    }
+    releaseTransport.run();
+  }
+
+  /** Settings for any number of clients. */
+  public static final class Builder {
+    private long cacheBytes = 4 << 20;
+    private Freshness freshness = Freshness.bounded(Duration.ofSeconds(5));
+    private Duration timeout = Duration.ofSeconds(10);
+    private ClientListener listener = new ClientListener() {};
+
+    private Builder() {}
+
+    /** The cache's budget; 4 MiB by default. Zero turns it off. */
+    public Builder cacheBytes(long bytes) {
+      if (bytes < 0) {
+        throw new IllegalArgumentException("the cache size must not be negative");
+      }
+      this.cacheBytes = bytes;
+      return this;
+    }
+
+    /** For queries that name none; bounded by five seconds by default. */
+    public Builder freshness(Freshness freshness) {
+      this.freshness = freshness;
+      return this;
+    }
+
+    /** How long a query may take, retries included; ten seconds by default. */
+    public Builder timeout(Duration timeout) {
+      if (timeout.toMillis() < 1) {
+        throw new IllegalArgumentException("the timeout must be 1 ms or more");
+      }
+      this.timeout = timeout;
+      return this;
+    }
+
+    public Builder listener(ClientListener listener) {
+      this.listener = listener;
+      return this;
+    }
+
+    /** A client of the cell service at {@code host:port}, on a connection of its own. */
+    public Scopecast connect(String address) {
+      ManagedChannel channel = Channels.open(address);
+      return overGrpc(channel, channel::shutdownNow);
+    }
+
+    /** A client on a channel that stays the caller's, and that many clients may share. */
+    public Scopecast connect(ManagedChannel channel) {
+      return overGrpc(channel, () -> {});
+    }
+
+    /** A client with its transport, clock and randomness supplied, for tests and simulations. */
+    public Scopecast simulate(Space space, CellApi cells, EventLoop loop, RandomGenerator random) {
+      return new Scopecast(setup(space, cells, loop, random), freshness, loop, () -> {});
+    }
+
+    private Scopecast overGrpc(ManagedChannel channel, Runnable releaseChannel) {
+      RemoteCell cells =
+          new RemoteCell(
+              channel, CallOptions.DEFAULT.withStreamTracerFactory(new TrafficCounter(listener)));
+      return new Scopecast(
+          setup(Space.EARTH, cells, DeviceLoop.SHARED, new SplittableRandom()),
+          freshness,
+          ForkJoinPool.commonPool(),
+          () -> {
+            cells.close();
+            releaseChannel.run();
+          });
+    }
+
+    private Setup setup(Space space, CellApi cells, EventLoop loop, RandomGenerator random) {
+      return new Setup(space, cells, loop, random, listener, cacheBytes, timeout.toNanos());
+    }
+  }
+}

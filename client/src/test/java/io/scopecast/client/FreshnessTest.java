@@ -1,0 +1,123 @@
+package io.scopecast.client;
+
+import static io.scopecast.client.Rig.id;
+import static io.scopecast.core.Samples.at;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.scopecast.core.data.MemoryStore;
+import io.scopecast.core.query.Query;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class FreshnessTest {
+  private static final Query NEAREST = Query.nearest("sites");
+
+  private final Rig rig = new Rig();
+  private final Scopecast client =
+      rig.client(Scopecast.builder().freshness(Freshness.bounded(Duration.ofSeconds(2))));
+
+  @BeforeEach
+  void cacheTwoAnswers() {
+    rig.nearest(client, 7, 7);
+    rig.nearest(client, 2.3, 2);
+  }
+
+  @Test
+  void oneLostReportNeverGivesAStaleAnswerPastTheBound() {
+    rig.notices.close();
+    rig.put("new", 2.3, 2);
+    rig.run(1_500);
+    rig.notices.discard();
+    rig.notices.open();
+    rig.run(600);
+    assertThat(id(rig.nearest(client, 2.3, 2))).isEqualTo("new");
+  }
+
+  @Test
+  void aReportIsAsOldAsWhenItWasMade() {
+    rig.notices.close();
+    rig.run(1_100);
+    rig.streamsReady = false;
+    rig.put("new", 2.3, 2);
+    rig.run(2_500);
+    rig.notices.open();
+    rig.run(1);
+    assertThat(id(rig.nearest(client, 2.3, 2))).isEqualTo("new");
+    assertThat(rig.count("misses", "cause", "stale")).isOne();
+  }
+
+  @Test
+  void aWriteDuringADisconnectIsSeenAndTheRestIsKept() {
+    client.goOffline();
+    rig.put("new", 2.3, 2);
+    rig.run(3_000);
+    CompletableFuture<Answer> answer = client.askAsync(NEAREST);
+    rig.run(1_000);
+    assertThat(answer).isNotDone();
+    client.goOnline();
+    assertThat(id(rig.soon(answer))).isEqualTo("new");
+    assertThat(rig.nearest(client, 7, 7).fromCache()).isTrue();
+  }
+
+  @Test
+  void offlineAnswersAreMarkedWithTheirAgeAndMissesFailAtOnce() {
+    client.goOffline();
+    rig.run(60_000);
+    assertThat(rig.soon(client.askAsync(NEAREST, Freshness.OFFLINE)).age())
+        .isBetween(Duration.ofSeconds(60), Duration.ofSeconds(61));
+    client.moveTo(at(5, 5));
+    assertThatThrownBy(() -> rig.soon(client.askAsync(NEAREST, Freshness.OFFLINE)))
+        .hasMessageContaining("offline");
+  }
+
+  @Test
+  void strictWaitsForTheNextReport() {
+    CompletableFuture<Answer> unchanged = client.askAsync(NEAREST, Freshness.STRICT);
+    rig.run(500);
+    assertThat(unchanged).isNotDone();
+    rig.run(500);
+    assertThat(rig.soon(unchanged).fromCache()).isTrue();
+
+    rig.put("new", 2.3, 2);
+    CompletableFuture<Answer> changed = client.askAsync(NEAREST, Freshness.STRICT);
+    rig.run(1_000);
+    assertThat(id(rig.soon(changed))).isEqualTo("new");
+  }
+
+  @Test
+  void nobodyVouchesWhileTheStoreIsLost() {
+    rig.store.down = true;
+    rig.run(4_000);
+    CompletableFuture<Answer> answer = client.askAsync(NEAREST);
+    rig.run(10_000);
+    assertThat(rig.host.isVouching()).isFalse();
+    assertThatThrownBy(() -> rig.soon(answer))
+        .hasMessageContainingAll("no fresh answer within 10000 ms", "its store");
+    rig.store.down = false;
+    rig.run(9_000);
+    assertThat(rig.nearest(client, 7, 7).fromCache()).isTrue();
+  }
+
+  @Test
+  void aRestoredStoreDropsTheCachesThatArePastIt() {
+    MemoryStore backup = rig.store.disk.copy();
+    Scopecast sleeper = rig.client();
+    rig.nearest(sleeper, 7, 7);
+    sleeper.goOffline();
+    rig.put("lost", 2.3, 2);
+    rig.run(1_000);
+    assertThat(id(rig.nearest(client, 2.3, 2))).isEqualTo("lost");
+
+    rig.store.disk = backup;
+    rig.run(200);
+    rig.put("same revision", 5, 5.5);
+    sleeper.goOnline();
+    rig.run(2_000);
+    assertThat(id(rig.nearest(client, 2.3, 2))).isEqualTo("2,2");
+    assertThat(rig.nearest(sleeper, 7, 7).fromCache()).isTrue();
+    assertThat(rig.count("resets")).isOne();
+  }
+}

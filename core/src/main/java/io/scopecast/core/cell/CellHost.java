@@ -1,0 +1,125 @@
+package io.scopecast.core.cell;
+
+import static java.util.Objects.requireNonNull;
+
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.grid.CellGrid;
+import io.scopecast.core.protocol.CellApi;
+import io.scopecast.core.protocol.DataApi;
+import io.scopecast.core.protocol.Notice;
+import io.scopecast.core.protocol.QueryReply;
+import io.scopecast.core.protocol.QueryRequest;
+import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.protocol.Subscription;
+import io.scopecast.core.space.Space;
+import io.scopecast.core.time.Cancellable;
+import io.scopecast.core.time.EventLoop;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.random.RandomGenerator;
+
+/** Hosts any number of cells. Any thread may call it. */
+public final class CellHost implements CellApi, AutoCloseable {
+  static final int MAX_SUBSCRIBERS = 200_000;
+
+  private final Space space;
+  private final EventLoop loop;
+  private final CellSettings settings;
+  private final LogFollower follower;
+  private final Broadcaster broadcaster;
+  private final QueryRelay relay;
+  private Cancellable nextTick = Cancellable.NOTHING;
+
+  /** Starts to follow {@code dataServer}, which need not be up yet. */
+  public CellHost(
+      CellGrid grid,
+      DataApi dataServer,
+      EventLoop loop,
+      CellSettings settings,
+      RandomGenerator random) {
+    this.space = grid.space();
+    this.loop = loop;
+    this.settings = settings;
+    Reporter reporter = new Reporter(space, settings);
+    this.broadcaster = new Broadcaster(grid, loop, settings, reporter);
+    this.follower = new LogFollower(dataServer, loop, settings, random, this::onLog);
+    this.relay = new QueryRelay(dataServer, loop, follower, reporter, settings);
+    loop.execute(
+        () -> {
+          follower.start();
+          tick();
+        });
+  }
+
+  @Override
+  public Cancellable query(QueryRequest request, Sink<QueryReply> reply) {
+    return relay.query(request, reply);
+  }
+
+  @Override
+  public Cancellable subscribe(Subscription subscription, Sink<Notice> notices) {
+    space.check(subscription.position());
+    Broadcaster.Subscriber subscriber =
+        new Broadcaster.Subscriber(subscription, notices, loop.nanoTime());
+    loop.execute(() -> broadcaster.add(subscriber));
+    return () -> loop.execute(() -> broadcaster.remove(subscriber));
+  }
+
+  public int subscribers() {
+    return broadcaster.subscriberCount();
+  }
+
+  /** The number of cells that have subscribers. */
+  public int activeCells() {
+    return broadcaster.cellCount();
+  }
+
+  /** The revision up to which the log has been followed. */
+  public long revision() {
+    KnownLog known = follower.known();
+    return known == null ? 0 : known.log().head();
+  }
+
+  /** How long ago the log was last known to be complete; empty if it never was. */
+  public Optional<Duration> staleness() {
+    KnownLog known = follower.known();
+    return known == null || known.vouchedAtNanos() == EventLoop.NEVER
+        ? Optional.empty()
+        : Optional.of(Duration.ofNanos(loop.nanoTime() - known.vouchedAtNanos()));
+  }
+
+  /** Whether the data server has lately confirmed that the log here is complete. */
+  public boolean isVouching() {
+    return staleness().filter(age -> age.toNanos() <= settings.patienceNanos()).isPresent();
+  }
+
+  /** Ends all subscriptions, so that their clients turn elsewhere. */
+  @Override
+  public void close() {
+    loop.execute(
+        () -> {
+          nextTick.cancel();
+          follower.stop();
+          broadcaster.endAll(
+              new ScopecastException(
+                  ScopecastException.Code.UNAVAILABLE, "the cell service is shutting down"));
+        });
+  }
+
+  static ScopecastException dataServerLost() {
+    return new ScopecastException(
+        ScopecastException.Code.UNAVAILABLE, "the cell service has lost its data server");
+  }
+
+  private void onLog() {
+    broadcaster.onLog(requireNonNull(follower.known()));
+    relay.release();
+  }
+
+  private void tick() {
+    nextTick = loop.schedule(settings.reportInterval().toNanos(), this::tick);
+    follower.supervise();
+    broadcaster.broadcast();
+    relay.release();
+  }
+}

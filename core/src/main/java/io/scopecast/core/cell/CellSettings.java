@@ -1,0 +1,27 @@
+package io.scopecast.core.cell;
+
+import java.time.Duration;
+
+/**
+ * How a cell service runs.
+ *
+ * @param reportInterval the time between invalidation reports
+ * @param reportBytes the budget for the changes in one report
+ * @param retainedRevisions how far back a returning client can catch up
+ */
+public record CellSettings(Duration reportInterval, int reportBytes, int retainedRevisions) {
+  public static final CellSettings DEFAULT = new CellSettings(Duration.ofSeconds(1), 2_048, 10_000);
+
+  public CellSettings {
+    if (reportInterval.toMillis() < 1 || reportBytes < 0 || retainedRevisions < 1) {
+      throw new IllegalArgumentException(
+          "the report interval must be 1 ms or more, the report budget not negative, and the log"
+              + " must retain a revision or more");
+    }
+  }
+
+  /** How long the service waits for its data server before it takes it for lost. */
+  long patienceNanos() {
+    return Math.max(Duration.ofSeconds(3).toNanos(), 2 * reportInterval.toNanos());
+  }
+}

@@ -1,0 +1,135 @@
+package io.scopecast.core.cell;
+
+import static java.util.Objects.requireNonNull;
+
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.log.ChangeLog;
+import io.scopecast.core.log.Lineage;
+import io.scopecast.core.protocol.DataApi;
+import io.scopecast.core.protocol.LogUpdate;
+import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.time.Backoff;
+import io.scopecast.core.time.Cancellable;
+import io.scopecast.core.time.ClockTie;
+import io.scopecast.core.time.EventLoop;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps a copy of a data server's log, through any interruption. It runs on the service's loop. */
+final class LogFollower {
+  private final DataApi dataServer;
+  private final EventLoop loop;
+  private final int retainedRevisions;
+  private final long patienceNanos;
+  private final Backoff backoff;
+  private final Runnable onUpdate;
+  private volatile @Nullable KnownLog known;
+  private @Nullable Call call;
+  private Cancellable retry = Cancellable.NOTHING;
+
+  LogFollower(
+      DataApi dataServer,
+      EventLoop loop,
+      CellSettings settings,
+      RandomGenerator random,
+      Runnable onUpdate) {
+    this.dataServer = dataServer;
+    this.loop = loop;
+    this.retainedRevisions = settings.retainedRevisions();
+    this.patienceNanos = settings.patienceNanos();
+    this.backoff = new Backoff(random);
+    this.onUpdate = onUpdate;
+  }
+
+  /** Null until the data server has first been heard. Any thread may ask. */
+  @Nullable KnownLog known() {
+    return known;
+  }
+
+  void start() {
+    stop();
+    Call next = new Call();
+    call = next;
+    KnownLog last = known;
+    next.handle = dataServer.follow(last == null ? null : last.log().version(), next);
+  }
+
+  void stop() {
+    retry.cancel();
+    if (call != null) {
+      call.handle.cancel();
+      call = null;
+    }
+  }
+
+  /** Replaces a call that has fallen silent, or whose clock tie has grown too loose. */
+  void supervise() {
+    long now = loop.nanoTime();
+    if (call != null
+        && (now - call.usefulAt > patienceNanos
+            || now - call.startedAt > ClockTie.LIFETIME_NANOS)) {
+      start();
+    }
+  }
+
+  private final class Call implements Sink<LogUpdate> {
+    final long startedAt = loop.nanoTime();
+    long usefulAt = startedAt;
+    Cancellable handle = Cancellable.NOTHING;
+    @Nullable ClockTie tie;
+
+    @Override
+    public void send(LogUpdate update) {
+      whileCurrent(() -> apply(update));
+    }
+
+    @Override
+    public void fail(ScopecastException failure) {
+      whileCurrent(
+          () -> {
+            call = null;
+            retry = loop.schedule(backoff.nextNanos(), LogFollower.this::start);
+          });
+    }
+
+    private void whileCurrent(Runnable task) {
+      loop.execute(
+          () -> {
+            if (equals(call)) {
+              task.run();
+            }
+          });
+    }
+
+    private void apply(LogUpdate update) {
+      if (tie == null) {
+        tie = new ClockTie(startedAt, update.clockNanos());
+        backoff.reset();
+      }
+      KnownLog base = baseOf(update);
+      long vouchedAt = tie.earliestLocal(update.vouchedAtNanos());
+      known =
+          new KnownLog(
+              base.log().extended(update.changes(), update.revision()).compacted(retainedRevisions),
+              Math.max(base.vouchedAtNanos(), vouchedAt));
+      // A tie made over a slow start leaves every heartbeat looking old; a new call mends that.
+      usefulAt =
+          update.vouchedAtNanos() == EventLoop.NEVER
+              ? loop.nanoTime()
+              : Math.max(startedAt, vouchedAt);
+      onUpdate.run();
+    }
+
+    /** The log that the update extends: ours if it continues ours, or else an empty one. */
+    private KnownLog baseOf(LogUpdate update) {
+      KnownLog last = known;
+      Lineage lineage =
+          update.lineage() != null ? update.lineage() : requireNonNull(last).log().lineage();
+      return last != null
+              && lineage.includes(last.log().version())
+              && last.log().head() == update.from()
+          ? new KnownLog(last.log().in(lineage), last.vouchedAtNanos())
+          : new KnownLog(ChangeLog.startingAt(lineage, update.from()), EventLoop.NEVER);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package io.scopecast.core.cell;
+
+import static java.util.Objects.requireNonNull;
+
+import io.scopecast.core.log.Version;
+import io.scopecast.core.protocol.DataApi;
+import io.scopecast.core.protocol.QueryApi;
+import io.scopecast.core.protocol.QueryReply;
+import io.scopecast.core.protocol.QueryRequest;
+import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.time.Cancellable;
+import io.scopecast.core.time.EventLoop;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Passes queries to the data server, and adds to each reply what changed since the client's
+ * version. The client can then move its whole cache up to the reply's revision at once; otherwise
+ * its next hit would take it back to an earlier one.
+ */
+final class QueryRelay implements QueryApi {
+  private static final int MAX_EARLY_REPLIES = 100_000;
+
+  /** A reply from a revision that the log has not yet reached here. */
+  private record EarlyReply(
+      QueryRequest request, QueryReply reply, Sink<QueryReply> sink, long arrivedAt) {}
+
+  private final DataApi dataServer;
+  private final EventLoop loop;
+  private final LogFollower follower;
+  private final Reporter reporter;
+  private final long patienceNanos;
+
+  /** Confined to the loop. */
+  private final List<EarlyReply> early = new ArrayList<>();
+
+  QueryRelay(
+      DataApi dataServer,
+      EventLoop loop,
+      LogFollower follower,
+      Reporter reporter,
+      CellSettings settings) {
+    this.dataServer = dataServer;
+    this.loop = loop;
+    this.follower = follower;
+    this.reporter = reporter;
+    this.patienceNanos = settings.patienceNanos();
+  }
+
+  @Override
+  public Cancellable query(QueryRequest request, Sink<QueryReply> sink) {
+    if (request.since() == null) {
+      return dataServer.query(request, sink);
+    }
+    return dataServer.query(
+        request,
+        Sink.of(
+            reply -> {
+              if (!tryDeliver(request, reply, sink)) {
+                loop.execute(() -> hold(new EarlyReply(request, reply, sink, loop.nanoTime())));
+              }
+            },
+            sink::fail));
+  }
+
+  /** Delivers the replies that the log has caught up with, and gives up on the oldest. */
+  void release() {
+    early.removeIf(this::settle);
+  }
+
+  private void hold(EarlyReply reply) {
+    if (early.size() >= MAX_EARLY_REPLIES) {
+      reply.sink().fail(CellHost.dataServerLost());
+    } else if (!settle(reply)) {
+      early.add(reply);
+    }
+  }
+
+  private boolean settle(EarlyReply held) {
+    if (tryDeliver(held.request(), held.reply(), held.sink())) {
+      return true;
+    }
+    boolean expired = loop.nanoTime() - held.arrivedAt() > patienceNanos;
+    if (expired) {
+      held.sink().fail(CellHost.dataServerLost());
+    }
+    return expired;
+  }
+
+  private boolean tryDeliver(QueryRequest request, QueryReply reply, Sink<QueryReply> sink) {
+    KnownLog known = follower.known();
+    Version version = reply.version();
+    if (known == null
+        || known.log().lineage().epoch() != version.epoch()
+        || known.log().head() < version.revision()) {
+      return false;
+    }
+    long since = requireNonNull(request.since()).revision();
+    sink.send(
+        since == version.revision()
+            ? reply
+            : reply.withCatchUp(
+                reporter.between(
+                    known.log(), since, version.revision(), reporter.focus(request.position()))));
+    return true;
+  }
+}

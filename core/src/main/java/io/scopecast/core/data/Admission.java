@@ -1,0 +1,122 @@
+package io.scopecast.core.data;
+
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.feature.Value;
+import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.locationtech.jts.geom.Coordinate;
+
+/** Checks what users write, and repairs what can be repaired. One instance serves one edit. */
+final class Admission {
+  private static final Pattern LAYER_NAME =
+      Pattern.compile("[\\p{L}\\p{N}_][\\p{L}\\p{N}_.-]{0,63}");
+  private static final int MAX_WARNINGS = 100;
+
+  private final Space space;
+  private final LayerKind kind;
+  private final Set<String> ids = new HashSet<>();
+  private final List<String> warnings = new ArrayList<>();
+  private int unlistedWarnings;
+
+  Admission(Space space, LayerKind kind) {
+    this.space = space;
+    this.kind = kind;
+  }
+
+  static void checkLayerName(String name) {
+    if (!LAYER_NAME.matcher(name).matches()) {
+      throw new IllegalArgumentException(
+          "a layer name is 1 to 64 letters, digits, '_', '.' or '-', and starts with neither '.'"
+              + " nor '-': '"
+              + shortened(name)
+              + "' is not");
+    }
+  }
+
+  /** The feature as it will be stored. */
+  Feature admit(Feature feature) {
+    claim(feature.id());
+    try {
+      checkProperties(feature.properties());
+      return withSoundShape(feature);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("feature '" + feature.id() + "': " + e.getMessage(), e);
+    }
+  }
+
+  /** Notes that the edit names this id. */
+  void claim(String id) {
+    if (id.isEmpty() || id.length() > Limits.MAX_ID_CHARS || id.indexOf('\0') >= 0) {
+      throw new IllegalArgumentException(
+          "an id is 1 to %d characters, none of them NUL: '%s' is not"
+              .formatted(Limits.MAX_ID_CHARS, shortened(id)));
+    }
+    if (!ids.add(id)) {
+      throw new IllegalArgumentException("id '" + id + "' appears more than once");
+    }
+  }
+
+  boolean isClaimed(String id) {
+    return ids.contains(id);
+  }
+
+  void warn(String warning) {
+    if (warnings.size() < MAX_WARNINGS) {
+      warnings.add(warning);
+    } else {
+      unlistedWarnings++;
+    }
+  }
+
+  List<String> warnings() {
+    return unlistedWarnings == 0
+        ? List.copyOf(warnings)
+        : Stream.concat(warnings.stream(), Stream.of("and " + unlistedWarnings + " more")).toList();
+  }
+
+  private Feature withSoundShape(Feature feature) {
+    if (kind == LayerKind.POINTS && feature.shape() instanceof Position position) {
+      space.check(position);
+      return feature;
+    }
+    if (kind == LayerKind.ZONES && feature.shape() instanceof Area area) {
+      checkCount("vertices", area.geometry().getNumPoints(), Limits.MAX_ZONE_VERTICES);
+      for (Coordinate vertex : area.geometry().getCoordinates()) {
+        space.check(new Position(vertex.x, vertex.y));
+      }
+      return feature.withShape(
+          area.repaired(defect -> warn("zone '" + feature.id() + "' was repaired: " + defect)));
+    }
+    throw new IllegalArgumentException(
+        "a layer of " + kind + " needs " + (kind == LayerKind.POINTS ? "a point" : "a polygon"));
+  }
+
+  private static void checkProperties(Map<String, Value> properties) {
+    checkCount("properties", properties.size(), Limits.MAX_PROPERTIES);
+    long chars = 0;
+    for (Map.Entry<String, Value> property : properties.entrySet()) {
+      chars += property.getKey().length();
+      chars += property.getValue() instanceof Value.Text text ? text.value().length() : 0;
+    }
+    checkCount("characters of properties", chars, Limits.MAX_PROPERTY_CHARS);
+  }
+
+  static void checkCount(String what, long count, int limit) {
+    if (count > limit) {
+      throw new IllegalArgumentException(count + " " + what + " exceed the limit of " + limit);
+    }
+  }
+
+  private static String shortened(String text) {
+    return text.length() <= 80 ? text : text.substring(0, 80) + "…";
+  }
+}

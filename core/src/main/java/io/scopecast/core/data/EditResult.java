@@ -1,0 +1,11 @@
+package io.scopecast.core.data;
+
+import io.scopecast.core.log.Version;
+import java.util.List;
+
+/**
+ * What an edit did. Features that it left as they were are not counted.
+ *
+ * @param version a version that includes the edit; an edit that changes nothing makes no new one
+ */
+public record EditResult(Version version, int upserted, int deleted, List<String> warnings) {}

@@ -1,0 +1,78 @@
+package io.scopecast.core.data;
+
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.log.ChangeLog;
+import io.scopecast.core.log.Lineage;
+import io.scopecast.core.log.Version;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.random.RandomGenerator;
+
+/**
+ * A store that lasts as long as the object does: for files queried in place, and for simulation.
+ */
+public final class MemoryStore implements Store {
+  private final RandomGenerator epochs;
+  private final Map<Integer, LayerInfo> layers = new TreeMap<>();
+  private final Map<Integer, Map<String, Feature>> features = new HashMap<>();
+  private ChangeLog log;
+
+  public MemoryStore(RandomGenerator epochs) {
+    this.epochs = epochs;
+    this.log = ChangeLog.startingAt(new Lineage(epochs.nextLong(), List.of()), 0);
+  }
+
+  /** A backup: a store with the same contents that goes its own way from here. */
+  public synchronized MemoryStore copy() {
+    MemoryStore copy = new MemoryStore(epochs);
+    copy.log = copyOfLog();
+    copy.layers.putAll(layers);
+    features.forEach((id, byId) -> copy.features.put(id, new LinkedHashMap<>(byId)));
+    return copy;
+  }
+
+  @Override
+  public synchronized Contents open() {
+    log = log.in(log.lineage().succeededBy(epochs.nextLong(), log.head()));
+    return new Contents(
+        copyOfLog(),
+        layers.values().stream()
+            .map(layer -> new LayerContents(layer, List.copyOf(featuresOf(layer).values())))
+            .toList());
+  }
+
+  @Override
+  public synchronized void commit(Version base, Delta delta, long floor) {
+    if (!base.equals(head())) {
+      throw new IllegalStateException("the store has moved on to " + head());
+    }
+    LayerInfo layer = delta.layer();
+    if (delta.dropped()) {
+      layers.remove(layer.id());
+      features.remove(layer.id());
+    } else {
+      layers.put(layer.id(), layer);
+      delta.deletes().forEach(featuresOf(layer)::remove);
+      delta.upserts().forEach(feature -> featuresOf(layer).put(feature.id(), feature));
+    }
+    long revision = delta.change().revision();
+    log = log.extended(List.of(delta.change()), revision).compacted((int) (revision - floor));
+  }
+
+  @Override
+  public synchronized Version head() {
+    return log.version();
+  }
+
+  private Map<String, Feature> featuresOf(LayerInfo layer) {
+    return features.computeIfAbsent(layer.id(), id -> new LinkedHashMap<>());
+  }
+
+  private ChangeLog copyOfLog() {
+    return ChangeLog.startingAt(log.lineage(), log.floor())
+        .extended(log.between(log.floor(), log.head()), log.head());
+  }
+}

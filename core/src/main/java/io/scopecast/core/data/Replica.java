@@ -1,0 +1,256 @@
+package io.scopecast.core.data;
+
+import static java.util.Objects.requireNonNull;
+
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.log.ChangeLog;
+import io.scopecast.core.log.Version;
+import io.scopecast.core.protocol.DataApi;
+import io.scopecast.core.protocol.LogUpdate;
+import io.scopecast.core.protocol.QueryReply;
+import io.scopecast.core.protocol.QueryRequest;
+import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.space.Space;
+import io.scopecast.core.time.Cancellable;
+import io.scopecast.core.time.EventLoop;
+import java.time.Duration;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.ReentrantLock;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Holds all layers in memory, in step with a {@link Store}. Queries take no lock and run on the
+ * caller's thread; edits take turns.
+ */
+public final class Replica implements DataApi, AutoCloseable {
+  /**
+   * How a replica runs.
+   *
+   * @param heartbeat how often it confirms that the store holds nothing newer
+   * @param retainedRevisions how many commits its log remembers
+   */
+  public record Settings(Duration heartbeat, int retainedRevisions) {
+    public static final Settings DEFAULT = new Settings(Duration.ofMillis(100), 10_000);
+
+    public Settings {
+      if (heartbeat.toMillis() < 1 || retainedRevisions < 1) {
+        throw new IllegalArgumentException(
+            "the heartbeat must be 1 ms or more, and the log must retain a revision or more");
+      }
+    }
+  }
+
+  /** After this many heartbeats without word from the store, the replica stops answering. */
+  private static final int MAX_MISSED_HEARTBEATS = 30;
+
+  private final Space space;
+  private final Store store;
+  private final EventLoop loop;
+  private final Settings settings;
+  private final ReentrantLock writing = new ReentrantLock();
+  private final AtomicReference<Snapshot> snapshot;
+  private final Set<LogFeed> feeds = new LinkedHashSet<>();
+  private CatalogEditor editor;
+  private volatile String lastTrouble = "it does not respond";
+  private volatile boolean closed;
+
+  /** Opens the store and loads it. The heartbeat runs on {@code loop}, and may block it. */
+  public Replica(Space space, Store store, EventLoop loop, Settings settings) {
+    this.space = space;
+    this.store = store;
+    this.loop = loop;
+    this.settings = settings;
+    Store.Contents contents = store.open();
+    this.editor = new CatalogEditor(space, contents.layers());
+    this.snapshot =
+        new AtomicReference<>(new Snapshot(editor.catalog(), contents.log(), EventLoop.NEVER));
+    vouch();
+    loop.execute(this::heartbeat);
+  }
+
+  /**
+   * Answers from the latest revision.
+   *
+   * @throws ScopecastException if the layer is unknown or this replica cannot vouch for its data
+   * @throws IllegalArgumentException if the request is malformed
+   */
+  public QueryReply answer(QueryRequest request) {
+    space.check(request.position());
+    Snapshot now = current();
+    long age = loop.nanoTime() - now.vouchedAtNanos();
+    Version version = now.log().version();
+    Version since = request.since();
+    if (!isFresh(age)) {
+      throw unavailable("the data server has lost touch with its store: " + lastTrouble, null);
+    }
+    if (since != null && since.epoch() != version.epoch()) {
+      throw new ScopecastException(ScopecastException.Code.ABORTED, "the epoch has changed");
+    }
+    if (since != null && since.revision() > version.revision()) {
+      throw unavailable("the data server has not yet reached revision " + since.revision(), null);
+    }
+    Catalog.Layer layer = now.catalog().get(request.query().layer());
+    ScopedAnswer answer = layer.index().answer(request.query(), request.position());
+    return new QueryReply(layer.info().id(), answer, version, age, null);
+  }
+
+  @Override
+  public Cancellable query(QueryRequest request, Sink<QueryReply> reply) {
+    QueryReply answer;
+    try {
+      answer = answer(request);
+    } catch (RuntimeException e) {
+      reply.fail(ScopecastException.of(e));
+      return Cancellable.NOTHING;
+    }
+    reply.send(answer);
+    return Cancellable.NOTHING;
+  }
+
+  @Override
+  public Cancellable follow(@Nullable Version since, Sink<LogUpdate> updates) {
+    LogFeed feed = new LogFeed(since, updates);
+    loop.execute(
+        () -> {
+          feeds.add(feed);
+          feed.pump(current(), loop.nanoTime());
+        });
+    return () -> loop.execute(() -> feeds.remove(feed));
+  }
+
+  /** Commits an edit, and returns once it is durable and queries see it. */
+  public EditResult apply(Edit edit) {
+    writing.lock();
+    try {
+      ChangeLog log = current().log();
+      CatalogEditor.Plan plan = editor.plan(edit, log.head() + 1);
+      Delta delta = plan.delta();
+      if (delta == null) {
+        if (!vouch()) {
+          throw unavailable("the data server is not in step with its store", null);
+        }
+        return new EditResult(log.version(), 0, 0, plan.warnings());
+      }
+      ChangeLog next =
+          log.extended(List.of(delta.change()), log.head() + 1)
+              .compacted(settings.retainedRevisions());
+      long started = loop.nanoTime();
+      commit(log.version(), delta, next.floor());
+      snapshot.updateAndGet(
+          old -> new Snapshot(plan.catalog(), next, Math.max(old.vouchedAtNanos(), started)));
+      loop.execute(this::pumpFeeds);
+      editor.accept(plan);
+      return new EditResult(
+          next.version(), delta.upserts().size(), delta.deletes().size(), plan.warnings());
+    } finally {
+      writing.unlock();
+    }
+  }
+
+  public List<LayerInfo> layers() {
+    return current().catalog().layers().values().stream().map(Catalog.Layer::info).toList();
+  }
+
+  /** A layer's features in the order of their ids. */
+  public LayerExport export(String name) {
+    Snapshot now = current();
+    Catalog.Layer layer = now.catalog().get(name);
+    List<Feature> features =
+        layer.index().features().stream().sorted(Comparator.comparing(Feature::id)).toList();
+    return new LayerExport(now.log().version(), layer.info(), features);
+  }
+
+  public Version version() {
+    return current().log().version();
+  }
+
+  /** Whether the store has lately confirmed that this replica is up to date. */
+  public boolean isVouching() {
+    return isFresh(loop.nanoTime() - current().vouchedAtNanos());
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+  }
+
+  private Snapshot current() {
+    return requireNonNull(snapshot.get());
+  }
+
+  private boolean isFresh(long ageNanos) {
+    return ageNanos <= MAX_MISSED_HEARTBEATS * settings.heartbeat().toNanos();
+  }
+
+  private void commit(Version base, Delta delta, long floor) {
+    try {
+      store.commit(base, delta, floor);
+    } catch (RuntimeException e) {
+      throw unavailable("the store did not confirm the write: " + e.getMessage(), e);
+    }
+  }
+
+  private void heartbeat() {
+    if (closed) {
+      return;
+    }
+    loop.schedule(settings.heartbeat().toNanos(), this::heartbeat);
+    try {
+      keepInStep();
+    } catch (RuntimeException e) {
+      lastTrouble = e.toString();
+    }
+    pumpFeeds();
+  }
+
+  private void keepInStep() {
+    // While a writer holds the lock, the store may rightly be one commit ahead.
+    if (!vouch() && writing.tryLock()) {
+      try {
+        if (!vouch()) {
+          reload();
+        }
+      } finally {
+        writing.unlock();
+      }
+    }
+  }
+
+  /** Asks the store for its head, and returns whether this replica has reached it. */
+  private boolean vouch() {
+    long asked = loop.nanoTime();
+    Version held = version();
+    Version head = store.head();
+    if (head.epoch() != held.epoch()
+        || head.revision() < held.revision()
+        || head.revision() > version().revision()) {
+      return false;
+    }
+    snapshot.updateAndGet(
+        now -> new Snapshot(now.catalog(), now.log(), Math.max(now.vouchedAtNanos(), asked)));
+    return true;
+  }
+
+  /** Recovers from a commit whose outcome was unknown, or from a store that was replaced. */
+  private void reload() {
+    long asked = loop.nanoTime();
+    Store.Contents contents = store.open();
+    editor = new CatalogEditor(space, contents.layers());
+    snapshot.set(new Snapshot(editor.catalog(), contents.log(), asked));
+  }
+
+  private void pumpFeeds() {
+    Snapshot now = current();
+    feeds.removeIf(feed -> !feed.pump(now, loop.nanoTime()));
+  }
+
+  private static ScopecastException unavailable(String message, @Nullable Throwable cause) {
+    return new ScopecastException(ScopecastException.Code.UNAVAILABLE, message, cause);
+  }
+}

@@ -1,0 +1,10 @@
+package io.scopecast.core.data;
+
+import io.scopecast.core.log.ChangeLog;
+
+/**
+ * What readers of a replica see: one consistent revision.
+ *
+ * @param vouchedAtNanos a time at which the store held no later revision
+ */
+record Snapshot(Catalog catalog, ChangeLog log, long vouchedAtNanos) {}

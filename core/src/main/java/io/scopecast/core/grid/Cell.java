@@ -1,0 +1,39 @@
+package io.scopecast.core.grid;
+
+import static java.util.Objects.requireNonNull;
+
+import io.scopecast.core.scope.ConvexRegion;
+import io.scopecast.core.scope.PolygonScope;
+import io.scopecast.core.space.Frame;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
+import java.util.List;
+
+/**
+ * A service area.
+ *
+ * @param boundary drawn slightly inside the cell, so that what it contains is surely in the cell
+ * @param handoffMargin how far past the boundary a client goes before it hands off, so that one
+ *     that jitters on a border stays put
+ */
+public record Cell(long id, PolygonScope boundary, double handoffMargin) {
+  private static final int MARGINS_ACROSS = 24;
+
+  /** The cell with these corners, counter-clockwise. */
+  static Cell of(Space space, long id, Position center, List<Position> corners) {
+    Frame frame = space.frameAt(center);
+    ConvexRegion region =
+        ConvexRegion.of(corners.stream().map(c -> requireNonNull(frame.project(c))).toList());
+    double width = 2 * space.distance(center, corners.get(0));
+    return new Cell(id, requireNonNull(region.toScope(frame, null)), width / MARGINS_ACROSS);
+  }
+
+  /** Whether a client of this cell stays with it at that position. */
+  public boolean keeps(Space space, Position position) {
+    if (boundary.contains(position)) {
+      return true;
+    }
+    Position edge = boundary.closestEdgePoint(position);
+    return edge != null && space.distance(position, edge) <= handoffMargin;
+  }
+}

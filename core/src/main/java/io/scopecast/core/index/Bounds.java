@@ -1,0 +1,69 @@
+package io.scopecast.core.index;
+
+import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Vector;
+
+/** A closed, axis-aligned box in three dimensions. Flat things leave z at zero. */
+public record Bounds(double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {
+  public static Bounds at(Vector point) {
+    return around(point, 0);
+  }
+
+  public static Bounds around(Vector center, double radius) {
+    return new Bounds(
+        center.x() - radius,
+        center.y() - radius,
+        center.z() - radius,
+        center.x() + radius,
+        center.y() + radius,
+        center.z() + radius);
+  }
+
+  /** A box that crosses the antimeridian is widened to all longitudes. */
+  public static Bounds of(Box box) {
+    return box.wraps()
+        ? new Bounds(-180, box.south(), 0, 180, box.north(), 0)
+        : new Bounds(box.west(), box.south(), 0, box.east(), box.north(), 0);
+  }
+
+  boolean intersects(Bounds other) {
+    return minX <= other.maxX
+        && other.minX <= maxX
+        && minY <= other.maxY
+        && other.minY <= maxY
+        && minZ <= other.maxZ
+        && other.minZ <= maxZ;
+  }
+
+  Bounds union(Bounds other) {
+    return new Bounds(
+        Math.min(minX, other.minX),
+        Math.min(minY, other.minY),
+        Math.min(minZ, other.minZ),
+        Math.max(maxX, other.maxX),
+        Math.max(maxY, other.maxY),
+        Math.max(maxZ, other.maxZ));
+  }
+
+  double squaredDistance(Vector point) {
+    double dx = gap(point.x(), minX, maxX);
+    double dy = gap(point.y(), minY, maxY);
+    double dz = gap(point.z(), minZ, maxZ);
+    return dx * dx + dy * dy + dz * dz;
+  }
+
+  private static double gap(double value, double min, double max) {
+    if (value < min) {
+      return min - value;
+    }
+    return value > max ? value - max : 0;
+  }
+
+  double center(int axis) {
+    return switch (axis) {
+      case 0 -> (minX + maxX) / 2;
+      case 1 -> (minY + maxY) / 2;
+      default -> (minZ + maxZ) / 2;
+    };
+  }
+}

@@ -1,0 +1,46 @@
+package io.scopecast.core.layer;
+
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.index.BoxTree;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
+import java.util.List;
+
+/** The features of one layer at one revision. Any number of threads may query it. */
+public sealed interface LayerIndex permits PointIndex, ZoneIndex {
+  /** An index of features whose shapes suit {@code kind} and whose ids are distinct. */
+  static LayerIndex of(Space space, LayerKind kind, List<Feature> features) {
+    LayerIndex empty =
+        switch (kind) {
+          case POINTS -> new PointIndex(space, BoxTree.of(List.of()), new ScopeMemory(space));
+          case ZONES -> new ZoneIndex(space, BoxTree.of(List.of()), new ScopeMemory(space));
+        };
+    return empty.edited(List.of(), features);
+  }
+
+  LayerKind kind();
+
+  int size();
+
+  /** All features, in no particular order. */
+  List<Feature> features();
+
+  /**
+   * The answer at a position.
+   *
+   * @throws IllegalArgumentException if the query is for another kind of layer
+   */
+  ScopedAnswer answer(Query query, Position position);
+
+  /** A new index without {@code removed}, which must be in this one, and with {@code added}. */
+  LayerIndex edited(List<Feature> removed, List<Feature> added);
+
+  /** The error for a query that this kind of layer cannot answer. */
+  default IllegalArgumentException mismatch(Query query) {
+    return new IllegalArgumentException(
+        "layer '%s' holds %s, so it cannot answer a %s query"
+            .formatted(query.layer(), kind(), query.kind()));
+  }
+}

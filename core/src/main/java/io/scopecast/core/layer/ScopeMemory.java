@@ -1,0 +1,61 @@
+package io.scopecast.core.layer;
+
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.index.Bounds;
+import io.scopecast.core.index.BoxTree;
+import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.scope.Scope;
+import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The answers that one revision of a layer has worked out. The next revision inherits all that its
+ * edit cannot alter, so an edit costs only local work.
+ */
+final class ScopeMemory {
+  /** About 100 MB of Voronoi cells. Past it the memory starts afresh. */
+  private static final int MAX_ANSWERS = 200_000;
+
+  /** After a larger edit, starting afresh is cheaper than sorting out what survives. */
+  private static final int MAX_EDITED_FEATURES = 1_000;
+
+  private record Remembered(ScopedAnswer answer, Bounds bounds) implements BoxTree.Item {}
+
+  private final Space space;
+  private volatile BoxTree<Remembered> byReach = BoxTree.of(List.of());
+
+  ScopeMemory(Space space) {
+    this.space = space;
+  }
+
+  @Nullable ScopedAnswer find(Position position) {
+    Remembered found =
+        byReach.find(Bounds.of(Box.at(position)), r -> r.answer().scope().contains(position));
+    return found == null ? null : found.answer();
+  }
+
+  synchronized ScopedAnswer remember(ScopedAnswer answer) {
+    if (!(answer.scope() instanceof Scope.Spot)) {
+      List<Remembered> added = List.of(new Remembered(answer, Bounds.of(answer.reach())));
+      byReach = byReach.size() < MAX_ANSWERS ? byReach.edited(List.of(), added) : BoxTree.of(added);
+    }
+    return answer;
+  }
+
+  ScopeMemory after(List<Feature> removed, List<Feature> added) {
+    ScopeMemory next = new ScopeMemory(space);
+    if (removed.size() + added.size() <= MAX_EDITED_FEATURES) {
+      BoxTree<Remembered> surviving = byReach;
+      for (Box changed : Feature.footprint(removed, added)) {
+        List<Remembered> altered = surviving.overlapping(Bounds.of(changed));
+        altered.removeIf(r -> !r.answer().mayBeAlteredBy(space, changed));
+        surviving = surviving.edited(altered, List.of());
+      }
+      next.byReach = surviving;
+    }
+    return next;
+  }
+}

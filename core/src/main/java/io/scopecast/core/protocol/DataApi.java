@@ -1,0 +1,11 @@
+package io.scopecast.core.protocol;
+
+import io.scopecast.core.log.Version;
+import io.scopecast.core.time.Cancellable;
+import org.jspecify.annotations.Nullable;
+
+/** A data server, as cell services see it. */
+public interface DataApi extends QueryApi {
+  /** Streams the log after {@code since}, or all that is retained if it does not continue there. */
+  Cancellable follow(@Nullable Version since, Sink<LogUpdate> updates);
+}

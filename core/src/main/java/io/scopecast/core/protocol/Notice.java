@@ -1,0 +1,24 @@
+package io.scopecast.core.protocol;
+
+import io.scopecast.core.grid.Cell;
+import io.scopecast.core.report.Invalidation;
+
+/** What a cell sends to a subscriber: one welcome, then reports. */
+public sealed interface Notice {
+  /**
+   * Opens a subscription, all of which takes place in one epoch.
+   *
+   * @param clockNanos the cell's clock at some moment after the subscription arrived
+   * @param intervalNanos the time between reports
+   * @param report takes the cache from the subscription's version into this epoch
+   */
+  record Welcome(Cell cell, long epoch, long clockNanos, long intervalNanos, Report report)
+      implements Notice {}
+
+  /**
+   * An invalidation report.
+   *
+   * @param vouchedAtNanos a time on the cell's clock at which no later revision existed
+   */
+  record Report(Invalidation invalidation, long vouchedAtNanos) implements Notice {}
+}

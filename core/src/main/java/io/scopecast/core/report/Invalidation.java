@@ -1,0 +1,30 @@
+package io.scopecast.core.report;
+
+import io.scopecast.core.space.Space;
+import java.util.List;
+
+/**
+ * Takes a cache from any revision at or after {@link #from} to {@link #revision}. It may name more
+ * than has changed, never less.
+ */
+public sealed interface Invalidation permits Invalidation.Reset, ChangeList {
+  long from();
+
+  long revision();
+
+  /** The changes that a cache at revision {@code since} has not yet seen. */
+  ChangedPlaces since(Space space, long since);
+
+  /** Tells the client that what changed is no longer known, so that it drops its cache. */
+  record Reset(long revision) implements Invalidation {
+    @Override
+    public long from() {
+      return revision;
+    }
+
+    @Override
+    public ChangedPlaces since(Space space, long since) {
+      return layerId -> List.of(space.extent());
+    }
+  }
+}

@@ -1,0 +1,178 @@
+package io.scopecast.core.scope;
+
+import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Frame;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.LineSegment;
+import org.locationtech.jts.geom.LinearRing;
+import org.locationtech.jts.geom.Polygon;
+
+/**
+ * A polygon, perhaps with holes, whose corners lie on a square grid in a {@link Frame}. Whoever
+ * builds one keeps its edges clear of the true border, so that it does not matter which side a
+ * position on an edge is counted to.
+ */
+public final class PolygonScope implements Scope {
+  private final Frame frame;
+  private final int gridExponent;
+  private final long[][] rings;
+  private final Box bounds;
+
+  /**
+   * A polygon on the grid whose step is 2<sup>{@code gridExponent}</sup>.
+   *
+   * @param rings the shell, then the holes: each u0, v0, u1, v1, … in grid steps, not closed
+   */
+  public PolygonScope(Frame frame, int gridExponent, List<long[]> rings) {
+    if (rings.isEmpty() || rings.stream().anyMatch(r -> r.length < 6 || r.length % 2 != 0)) {
+      throw new IllegalArgumentException("a polygon needs rings of three or more corners");
+    }
+    this.frame = frame;
+    this.gridExponent = gridExponent;
+    this.rings = rings.stream().map(long[]::clone).toArray(long[][]::new);
+    Envelope envelope = new Envelope();
+    Arrays.stream(coordinates(this.rings[0])).forEach(envelope::expandToInclude);
+    this.bounds = frame.bounds(envelope);
+  }
+
+  /** The scope of a polygon that is measured in grid steps and has whole coordinates. */
+  public static PolygonScope ofGridPolygon(Frame frame, int gridExponent, Polygon polygon) {
+    List<long[]> rings = new ArrayList<>();
+    for (LinearRing ring : Area.rings(polygon)) {
+      long[] steps = new long[2 * (ring.getNumPoints() - 1)];
+      for (int i = 0; i < steps.length; i += 2) {
+        steps[i] = (long) ring.getCoordinateN(i / 2).x;
+        steps[i + 1] = (long) ring.getCoordinateN(i / 2).y;
+      }
+      rings.add(steps);
+    }
+    return new PolygonScope(frame, gridExponent, rings);
+  }
+
+  public Frame frame() {
+    return frame;
+  }
+
+  public int gridExponent() {
+    return gridExponent;
+  }
+
+  /** A copy of the rings, as the constructor takes them. */
+  public List<long[]> rings() {
+    return Arrays.stream(rings).map(long[]::clone).toList();
+  }
+
+  /** The number of corners in all rings. */
+  public int size() {
+    return Arrays.stream(rings).mapToInt(ring -> ring.length / 2).sum();
+  }
+
+  /** The polygon in the coordinates of its frame. */
+  public Polygon polygon() {
+    LinearRing[] all =
+        Arrays.stream(rings)
+            .map(ring -> Area.JTS.createLinearRing(coordinates(ring)))
+            .toArray(LinearRing[]::new);
+    return Area.JTS.createPolygon(all[0], Arrays.copyOfRange(all, 1, all.length));
+  }
+
+  @Override
+  public boolean contains(Position position) {
+    Coordinate point = bounds.contains(position) ? frame.project(position) : null;
+    if (point == null) {
+      return false;
+    }
+    double u = Math.scalb(point.x, -gridExponent);
+    double v = Math.scalb(point.y, -gridExponent);
+    boolean inside = false;
+    for (long[] ring : rings) {
+      for (int from = ring.length - 2, to = 0; to < ring.length; from = to, to += 2) {
+        double u0 = (double) ring[from];
+        double v0 = (double) ring[from + 1];
+        double u1 = (double) ring[to];
+        double v1 = (double) ring[to + 1];
+        if ((v0 > v) != (v1 > v) && u - u0 < (u1 - u0) * (v - v0) / (v1 - v0)) {
+          inside = !inside;
+        }
+      }
+    }
+    return inside;
+  }
+
+  /**
+   * The point of the outline that is closest in the frame, or null if the frame cannot show {@code
+   * position}.
+   */
+  public @Nullable Position closestEdgePoint(Position position) {
+    Coordinate point = frame.project(position);
+    if (point == null) {
+      return null;
+    }
+    Coordinate best = point;
+    double bestDistance = Double.POSITIVE_INFINITY;
+    for (long[] ring : rings) {
+      Coordinate[] corners = coordinates(ring);
+      for (int i = 1; i < corners.length; i++) {
+        Coordinate foot = new LineSegment(corners[i - 1], corners[i]).closestPoint(point);
+        if (foot.distance(point) < bestDistance) {
+          bestDistance = foot.distance(point);
+          best = foot;
+        }
+      }
+    }
+    return frame.unproject(best.x, best.y);
+  }
+
+  @Override
+  public Box bounds(Space space) {
+    return bounds;
+  }
+
+  @Override
+  public List<Position> corners() {
+    return Arrays.stream(coordinates(rings[0]))
+        .skip(1)
+        .map(c -> frame.unproject(c.x, c.y))
+        .toList();
+  }
+
+  /** The ring in frame units, closed. */
+  private Coordinate[] coordinates(long[] ring) {
+    Coordinate[] closed = new Coordinate[ring.length / 2 + 1];
+    for (int i = 0; i < closed.length; i++) {
+      int at = 2 * i % ring.length;
+      closed[i] =
+          new Coordinate(
+              Math.scalb((double) ring[at], gridExponent),
+              Math.scalb((double) ring[at + 1], gridExponent));
+    }
+    return closed;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof PolygonScope scope
+        && frame.equals(scope.frame)
+        && gridExponent == scope.gridExponent
+        && Arrays.deepEquals(rings, scope.rings);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(frame.origin(), gridExponent, Arrays.deepHashCode(rings));
+  }
+
+  @Override
+  public String toString() {
+    return "PolygonScope" + corners();
+  }
+}

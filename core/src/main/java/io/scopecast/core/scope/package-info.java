@@ -1,0 +1,5 @@
+/** Valid scopes: the regions in which answers stay true. */
+@NullMarked
+package io.scopecast.core.scope;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,170 @@
+package io.scopecast.core.space;
+
+import static java.lang.Math.toDegrees;
+import static java.lang.Math.toRadians;
+
+import java.util.List;
+import org.locationtech.jts.geom.Envelope;
+
+/** The sphere behind {@link Space#EARTH}. */
+final class Earth implements Space {
+  static final double RADIUS_METERS = 6_371_008.8;
+
+  /** How far a scope may extend from the origin of its frame. */
+  private static final double SCOPE_CAP_METERS = 2_000_000;
+
+  private static final Box EXTENT = new Box(-180, -90, 180, 90);
+
+  @Override
+  public Box extent() {
+    return EXTENT;
+  }
+
+  @Override
+  public void check(Position position) {
+    checkRange("lon", position.lon(), 180);
+    checkRange("lat", position.lat(), 90);
+  }
+
+  private static void checkRange(String name, double degrees, int limit) {
+    if (!(Math.abs(degrees) <= limit)) {
+      throw new IllegalArgumentException(
+          name + " must be between -" + limit + " and " + limit + ", not " + degrees);
+    }
+  }
+
+  @Override
+  public double distance(Position a, Position b) {
+    double north = halfSine(a.lat() - b.lat());
+    double east = halfSine(wrap(wrap(a.lon()) - wrap(b.lon())));
+    double haversine = north * north + cosine(a.lat()) * cosine(b.lat()) * east * east;
+    return 2 * RADIUS_METERS * StrictMath.asin(Math.sqrt(Math.min(1, haversine)));
+  }
+
+  @Override
+  public double distance(Position from, Box to) {
+    if (to.spans(from.lon())) {
+      double gap = Math.max(0, Math.max(to.south() - from.lat(), from.lat() - to.north()));
+      return toRadians(gap) * RADIUS_METERS;
+    }
+    boolean westIsCloser =
+        Math.abs(wrap(from.lon() - to.west())) < Math.abs(wrap(from.lon() - to.east()));
+    double lon = westIsCloser ? to.west() : to.east();
+    double footLat =
+        toDegrees(
+            Math.atan2(
+                Math.sin(toRadians(from.lat())),
+                cosine(from.lat()) * Math.cos(toRadians(from.lon() - lon))));
+    if (footLat >= to.south() && footLat <= to.north()) {
+      return distance(from, new Position(lon, footLat));
+    }
+    return Math.min(
+        distance(from, new Position(lon, to.south())),
+        distance(from, new Position(lon, to.north())));
+  }
+
+  @Override
+  public Box boxAround(Position center, double radius) {
+    double angle = radius / RADIUS_METERS * (1 + 1e-9) + 1e-14;
+    double south = center.lat() - toDegrees(angle);
+    double north = center.lat() + toDegrees(angle);
+    if (south <= -90 || north >= 90) {
+      return new Box(-180, Math.max(-90, south), 180, Math.min(90, north));
+    }
+    double halfWidth = toDegrees(Math.asin(Math.min(1, Math.sin(angle) / cosine(center.lat()))));
+    double west = center.lon() - halfWidth;
+    double east = center.lon() + halfWidth;
+    return new Box(west <= -180 ? west + 360 : west, south, east >= 180 ? east - 360 : east, north);
+  }
+
+  @Override
+  public Box union(Box a, Box b) {
+    double south = Math.min(a.south(), b.south());
+    double north = Math.max(a.north(), b.north());
+    Box best = new Box(-180, south, 180, north);
+    for (double west : new double[] {a.west(), b.west()}) {
+      for (double east : new double[] {a.east(), b.east()}) {
+        Box candidate = new Box(west, south, east, north);
+        if (candidate.width() < best.width() && holds(candidate, a) && holds(candidate, b)) {
+          best = candidate;
+        }
+      }
+    }
+    return best;
+  }
+
+  private static boolean holds(Box outer, Box inner) {
+    return inner.unwrapped().stream()
+        .allMatch(
+            part ->
+                outer.unwrapped().stream()
+                    .anyMatch(side -> side.west() <= part.west() && part.east() <= side.east()));
+  }
+
+  @Override
+  public List<Box> aliases(Position position) {
+    double lat = position.lat();
+    if (Math.abs(lat) == 90) {
+      return List.of(new Box(-180, lat, 180, lat));
+    }
+    return Math.abs(position.lon()) == 180
+        ? new Box(180, lat, -180, lat).unwrapped()
+        : position.boxes();
+  }
+
+  @Override
+  public Vector embed(Position position) {
+    double lon = toRadians(wrap(position.lon()));
+    double cosLat = Math.sin(toRadians(90 - Math.abs(position.lat())));
+    return new Vector(
+        cosLat * Math.cos(lon), cosLat * Math.sin(lon), Math.sin(toRadians(position.lat())));
+  }
+
+  @Override
+  public double embeddedScale() {
+    return 1;
+  }
+
+  @Override
+  public Frame frameAt(Position origin) {
+    return Frame.gnomonic(origin);
+  }
+
+  @Override
+  public Envelope window(Frame frame) {
+    double half = Math.tan(SCOPE_CAP_METERS / RADIUS_METERS);
+    return new Envelope(-half, half, -half, half);
+  }
+
+  @Override
+  public double heading(Position from, Position to) {
+    Frame frame = frameAt(from);
+    Vector target = embed(to);
+    return Math.atan2(target.dot(frame.east()), target.dot(frame.north()));
+  }
+
+  @Override
+  public Position move(Position from, double heading, double distance) {
+    double angle = distance / RADIUS_METERS;
+    double across = Math.sin(angle);
+    return new GnomonicFrame(from)
+        .toward(across * Math.sin(heading), across * Math.cos(heading), Math.cos(angle));
+  }
+
+  /** Brings a longitude, or the difference of two, into [-180, 180). */
+  private static double wrap(double degrees) {
+    if (degrees >= 180) {
+      return degrees - 360;
+    }
+    return degrees < -180 ? degrees + 360 : degrees;
+  }
+
+  private static double halfSine(double degrees) {
+    return StrictMath.sin(toRadians(degrees) / 2);
+  }
+
+  /** Exactly zero at the poles, so that their longitude counts for nothing. */
+  private static double cosine(double lat) {
+    return StrictMath.sin(toRadians(90 - Math.abs(lat)));
+  }
+}

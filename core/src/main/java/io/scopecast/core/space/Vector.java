@@ -1,0 +1,17 @@
+package io.scopecast.core.space;
+
+/** A point or direction in the three dimensions that hold a {@link Space}. */
+public record Vector(double x, double y, double z) {
+  public Vector minus(Vector other) {
+    return new Vector(x - other.x, y - other.y, z - other.z);
+  }
+
+  public double dot(Vector other) {
+    return x * other.x + y * other.y + z * other.z;
+  }
+
+  public double squaredDistance(Vector other) {
+    Vector difference = minus(other);
+    return difference.dot(difference);
+  }
+}

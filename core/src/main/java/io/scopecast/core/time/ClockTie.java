@@ -1,0 +1,24 @@
+package io.scopecast.core.time;
+
+import java.time.Duration;
+
+/**
+ * Ties a peer's monotonic clock to ours by one round trip: the peer's clock showed {@code
+ * remoteNanos} no earlier than ours showed {@code localNanos}, when we sent the request.
+ */
+public record ClockTie(long localNanos, long remoteNanos) {
+  /** After this long the allowance for drift comes to 0.3 s, and a new tie is due. */
+  public static final long LIFETIME_NANOS = Duration.ofMinutes(10).toNanos();
+
+  /** Two clocks are taken to differ in rate by at most 1 in 2,000. */
+  private static final long DRIFT_DIVISOR = 2_000;
+
+  /** The earliest that our clock can have shown when the peer's showed {@code remote}. */
+  public long earliestLocal(long remote) {
+    if (remote == EventLoop.NEVER) {
+      return EventLoop.NEVER;
+    }
+    long elapsed = remote - remoteNanos;
+    return localNanos + elapsed - Math.abs(elapsed) / DRIFT_DIVISOR;
+  }
+}

@@ -1,0 +1,65 @@
+package io.scopecast.dataserver;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quarkus.runtime.Startup;
+import io.scopecast.core.data.LayerInfo;
+import io.scopecast.core.data.Replica;
+import io.scopecast.core.space.Space;
+import io.scopecast.wire.ThreadLoop;
+import jakarta.annotation.PreDestroy;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import org.eclipse.microprofile.health.HealthCheck;
+import org.eclipse.microprofile.health.HealthCheckResponse;
+import org.eclipse.microprofile.health.Readiness;
+
+/** Opens the store at start-up, and owns the replica that serves it. */
+@Startup
+@Singleton
+final class DataServer {
+  private final DataFolder folder;
+  private final ThreadLoop loop = new ThreadLoop("scopecast-data");
+  private final Replica replica;
+
+  DataServer(DataServerConfig config, MeterRegistry registry) {
+    folder = DataFolder.open(config.dir());
+    Replica.Settings settings =
+        new Replica.Settings(Replica.Settings.DEFAULT.heartbeat(), config.retainedRevisions());
+    replica = new Replica(Space.EARTH, new SqlStore(folder.database()), loop, settings);
+    Gauge.builder("scopecast.data.revision", replica, r -> (double) r.version().revision())
+        .description("The latest revision")
+        .register(registry);
+    Gauge.builder("scopecast.data.layers", replica, r -> r.layers().size())
+        .description("Layers held")
+        .register(registry);
+    Gauge.builder(
+            "scopecast.data.features",
+            replica,
+            r -> r.layers().stream().mapToDouble(LayerInfo::size).sum())
+        .description("Features held, in all layers")
+        .register(registry);
+  }
+
+  /** A cell service in the same process takes this in place of a remote data server. */
+  @Produces
+  @Singleton
+  Replica replica() {
+    return replica;
+  }
+
+  @Produces
+  @Readiness
+  @Singleton
+  HealthCheck readiness() {
+    return () -> HealthCheckResponse.named("store").status(replica.isVouching()).build();
+  }
+
+  @PreDestroy
+  void close() throws IOException {
+    replica.close();
+    loop.close();
+    folder.close();
+  }
+}

@@ -1,0 +1,39 @@
+-- The one row that every commit updates.
+CREATE TABLE head (
+  id INTEGER PRIMARY KEY CHECK (id = 1),
+  epoch INTEGER NOT NULL,
+  revision INTEGER NOT NULL,
+  -- The changes table is complete for revisions above this one.
+  log_floor INTEGER NOT NULL
+);
+INSERT INTO head VALUES (1, random(), 0, 0);
+
+-- The last version of each earlier epoch; age 0 is the newest.
+CREATE TABLE ancestors (
+  age INTEGER PRIMARY KEY,
+  epoch INTEGER NOT NULL,
+  revision INTEGER NOT NULL
+);
+
+CREATE TABLE layers (
+  id INTEGER PRIMARY KEY,
+  name TEXT NOT NULL UNIQUE,
+  kind TEXT NOT NULL,
+  revision INTEGER NOT NULL
+);
+
+CREATE TABLE features (
+  layer_id INTEGER NOT NULL,
+  id TEXT NOT NULL,
+  -- A scopecast.v1.Feature.
+  body BLOB NOT NULL,
+  PRIMARY KEY (layer_id, id)
+) WITHOUT ROWID;
+
+CREATE TABLE changes (
+  revision INTEGER NOT NULL,
+  layer_id INTEGER NOT NULL,
+  -- The tiles of scopecast.v1.Change, each as eight bytes, big-endian.
+  tiles BLOB NOT NULL,
+  PRIMARY KEY (revision, layer_id)
+) WITHOUT ROWID;

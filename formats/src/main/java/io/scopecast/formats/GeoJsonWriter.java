@@ -1,0 +1,77 @@
+package io.scopecast.formats;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.feature.Value;
+import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Shape;
+import java.util.List;
+import java.util.function.Function;
+import org.locationtech.jts.geom.Geometry;
+
+/** Writes answers as GeoJSON (RFC 7946). */
+public final class GeoJsonWriter {
+  private static final JsonNodeFactory JSON = JsonNodeFactory.instance;
+
+  private GeoJsonWriter() {}
+
+  /** A FeatureCollection with two more members: {@code scope}, a geometry, and {@code revision}. */
+  public static ObjectNode answer(ScopedAnswer answer, Position position, long revision) {
+    ObjectNode collection = JSON.objectNode().put("type", "FeatureCollection");
+    ArrayNode features = collection.putArray("features");
+    answer.features().forEach(feature -> features.add(feature(feature)));
+    Geometry outline = ScopeOutline.of(answer.scope(), position);
+    // JTS normalises shells to clockwise, and the RFC wants the opposite.
+    collection.set(
+        "scope",
+        geometry(outline.getDimension() == 0 ? position : new Area(outline.norm().reverse())));
+    return collection.put("revision", revision);
+  }
+
+  private static ObjectNode feature(Feature feature) {
+    ObjectNode node = JSON.objectNode().put("type", "Feature").put("id", feature.id());
+    node.set("geometry", feature.shape() == null ? JSON.nullNode() : geometry(feature.shape()));
+    ObjectNode properties = node.putObject("properties");
+    feature.properties().forEach((name, value) -> properties.set(name, value(value)));
+    return node;
+  }
+
+  private static JsonNode value(Value value) {
+    if (value instanceof Value.Whole whole) {
+      return JSON.numberNode(whole.value());
+    }
+    if (value instanceof Value.Real real) {
+      return JSON.numberNode(real.value());
+    }
+    return value instanceof Value.Flag flag
+        ? JSON.booleanNode(flag.value())
+        : JSON.textNode(value.toString());
+  }
+
+  private static ObjectNode geometry(Shape shape) {
+    if (shape instanceof Position position) {
+      return JSON.objectNode().put("type", "Point").set("coordinates", pair(position));
+    }
+    ArrayNode polygons =
+        array(
+            ((Area) shape).polygons(),
+            rings -> array(rings, ring -> array(ring, GeoJsonWriter::pair)));
+    boolean single = polygons.size() == 1;
+    return JSON.objectNode()
+        .put("type", single ? "Polygon" : "MultiPolygon")
+        .set("coordinates", single ? polygons.get(0) : polygons);
+  }
+
+  private static <T> ArrayNode array(List<T> items, Function<T, JsonNode> write) {
+    return JSON.arrayNode().addAll(items.stream().map(write).toList());
+  }
+
+  private static ArrayNode pair(Position position) {
+    return JSON.arrayNode().add(position.lon()).add(position.lat());
+  }
+}

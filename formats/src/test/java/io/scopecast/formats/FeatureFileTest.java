@@ -1,0 +1,106 @@
+package io.scopecast.formats;
+
+import static io.scopecast.core.Samples.at;
+import static io.scopecast.core.Samples.site;
+import static io.scopecast.core.Samples.zone;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.scopecast.core.feature.Value;
+import io.scopecast.core.layer.LayerKind;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+class FeatureFileTest {
+  @TempDir Path temp;
+
+  private Path file(String text) throws IOException {
+    return Files.writeString(temp.resolve("in.txt"), text);
+  }
+
+  @Test
+  void typesEachColumnAsAWholeAndKeepsCodes() throws IOException {
+    FeatureFile read =
+        FeatureFile.read(
+            file(
+                "\uFEFFID,Name,zip,beds,rating,open,Latitude,lng\r\n"
+                    + "007,\"A, B\",00501,12,4,true,1,2\r\n\r\n"
+                    + "8,,94110,,4.5,FALSE,3,4\r\n"));
+    assertThat(read.kind()).isEqualTo(LayerKind.POINTS);
+    assertThat(read.features())
+        .containsExactly(
+            site("007", 2, 1)
+                .with("Name", Value.of("A, B"))
+                .with("zip", Value.of("00501"))
+                .with("beds", Value.of(12))
+                .with("rating", Value.of(4.0))
+                .with("open", Value.of(true)),
+            site("8", 4, 3)
+                .with("zip", Value.of("94110"))
+                .with("rating", Value.of(4.5))
+                .with("open", Value.of(false)));
+  }
+
+  @Test
+  void readsGeoJsonZones() throws IOException {
+    FeatureFile read =
+        FeatureFile.read(
+            file(
+                """
+                {"type": "FeatureCollection", "features": [{"type": "Feature", "id": 7,
+                  "properties": {"tags": ["a"], "none": null},
+                  "geometry": {"type": "Polygon", "coordinates": [[[0,0,9],[1,0,9],[0,1,9],[0,0,9]]]}}]}
+                """));
+    assertThat(read.features())
+        .containsExactly(
+            zone("7", "POLYGON((0 0, 1 0, 0 1, 0 0))").with("tags", Value.of("[\"a\"]")));
+  }
+
+  static Stream<Arguments> badFiles() {
+    return Stream.of(
+        Arguments.of("", "the file is empty"),
+        Arguments.of("lon,lat\n", "no features"),
+        Arguments.of(
+            "x,y\n1,2", "no column 'lon' among the comma-separated names on the first line: x, y"),
+        Arguments.of("lon,lat\n1,2\n1,91", "line 3: lat must be between -90 and 90"),
+        Arguments.of("lon,lat\nNaN,2", "line 2: lon must be a number, not 'NaN'"),
+        Arguments.of("lon,lat\n1,5,2,5", "line 2: 4 values under 2 columns"),
+        Arguments.of("id,lon,lat\na,1,2\na,3,4", "line 3: id 'a' is repeated"),
+        Arguments.of("lon,lat,n\n1,2,\"open", "EOF"),
+        Arguments.of("{\n\"type\": }", "line 2: not valid JSON"),
+        Arguments.of(
+            "{\"type\":\"Feature\",\"geometry\":null}", "feature 1: its geometry is missing"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("badFiles")
+  void aBadFileNamesThePlaceAndTheCause(String text, String cause) {
+    assertThatThrownBy(() -> FeatureFile.read(file(text)))
+        .hasMessageContainingAll("in.txt: ", cause);
+  }
+
+  @Test
+  void tracesAreGroupedAndPutInOrderOfTime() throws IOException {
+    List<Trace> traces =
+        Trace.readAll(
+            file(
+                "trace_id,time,lon,lat\n"
+                    + "a,1970-01-01T01:00:09+01:00,2,0\n"
+                    + "b,5,3,0\n"
+                    + "a,1970-01-01 00:00:01,1,0"));
+    assertThat(traces).extracting(Trace::id).containsExactly("a", "b");
+    assertThat(traces.get(0).fixes())
+        .containsExactly(
+            new Trace.Fix(Instant.ofEpochSecond(1), at(1, 0)),
+            new Trace.Fix(Instant.ofEpochSecond(9), at(2, 0)));
+  }
+}

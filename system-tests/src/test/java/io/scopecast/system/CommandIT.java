@@ -1,0 +1,153 @@
+package io.scopecast.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.scopecast.cli.Installation;
+import io.scopecast.cli.Main;
+import io.scopecast.cli.ServiceProcess;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+@Timeout(180)
+class CommandIT {
+  @TempDir static Path temp;
+  static ServiceProcess server;
+
+  record Result(int status, String out, String err) {
+    JsonNode json() throws IOException {
+      assertThat(status).as(err).isZero();
+      return new ObjectMapper().readTree(out);
+    }
+  }
+
+  @BeforeAll
+  static void start() throws Exception {
+    server = Services.standalone(temp.resolve("data"));
+  }
+
+  @AfterAll
+  static void stop() {
+    server.close();
+  }
+
+  /** In the line, {@code @name} is a sample file, and {@code SERVER} the test's server. */
+  static Result run(String line) {
+    String[] args =
+        Stream.of(line.split(" "))
+            .map(
+                arg -> arg.startsWith("@") ? Installation.sample(arg.substring(1)).toString() : arg)
+            .map(arg -> arg.equals("SERVER") ? "--server=" + server.address() : arg)
+            .toArray(String[]::new);
+    StringWriter out = new StringWriter();
+    StringWriter err = new StringWriter();
+    int status = Main.run(new PrintWriter(out, true), new PrintWriter(err, true), args);
+    return new Result(status, out.toString(), err.toString());
+  }
+
+  @Test
+  void importsEditsAndQueriesALayer() throws IOException {
+    String query = "query nearest --layer airports --lon -122.4 --lat 37.7 --json SERVER";
+    assertThat(
+            run("import @airports.csv --layer airports --json SERVER")
+                .json()
+                .get("upserted")
+                .asInt())
+        .isEqualTo(205);
+    assertThat(run("layers SERVER").out()).containsPattern("airports +points +205");
+
+    JsonNode put =
+        run("put --layer airports --id pad --lon -122.4 --lat 37.71 --set pads=2 --json SERVER")
+            .json();
+    JsonNode answer = run(query).json();
+    assertThat(answer.at("/features/0/properties/pads").intValue()).isEqualTo(2);
+    assertThat(answer.get("revision")).isEqualTo(put.get("revision"));
+    assertThat(answer.at("/scope/type").asText()).isEqualTo("Polygon");
+
+    assertThat(run("delete --layer airports --id pad SERVER").status()).isZero();
+    assertThat(run(query).json().at("/features/0/id").asText()).isEqualTo("SFO");
+    assertThat(run("delete --layer airports --id pad SERVER").err()).contains("no feature 'pad'");
+    assertThat(run("layers drop airports SERVER").status()).isZero();
+    assertThat(run(query).err()).contains("no layer 'airports'");
+  }
+
+  @Test
+  void queriesAFileAtManyPointsWithoutAServer() throws IOException {
+    Path points = Files.writeString(temp.resolve("points.csv"), "lat,lon\n37.3,-121.9\n0,0\n");
+    assertThat(run("query zone --file @counties.geojson --json --points " + points).out().lines())
+        .satisfiesExactly(
+            line -> assertThat(line).contains("Santa Clara"),
+            line -> assertThat(line).contains("\"features\":[],\"scope\":{"));
+  }
+
+  @Test
+  void emulatesAFleetUnderEditsAndLeavesTheLayerAsItWas() throws IOException {
+    run("import @towns.csv --layer towns SERVER");
+    JsonNode figures =
+        run("emulate --layer towns --clients 20 --duration 4s --edits 30 --json SERVER").json();
+    assertThat(
+            List.of(
+                "queries", "hits", "requests", "edits", "invalidations", "bytes_up", "bytes_down"))
+        .allMatch(name -> figures.get(name).asLong() > 0);
+    assertThat(List.of("wrong", "failed", "unverified"))
+        .allMatch(name -> figures.get(name).asLong() == 0);
+    assertThat(run("import @towns.csv --layer towns SERVER").out())
+        .contains("0 new or changed, 0 deleted");
+  }
+
+  @Test
+  void replaysATraceWithOneRequestForEachDistinctAnswer() throws IOException {
+    Path sites = Files.writeString(temp.resolve("sites.csv"), "lon,lat\n0,0\n1,0\n2,0\n");
+    Path trace =
+        Files.writeString(
+            temp.resolve("trace.csv"),
+            IntStream.range(0, 200)
+                .mapToObj(i -> i % 2 + "," + i + "," + (i / 100.0 + 0.003) + ",0.1")
+                .collect(Collectors.joining("\n", "trace_id,time,lon,lat\n", "")));
+    JsonNode figures = run("emulate --file " + sites + " --trace " + trace + " --json").json();
+    assertThat(
+            Stream.of("clients", "queries", "requests", "hits", "wrong")
+                .map(n -> figures.get(n).asInt()))
+        .containsExactly(2, 200, 6, 194, 0);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "query nearest --file missing.csv --lon 0 --lat 0|1|missing.csv: no such file",
+        "query nearest --file @towns.csv --lon 0 --lat 91|1|lat must be between",
+        "query zone --file @towns.csv --lon 0 --lat 0|1|holds points",
+        "query nearest --file @towns.csv --lon 0|2|--lat",
+        "layers --server nowhere|1|not an address",
+        "demo --duration soon|2|not a duration",
+        "demo --clients 0|1|--clients must be"
+      })
+  void aFailureNamesItsCauseWithoutAStackTrace(String line, int status, String cause) {
+    Result result = run(line);
+    assertThat(result.status()).isEqualTo(status);
+    assertThat(result.out()).isEmpty();
+    assertThat(result.err()).startsWith("scopecast: ").contains(cause).doesNotContain("Exception");
+  }
+
+  @Test
+  void aTakenPortIsNamed() {
+    assertThat(run("serve --port " + Services.portOf(server)).err())
+        .contains("cannot listen on", "--port");
+  }
+}

@@ -1,0 +1,168 @@
+package io.scopecast.system;
+
+import static io.scopecast.core.Samples.anywhere;
+import static io.scopecast.core.Samples.at;
+import static io.scopecast.core.Samples.site;
+import static io.scopecast.core.Samples.sites;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.grpc.Grpc;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.ManagedChannel;
+import io.grpc.Status;
+import io.grpc.health.v1.HealthCheckRequest;
+import io.grpc.health.v1.HealthCheckResponse.ServingStatus;
+import io.grpc.health.v1.HealthGrpc;
+import io.grpc.reflection.v1.ServerReflectionGrpc;
+import io.grpc.reflection.v1.ServerReflectionRequest;
+import io.grpc.reflection.v1.ServiceResponse;
+import io.scopecast.cli.ServiceProcess;
+import io.scopecast.client.ScopecastAdmin;
+import io.scopecast.core.data.Edit;
+import io.scopecast.core.data.LayerInfo;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.space.Space;
+import io.scopecast.v1.AdminServiceGrpc;
+import io.scopecast.v1.CellServiceGrpc;
+import io.scopecast.v1.ImportLayerRequest;
+import io.scopecast.v1.QueryRequest;
+import io.scopecast.v1.QueryResponse;
+import io.scopecast.v1.SubscribeRequest;
+import io.scopecast.wire.AdminCodec;
+import io.scopecast.wire.ScopeCodec;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** Uses the generated stubs alone, as a client in another language would. */
+@Timeout(120)
+class GrpcContractIT {
+  @TempDir static Path folder;
+  static ServiceProcess server;
+  static ManagedChannel channel;
+  static ScopecastAdmin admin;
+
+  @BeforeAll
+  static void start() throws Exception {
+    server = Services.standalone(folder);
+    channel = Grpc.newChannelBuilder(server.address(), InsecureChannelCredentials.create()).build();
+    admin = ScopecastAdmin.connect(server.address());
+    admin.apply(new Edit.Import("sites", LayerKind.POINTS, sites(0, 0, 10, 0)));
+  }
+
+  @AfterAll
+  static void stop() {
+    admin.close();
+    channel.shutdownNow();
+    server.close();
+  }
+
+  private static QueryRequest.Builder nearest(double lon, double lat) {
+    return QueryRequest.newBuilder()
+        .setLayer("sites")
+        .setPosition(io.scopecast.v1.Position.newBuilder().setLon(lon).setLat(lat))
+        .setNearest(QueryRequest.Nearest.getDefaultInstance());
+  }
+
+  static Stream<Arguments> badQueries() {
+    return Stream.of(
+        Arguments.of(nearest(Double.NaN, 0), "INVALID_ARGUMENT: lon"),
+        Arguments.of(nearest(0, Double.POSITIVE_INFINITY), "INVALID_ARGUMENT: lat"),
+        Arguments.of(nearest(0, 91), "INVALID_ARGUMENT: lat"),
+        Arguments.of(nearest(0, 0).clearPosition(), "INVALID_ARGUMENT: position"),
+        Arguments.of(nearest(0, 0).clearKind(), "INVALID_ARGUMENT: the kind"),
+        Arguments.of(nearest(0, 0).setLayer("nope"), "NOT_FOUND: no layer 'nope'"));
+  }
+
+  @ParameterizedTest(name = "{1}")
+  @MethodSource("badQueries")
+  void aBadQueryNamesTheField(QueryRequest.Builder request, String error) {
+    assertThatThrownBy(() -> CellServiceGrpc.newBlockingStub(channel).query(request.build()))
+        .hasMessageStartingWith(error);
+  }
+
+  @Test
+  void aBadSubscriptionNamesTheField() {
+    SubscribeRequest request =
+        SubscribeRequest.newBuilder().setPosition(nearest(0, 91).getPosition()).build();
+    assertThatThrownBy(() -> CellServiceGrpc.newBlockingStub(channel).subscribe(request).next())
+        .hasMessageStartingWith("INVALID_ARGUMENT: lat");
+  }
+
+  @Test
+  void aUnaryQueryHasAScope() {
+    var answer = CellServiceGrpc.newBlockingStub(channel).query(nearest(9, 1).build()).getAnswer();
+    assertThat(answer.getFeatures(0).getId()).isEqualTo("s1");
+    assertThat(ScopeCodec.decode(answer.getScope()).contains(at(5.1, 0))).isTrue();
+  }
+
+  @Test
+  void aStreamAnswersPipelinedQueriesAndOutlivesABadOne() throws Exception {
+    var stream = CellServiceGrpc.newBlockingV2Stub(channel).queryStream();
+    for (int id = 0; id < 1_000; id++) {
+      stream.write(nearest(id % 2 * 10, id == 500 ? 91 : 0).setId(id).build());
+    }
+    stream.halfClose();
+    Set<Long> answered = new HashSet<>();
+    for (QueryResponse response = stream.read(); response != null; response = stream.read()) {
+      answered.add(response.getId());
+      if (response.getId() == 500) {
+        assertThat(response.getError().getCode()).isEqualTo(Status.Code.INVALID_ARGUMENT.value());
+      } else {
+        assertThat(response.getAnswer().getFeatures(0).getId())
+            .isEqualTo("s" + response.getId() % 2);
+      }
+    }
+    assertThat(answered).hasSize(1_000);
+  }
+
+  @Test
+  void anImportLandsWholeOrNotAtAll() throws Exception {
+    Random random = new Random(1);
+    List<Feature> many = sites(60_000, () -> anywhere(Space.EARTH, random));
+    List<Feature> spoiled = Stream.concat(many.stream(), Stream.of(site("bad", 0, 99))).toList();
+    assertThatThrownBy(() -> admin.apply(new Edit.Import("many", LayerKind.POINTS, spoiled)))
+        .hasMessageContaining("feature 'bad': lat");
+
+    var abandoned = AdminServiceGrpc.newBlockingV2Stub(channel).importLayer();
+    abandoned.write(
+        ImportLayerRequest.newBuilder()
+            .setLayer("many")
+            .setKind(AdminCodec.encode(LayerKind.POINTS))
+            .build());
+    abandoned.cancel("changed my mind", null);
+    assertThat(admin.layers()).extracting(LayerInfo::name).doesNotContain("many");
+
+    admin.apply(new Edit.Import("many", LayerKind.POINTS, many));
+    assertThat(new HashSet<>(admin.export("many").features()).equals(new HashSet<>(many))).isTrue();
+  }
+
+  @Test
+  void healthAndReflectionAreOn() throws Exception {
+    assertThat(
+            HealthGrpc.newBlockingStub(channel)
+                .check(HealthCheckRequest.getDefaultInstance())
+                .getStatus())
+        .isEqualTo(ServingStatus.SERVING);
+    var reflection = ServerReflectionGrpc.newBlockingV2Stub(channel).serverReflectionInfo();
+    reflection.write(ServerReflectionRequest.newBuilder().setListServices("").build());
+    assertThat(reflection.read().getListServicesResponse().getServiceList())
+        .extracting(ServiceResponse::getName)
+        .contains(
+            "scopecast.v1.CellService", "scopecast.v1.DataService", "scopecast.v1.AdminService");
+    reflection.halfClose();
+  }
+}

@@ -1,0 +1,120 @@
+package io.scopecast.system;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import java.time.Instant;
+import java.util.stream.Stream;
+import org.jspecify.annotations.NullMarked;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class ModuleRulesIT {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .withImportOption(
+              location -> !location.contains("-tests.jar") && !location.contains("/v1/"))
+          .importPackages("io.scopecast");
+
+  @ParameterizedTest
+  @CsvSource({
+    "core, core",
+    "wire, wire core v1",
+    "formats, formats core",
+    "client, client wire core v1",
+    "dataserver, dataserver wire core v1",
+    "cellservice, cellservice wire core v1",
+    "emulator, emulator client formats wire core",
+    "cli, cli emulator client formats wire core"
+  })
+  void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {
+    String[] packages =
+        Stream.of(allowed.split(" "))
+            .map(name -> "io.scopecast." + name + "..")
+            .toArray(String[]::new);
+    noClasses()
+        .that()
+        .resideInAPackage("io.scopecast." + module + "..")
+        .should()
+        .dependOnClassesThat(
+            JavaClass.Predicates.resideInAPackage("io.scopecast..")
+                .and(JavaClass.Predicates.resideOutsideOfPackages(packages)))
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theCoreHasNoTransportNoFilesAndNoClock() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.scopecast.core..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "io.grpc..",
+            "com.google.protobuf..",
+            "java.io..",
+            "java.net..",
+            "java.nio.file..",
+            "java.sql..")
+        .orShould()
+        .callMethod(System.class, "nanoTime")
+        .orShould()
+        .callMethod(System.class, "currentTimeMillis")
+        .orShould()
+        .callMethod(Instant.class, "now")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void onlyTheServicesUseQuarkus() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("..dataserver..", "..cellservice..", "..standalone..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("io.quarkus..", "jakarta..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void aClientNeedsNoS2() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("io.scopecast.client..", "io.scopecast.wire..")
+        .should()
+        .dependOnClassesThat()
+        .haveNameMatching(".*S2.*")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theOracleUsesNoIndexOrScopeCode() {
+    noClasses()
+        .that()
+        .resideInAPackage("io.scopecast.core.oracle..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(
+            "io.scopecast.core.index..", "io.scopecast.core.layer..", "io.scopecast.core.scope..")
+        .check(PRODUCT);
+  }
+
+  @Test
+  void theCorePackagesFormNoCycle() {
+    slices().matching("io.scopecast.core.(*)..").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @Test
+  void everyPackageIsNullMarked() {
+    assertThat(PRODUCT)
+        .isNotEmpty()
+        .allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
+  }
+}

@@ -1,0 +1,71 @@
+package io.scopecast.system;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.scopecast.cli.Installation;
+import io.scopecast.cli.ServiceProcess;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.Map;
+
+/** Starts the packaged services as real processes on loopback. */
+final class Services {
+  private Services() {}
+
+  static ServiceProcess dataServer(Path folder, int port) throws Exception {
+    return start("data-server", port, Map.of("scopecast.data.dir", folder.toString()));
+  }
+
+  static ServiceProcess cellService(ServiceProcess dataServer) throws Exception {
+    return start(
+        "cell-service",
+        0,
+        Map.of(
+            "scopecast.cell.data-server",
+            dataServer.address(),
+            "scopecast.cell.report-interval",
+            "200ms"));
+  }
+
+  static ServiceProcess standalone(Path folder) throws Exception {
+    return start("deploy/standalone", 0, Map.of("scopecast.data.dir", folder.toString()));
+  }
+
+  static ServiceProcess start(String module, int port, Map<String, String> settings)
+      throws Exception {
+    return new ServiceProcess(
+            Installation.serviceJar(module),
+            "127.0.0.1",
+            port,
+            0,
+            settings,
+            ServiceProcess.SHORT_RUN)
+        .awaitReady(System.err::println);
+  }
+
+  static int portOf(ServiceProcess service) {
+    return Integer.parseInt(service.address().replaceFirst(".*:", ""));
+  }
+
+  static void kill(ServiceProcess service) throws InterruptedException {
+    service.process().destroyForcibly().waitFor();
+  }
+
+  static String get(String url) throws IOException {
+    try (InputStream body = URI.create(url).toURL().openStream()) {
+      return new String(body.readAllBytes(), UTF_8);
+    }
+  }
+
+  /** The sum of the Prometheus samples whose lines start with {@code prefix}. */
+  static double metric(ServiceProcess service, String prefix) throws IOException {
+    return get(service.url("/q/metrics"))
+        .lines()
+        .filter(line -> line.startsWith(prefix))
+        .map(line -> Double.valueOf(line.substring(line.lastIndexOf(' '))))
+        .reduce(Double::sum)
+        .orElseThrow();
+  }
+}

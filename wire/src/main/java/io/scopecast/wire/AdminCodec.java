@@ -1,0 +1,63 @@
+package io.scopecast.wire;
+
+import io.scopecast.core.data.EditResult;
+import io.scopecast.core.data.LayerInfo;
+import io.scopecast.core.layer.LayerKind;
+import io.scopecast.v1.WriteResponse;
+import java.util.Arrays;
+import java.util.List;
+
+/** Layers and the outcome of writes on the wire. */
+public final class AdminCodec {
+  private static final String KIND_PREFIX = "LAYER_KIND_";
+
+  private AdminCodec() {}
+
+  public static io.scopecast.v1.LayerKind encode(LayerKind kind) {
+    return io.scopecast.v1.LayerKind.valueOf(KIND_PREFIX + kind.name());
+  }
+
+  public static io.scopecast.v1.Layer encode(LayerInfo layer) {
+    return io.scopecast.v1.Layer.newBuilder()
+        .setId(layer.id())
+        .setName(layer.name())
+        .setKind(encode(layer.kind()))
+        .setFeatureCount(layer.size())
+        .setRevision(layer.revision())
+        .build();
+  }
+
+  public static WriteResponse encode(EditResult result) {
+    return WriteResponse.newBuilder()
+        .setVersion(LogCodec.encode(result.version()))
+        .setUpserted(result.upserted())
+        .setDeleted(result.deleted())
+        .addAllWarnings(result.warnings())
+        .build();
+  }
+
+  public static LayerKind decode(io.scopecast.v1.LayerKind kind) {
+    return Arrays.stream(LayerKind.values())
+        .filter(known -> encode(known) == kind)
+        .findFirst()
+        .orElseThrow(
+            () -> new IllegalArgumentException("kind must name a kind of layer, not " + kind));
+  }
+
+  public static LayerInfo decode(io.scopecast.v1.Layer layer) {
+    return new LayerInfo(
+        layer.getId(),
+        layer.getName(),
+        decode(layer.getKind()),
+        layer.getFeatureCount(),
+        layer.getRevision());
+  }
+
+  public static EditResult decode(WriteResponse response) {
+    return new EditResult(
+        LogCodec.decode(response.getVersion()),
+        response.getUpserted(),
+        response.getDeleted(),
+        List.copyOf(response.getWarningsList()));
+  }
+}

@@ -1,0 +1,121 @@
+package io.scopecast.wire;
+
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.feature.Value;
+import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Shape;
+import java.util.ArrayList;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/** Features on the wire, and in the store. */
+public final class FeatureCodec {
+  /** Features travel in messages of about this size, or one at a time if they are larger. */
+  private static final int CHUNK_BYTES = 256 * 1024;
+
+  private FeatureCodec() {}
+
+  public static io.scopecast.v1.Feature encode(Feature feature) {
+    var message = io.scopecast.v1.Feature.newBuilder().setId(feature.id());
+    if (feature.shape() instanceof Position position) {
+      message.setPoint(ScopeCodec.encode(position));
+    } else if (feature.shape() instanceof Area area) {
+      message.setArea(encodeArea(area));
+    }
+    feature.properties().forEach((name, value) -> message.putProperties(name, encodeValue(value)));
+    return message.build();
+  }
+
+  public static Feature decode(io.scopecast.v1.Feature message) {
+    try {
+      Map<String, Value> properties = new LinkedHashMap<>();
+      message.getPropertiesMap().forEach((name, value) -> properties.put(name, decodeValue(value)));
+      Shape shape =
+          switch (message.getShapeCase()) {
+            case POINT -> ScopeCodec.decode(message.getPoint());
+            case AREA -> decodeArea(message.getArea());
+            case SHAPE_NOT_SET -> null;
+          };
+      return new Feature(message.getId(), shape, properties);
+    } catch (IllegalArgumentException e) {
+      throw new IllegalArgumentException("feature '" + message.getId() + "': " + e.getMessage(), e);
+    }
+  }
+
+  public static List<io.scopecast.v1.Feature> encodeAll(List<Feature> features) {
+    return features.stream().map(FeatureCodec::encode).toList();
+  }
+
+  public static List<Feature> decodeAll(List<io.scopecast.v1.Feature> messages) {
+    return messages.stream().map(FeatureCodec::decode).toList();
+  }
+
+  /** Encodes one message's worth of the remaining features. */
+  public static List<io.scopecast.v1.Feature> nextChunk(Iterator<Feature> features) {
+    List<io.scopecast.v1.Feature> chunk = new ArrayList<>();
+    for (int bytes = 0; bytes < CHUNK_BYTES && features.hasNext(); ) {
+      io.scopecast.v1.Feature feature = encode(features.next());
+      chunk.add(feature);
+      bytes += feature.getSerializedSize();
+    }
+    return chunk;
+  }
+
+  static io.scopecast.v1.Value encodeValue(Value value) {
+    var message = io.scopecast.v1.Value.newBuilder();
+    if (value instanceof Value.Whole whole) {
+      message.setWhole(whole.value());
+    } else if (value instanceof Value.Real real) {
+      message.setReal(real.value());
+    } else if (value instanceof Value.Flag flag) {
+      message.setFlag(flag.value());
+    } else {
+      message.setText(value.toString());
+    }
+    return message.build();
+  }
+
+  static Value decodeValue(io.scopecast.v1.Value value) {
+    return switch (value.getKindCase()) {
+      case TEXT -> Value.of(value.getText());
+      case WHOLE -> Value.of(value.getWhole());
+      case REAL -> Value.of(value.getReal());
+      case FLAG -> Value.of(value.getFlag());
+      case KIND_NOT_SET -> throw new IllegalArgumentException("a property has no value");
+    };
+  }
+
+  private static io.scopecast.v1.Area encodeArea(Area area) {
+    var message = io.scopecast.v1.Area.newBuilder();
+    for (List<List<Position>> rings : area.polygons()) {
+      var polygon = io.scopecast.v1.Area.Polygon.newBuilder();
+      for (List<Position> corners : rings) {
+        var ring = io.scopecast.v1.Area.Ring.newBuilder();
+        corners.forEach(corner -> ring.addLon(corner.lon()).addLat(corner.lat()));
+        polygon.addRings(ring);
+      }
+      message.addPolygons(polygon);
+    }
+    return message.build();
+  }
+
+  private static Area decodeArea(io.scopecast.v1.Area area) {
+    return Area.of(
+        area.getPolygonsList().stream()
+            .map(polygon -> polygon.getRingsList().stream().map(FeatureCodec::decodeRing).toList())
+            .toList());
+  }
+
+  private static List<Position> decodeRing(io.scopecast.v1.Area.Ring ring) {
+    if (ring.getLonCount() != ring.getLatCount()) {
+      throw new IllegalArgumentException("a ring must have as many lon as lat");
+    }
+    return IntStream.range(0, ring.getLonCount())
+        .mapToObj(i -> Position.ofLonLat(ring.getLon(i), ring.getLat(i)))
+        .toList();
+  }
+}

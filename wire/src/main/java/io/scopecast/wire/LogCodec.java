@@ -1,0 +1,110 @@
+package io.scopecast.wire;
+
+import io.scopecast.core.log.Change;
+import io.scopecast.core.log.Cover;
+import io.scopecast.core.log.Lineage;
+import io.scopecast.core.log.Version;
+import io.scopecast.core.protocol.LogUpdate;
+import io.scopecast.core.report.ChangeList;
+import io.scopecast.core.report.Invalidation;
+import io.scopecast.core.time.EventLoop;
+import io.scopecast.v1.FollowResponse;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Versions, invalidations and the change log on the wire. */
+public final class LogCodec {
+  private LogCodec() {}
+
+  public static io.scopecast.v1.Version encode(Version version) {
+    return io.scopecast.v1.Version.newBuilder()
+        .setEpoch(version.epoch())
+        .setRevision(version.revision())
+        .build();
+  }
+
+  public static io.scopecast.v1.Invalidation encode(Invalidation invalidation) {
+    var message =
+        io.scopecast.v1.Invalidation.newBuilder()
+            .setRevision(invalidation.revision())
+            .setSpan(invalidation.revision() - invalidation.from());
+    if (invalidation instanceof ChangeList list) {
+      list.changes().forEach(change -> message.addChanges(encodeChange(change, list.revision())));
+    } else {
+      message.setReset(true);
+    }
+    return message.build();
+  }
+
+  public static FollowResponse encode(LogUpdate update) {
+    var message =
+        FollowResponse.newBuilder()
+            .setChanges(encode(new ChangeList(update.from(), update.revision(), update.changes())))
+            .setClockMillis(Millis.up(update.clockNanos()));
+    Lineage lineage = update.lineage();
+    if (lineage != null) {
+      message.setLineage(
+          io.scopecast.v1.Lineage.newBuilder()
+              .setEpoch(lineage.epoch())
+              .addAllAncestors(lineage.ancestors().stream().map(LogCodec::encode).toList()));
+    }
+    if (update.vouchedAtNanos() != EventLoop.NEVER) {
+      message.setVouchedAtMillis(Millis.down(update.vouchedAtNanos()));
+    }
+    return message.build();
+  }
+
+  public static Version decode(io.scopecast.v1.Version version) {
+    if (version.getRevision() < 0) {
+      throw new IllegalArgumentException("revision must be below 2^63");
+    }
+    return new Version(version.getEpoch(), version.getRevision());
+  }
+
+  public static Invalidation decode(io.scopecast.v1.Invalidation message) {
+    return message.getReset() ? new Invalidation.Reset(message.getRevision()) : decodeList(message);
+  }
+
+  public static LogUpdate decode(FollowResponse message) {
+    ChangeList list = decodeList(message.getChanges());
+    var lineage = message.getLineage();
+    return new LogUpdate(
+        message.hasLineage()
+            ? new Lineage(
+                lineage.getEpoch(),
+                lineage.getAncestorsList().stream().map(LogCodec::decode).toList())
+            : null,
+        list.from(),
+        list.revision(),
+        list.changes(),
+        Millis.toNanos(message.getClockMillis()),
+        message.hasVouchedAtMillis()
+            ? Millis.toNanos(message.getVouchedAtMillis())
+            : EventLoop.NEVER);
+  }
+
+  private static io.scopecast.v1.Change encodeChange(Change change, long revision) {
+    var message =
+        io.scopecast.v1.Change.newBuilder()
+            .setLayerId(change.layerId())
+            .setRevisionsAgo(revision - change.revision());
+    if (!change.cover().equals(Cover.EVERYWHERE)) {
+      change.cover().tiles().forEach(message::addTiles);
+    }
+    return message.build();
+  }
+
+  private static ChangeList decodeList(io.scopecast.v1.Invalidation message) {
+    long revision = message.getRevision();
+    List<Change> changes = new ArrayList<>();
+    for (var change : message.getChangesList()) {
+      Cover cover =
+          change.getTilesCount() == 0
+              ? Cover.EVERYWHERE
+              : Cover.of(IntStream.range(0, change.getTilesCount()).mapToLong(change::getTiles));
+      changes.add(new Change(change.getLayerId(), revision - change.getRevisionsAgo(), cover));
+    }
+    return new ChangeList(revision - message.getSpan(), revision, changes);
+  }
+}

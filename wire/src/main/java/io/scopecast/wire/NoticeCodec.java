@@ -1,0 +1,92 @@
+package io.scopecast.wire;
+
+import io.scopecast.core.grid.Cell;
+import io.scopecast.core.protocol.Notice;
+import io.scopecast.core.protocol.Subscription;
+import io.scopecast.core.time.EventLoop;
+import io.scopecast.v1.SubscribeRequest;
+import io.scopecast.v1.SubscribeResponse;
+import org.jspecify.annotations.Nullable;
+
+/** Subscriptions, welcomes and reports on the wire. */
+public final class NoticeCodec {
+  private NoticeCodec() {}
+
+  public static SubscribeRequest encode(Subscription subscription) {
+    var message =
+        SubscribeRequest.newBuilder().setPosition(ScopeCodec.encode(subscription.position()));
+    if (subscription.since() != null) {
+      message.setSince(LogCodec.encode(subscription.since()));
+    }
+    return message.build();
+  }
+
+  public static SubscribeResponse encode(Notice notice) {
+    var message = SubscribeResponse.newBuilder();
+    if (notice instanceof Notice.Welcome welcome) {
+      message.setWelcome(
+          io.scopecast.v1.Welcome.newBuilder()
+              .setCell(encodeCell(welcome.cell()))
+              .setEpoch(welcome.epoch())
+              .setClockMillis(Millis.up(welcome.clockNanos()))
+              .setReportIntervalMillis(Millis.up(welcome.intervalNanos()))
+              .setReport(encodeReport(welcome.report())));
+    } else {
+      message.setReport(encodeReport((Notice.Report) notice));
+    }
+    return message.build();
+  }
+
+  public static Subscription decode(SubscribeRequest message) {
+    return new Subscription(
+        ScopeCodec.decodeRequired(message.hasPosition(), message.getPosition()),
+        message.hasSince() ? LogCodec.decode(message.getSince()) : null);
+  }
+
+  /** The notice, or null if it is of a kind that a later release added. */
+  public static @Nullable Notice decode(SubscribeResponse message) {
+    return switch (message.getKindCase()) {
+      case WELCOME -> decodeWelcome(message.getWelcome());
+      case REPORT -> decodeReport(message.getReport());
+      case KIND_NOT_SET -> null;
+    };
+  }
+
+  private static io.scopecast.v1.Cell encodeCell(Cell cell) {
+    return io.scopecast.v1.Cell.newBuilder()
+        .setId(cell.id())
+        .setBoundary(ScopeCodec.encodePolygon(cell.boundary()))
+        .setHandoffMarginMeters((float) cell.handoffMargin())
+        .build();
+  }
+
+  private static io.scopecast.v1.Report encodeReport(Notice.Report report) {
+    var message =
+        io.scopecast.v1.Report.newBuilder().setInvalidation(LogCodec.encode(report.invalidation()));
+    if (report.vouchedAtNanos() != EventLoop.NEVER) {
+      message.setVouchedAtMillis(Millis.down(report.vouchedAtNanos()));
+    }
+    return message.build();
+  }
+
+  private static Notice.Welcome decodeWelcome(io.scopecast.v1.Welcome welcome) {
+    var cell = welcome.getCell();
+    return new Notice.Welcome(
+        new Cell(
+            cell.getId(),
+            ScopeCodec.decodePolygon(cell.getBoundary()),
+            cell.getHandoffMarginMeters()),
+        welcome.getEpoch(),
+        Millis.toNanos(welcome.getClockMillis()),
+        Millis.toNanos(welcome.getReportIntervalMillis()),
+        decodeReport(welcome.getReport()));
+  }
+
+  private static Notice.Report decodeReport(io.scopecast.v1.Report report) {
+    return new Notice.Report(
+        LogCodec.decode(report.getInvalidation()),
+        report.hasVouchedAtMillis()
+            ? Millis.toNanos(report.getVouchedAtMillis())
+            : EventLoop.NEVER);
+  }
+}

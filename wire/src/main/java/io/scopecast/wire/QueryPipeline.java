@@ -1,0 +1,117 @@
+package io.scopecast.wire;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.grpc.stub.ClientCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.protocol.QueryApi;
+import io.scopecast.core.protocol.QueryReply;
+import io.scopecast.core.protocol.QueryRequest;
+import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.time.Cancellable;
+import io.scopecast.v1.QueryResponse;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** The calling side of a query stream. It opens the stream on demand, and again after a break. */
+final class QueryPipeline implements QueryApi {
+  private static final int MAX_UNANSWERED = 50_000;
+
+  private static final Sink<QueryReply> ABANDONED = Sink.of(reply -> {}, failure -> {});
+
+  /** Starts the RPC. */
+  interface Opener {
+    StreamObserver<io.scopecast.v1.QueryRequest> open(StreamObserver<QueryResponse> responses);
+  }
+
+  private final Opener opener;
+  private final String address;
+  private @Nullable Pipe current;
+
+  QueryPipeline(Opener opener, String address) {
+    this.opener = opener;
+    this.address = address;
+  }
+
+  @Override
+  public Cancellable query(QueryRequest request, Sink<QueryReply> reply) {
+    Pipe pipe;
+    long id;
+    synchronized (this) {
+      if (current == null || current.failure != null) {
+        current = new Pipe();
+      }
+      pipe = current;
+      id = ++pipe.lastId;
+      pipe.unanswered.put(id, reply);
+      if (pipe.unanswered.size() <= MAX_UNANSWERED) {
+        pipe.send(QueryCodec.encode(id, request));
+      } else {
+        pipe.fail(
+            id,
+            new ScopecastException(
+                ScopecastException.Code.UNAVAILABLE,
+                address + " is too far behind with its answers"));
+      }
+    }
+    // The stream may have broken, and failed its queries, just before this one joined them.
+    ScopecastException failure = pipe.failure;
+    if (failure != null) {
+      pipe.fail(id, failure);
+    }
+    // An abandoned query still counts against the bound, since it still fills the stream.
+    return () -> pipe.unanswered.replace(id, ABANDONED);
+  }
+
+  synchronized void close() {
+    if (current != null && current.requests != null) {
+      current.requests.cancel("the caller has closed", null);
+      current = null;
+    }
+  }
+
+  private final class Pipe implements StreamObserver<QueryResponse> {
+    final Map<Long, Sink<QueryReply>> unanswered = new ConcurrentHashMap<>();
+    @Nullable ClientCallStreamObserver<io.scopecast.v1.QueryRequest> requests;
+    volatile @Nullable ScopecastException failure;
+    long lastId;
+
+    void send(io.scopecast.v1.QueryRequest request) {
+      if (requests == null) {
+        requests = (ClientCallStreamObserver<io.scopecast.v1.QueryRequest>) opener.open(this);
+      }
+      requests.onNext(request);
+    }
+
+    @Override
+    public void onNext(QueryResponse response) {
+      if (response.hasError()) {
+        fail(response.getId(), Statuses.decode(Statuses.of(response.getError()), address));
+        return;
+      }
+      QueryReply reply = QueryCodec.decode(response.getAnswer());
+      requireNonNullElse(unanswered.remove(response.getId()), ABANDONED).send(reply);
+    }
+
+    @Override
+    public void onError(Throwable error) {
+      failAll(Statuses.ofBrokenStream(error, address));
+    }
+
+    @Override
+    public void onCompleted() {
+      failAll(Statuses.streamEnded(address));
+    }
+
+    void fail(long id, ScopecastException reason) {
+      requireNonNullElse(unanswered.remove(id), ABANDONED).fail(reason);
+    }
+
+    private void failAll(ScopecastException reason) {
+      failure = reason;
+      unanswered.keySet().forEach(id -> fail(id, reason));
+    }
+  }
+}

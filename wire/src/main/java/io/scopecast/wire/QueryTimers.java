@@ -1,0 +1,53 @@
+package io.scopecast.wire;
+
+import io.grpc.Status;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import io.scopecast.core.query.Query;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** Times queries by kind and outcome. Layer names stay out of the labels: callers choose them. */
+public final class QueryTimers implements QueryEndpoint.Observer {
+  private record Labels(String kind, Status.Code outcome) {}
+
+  private final MeterRegistry registry;
+  private final String name;
+  private final Map<Labels, Timer> timers = new ConcurrentHashMap<>();
+
+  public QueryTimers(MeterRegistry registry, String name) {
+    this.registry = registry;
+    this.name = name;
+    timer(new Labels("nearest", Status.Code.OK));
+  }
+
+  /** A timer with histogram buckets from 100 µs to 10 s. */
+  public static Timer.Builder latency(String name, String description) {
+    return Timer.builder(name)
+        .description(description)
+        .serviceLevelObjectives(
+            LongStream.of(
+                    100, 250, 1_000, 2_500, 10_000, 25_000, 100_000, 250_000, 1_000_000, 10_000_000)
+                .mapToObj(micros -> Duration.ofNanos(micros * 1_000))
+                .toArray(Duration[]::new));
+  }
+
+  @Override
+  public void onQuery(@Nullable Query query, Status.Code outcome, long nanos) {
+    timer(new Labels(query == null ? "malformed" : query.kind(), outcome))
+        .record(nanos, TimeUnit.NANOSECONDS);
+  }
+
+  private Timer timer(Labels labels) {
+    return timers.computeIfAbsent(
+        labels,
+        key ->
+            latency(name, "Time from a query's arrival to its response")
+                .tags("kind", key.kind(), "status", key.outcome().name())
+                .register(registry));
+  }
+}

@@ -1,0 +1,73 @@
+package io.scopecast.wire;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.grpc.Status;
+import io.scopecast.core.ScopecastException;
+import io.scopecast.v1.QueryResponse;
+import java.util.Arrays;
+
+/** Failures as gRPC statuses, and back. */
+public final class Statuses {
+  /** A status travels in a header, and an oversized header would hide the error itself. */
+  private static final int MAX_DESCRIPTION_CHARS = 700;
+
+  private static final System.Logger LOG = System.getLogger(Statuses.class.getName());
+
+  private Statuses() {}
+
+  /** The status for a caller. A failure that nobody foresaw is also logged. */
+  public static Status encode(Throwable failure) {
+    ScopecastException known = ScopecastException.of(failure);
+    if (known.code() == ScopecastException.Code.INTERNAL) {
+      LOG.log(System.Logger.Level.ERROR, "A call failed", known);
+    }
+    String message = known.getMessage();
+    return Status.Code.valueOf(known.code().name())
+        .toStatus()
+        .withDescription(message.substring(0, Math.min(message.length(), MAX_DESCRIPTION_CHARS)));
+  }
+
+  /** The failure of a call to the server at {@code address}. */
+  public static ScopecastException decode(Status status, String address) {
+    ScopecastException.Code code =
+        switch (status.getCode()) {
+          case UNIMPLEMENTED -> ScopecastException.Code.FAILED_PRECONDITION;
+          default ->
+              Arrays.stream(ScopecastException.Code.values())
+                  .filter(known -> known.name().equals(status.getCode().name()))
+                  .findFirst()
+                  .orElse(ScopecastException.Code.INTERNAL);
+        };
+    String message = requireNonNullElse(status.getDescription(), status.getCode().name());
+    Throwable cause = status.getCause();
+    if (status.getCode() == Status.Code.UNIMPLEMENTED) {
+      message = address + " is not a server that offers this call (" + message + ")";
+    } else if (cause != null && code == ScopecastException.Code.UNAVAILABLE) {
+      message = "cannot reach " + address + ": " + cause.getMessage();
+    }
+    return new ScopecastException(code, message, cause);
+  }
+
+  /** The failure of a stream that should have stayed open: whatever broke it, try again. */
+  static ScopecastException ofBrokenStream(Throwable failure, String address) {
+    ScopecastException decoded = decode(Status.fromThrowable(failure), address);
+    return switch (decoded.code()) {
+      case CANCELLED, INTERNAL ->
+          new ScopecastException(
+              ScopecastException.Code.UNAVAILABLE,
+              "lost " + address + ": " + decoded.getMessage(),
+              failure);
+      default -> decoded;
+    };
+  }
+
+  static Status of(QueryResponse.Error error) {
+    return Status.fromCodeValue(error.getCode()).withDescription(error.getMessage());
+  }
+
+  static ScopecastException streamEnded(String address) {
+    return new ScopecastException(
+        ScopecastException.Code.UNAVAILABLE, address + " ended the stream");
+  }
+}

@@ -1,0 +1,62 @@
+package io.scopecast.wire;
+
+import io.scopecast.core.time.Cancellable;
+import io.scopecast.core.time.EventLoop;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
+
+/** An event loop on a daemon thread of its own, with the JVM's monotonic clock. */
+public final class ThreadLoop implements EventLoop, AutoCloseable {
+  private static final System.Logger LOG = System.getLogger(ThreadLoop.class.getName());
+
+  private final ScheduledThreadPoolExecutor executor;
+  private final long origin = System.nanoTime();
+
+  public ThreadLoop(String name) {
+    executor =
+        new ScheduledThreadPoolExecutor(
+            1,
+            task -> {
+              Thread thread = new Thread(task, name);
+              thread.setDaemon(true);
+              return thread;
+            },
+            new ThreadPoolExecutor.DiscardPolicy());
+    executor.setRemoveOnCancelPolicy(true);
+    executor.setExecuteExistingDelayedTasksAfterShutdownPolicy(false);
+  }
+
+  @Override
+  public long nanoTime() {
+    return System.nanoTime() - origin;
+  }
+
+  @Override
+  public Cancellable schedule(long delayNanos, Runnable task) {
+    Future<?> future = executor.schedule(() -> run(task), delayNanos, TimeUnit.NANOSECONDS);
+    return () -> future.cancel(false);
+  }
+
+  /** Runs the tasks that are already due, and drops the rest. */
+  @Override
+  public void close() {
+    executor.shutdown();
+    try {
+      if (!executor.awaitTermination(5, TimeUnit.SECONDS)) {
+        executor.shutdownNow();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private static void run(Runnable task) {
+    try {
+      task.run();
+    } catch (RuntimeException | Error e) {
+      LOG.log(System.Logger.Level.ERROR, "A task failed", e);
+    }
+  }
+}
