@@ -13,6 +13,7 @@ import io.scopecast.emulator.Fleet;
 import io.scopecast.emulator.MetricsEndpoint;
 import io.scopecast.emulator.Trips;
 import io.scopecast.formats.Trace;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
@@ -78,7 +79,8 @@ final class FleetOptions {
   void run(Run run, ScopecastAdmin admin, Output output) throws InterruptedException {
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     try (MetricsEndpoint metrics =
-        new MetricsEndpoint(registry, new InetSocketAddress("127.0.0.1", metricsPort))) {
+        new MetricsEndpoint(
+            registry, new InetSocketAddress(InetAddress.getLoopbackAddress(), metricsPort))) {
       Fleet fleet = new Fleet(plan(run), admin, registry);
       // After Ctrl-C too, the emulator's features must leave the user's layer.
       Thread cleanUp = new Thread(fleet::abort);

@@ -27,7 +27,7 @@ public final class Tile {
 
   /** The tile at {@code level} that holds this one, or the tile itself if it is no finer. */
   public static long ancestor(long tile, int level) {
-    return tile >>> 2 * Math.max(0, level(tile) - Math.max(0, level));
+    return tile >>> (2 * Math.max(0, level(tile) - Math.max(0, level)));
   }
 
   /** The finest tile at a position. */
@@ -94,7 +94,7 @@ public final class Tile {
   private static int everyOtherBit(long bits, int count) {
     int packed = 0;
     for (int i = 0; i < count; i++) {
-      packed |= (int) (bits >> 2 * i & 1) << i;
+      packed |= (int) ((bits >> (2 * i)) & 1) << i;
     }
     return packed;
   }
