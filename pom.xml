@@ -37,6 +37,7 @@
     <protoc.version>4.33.2</protoc.version>
     <grpc.version>1.79.0</grpc.version>
     <surefire.version>3.5.4</surefire.version>
+    <formatter.version>1.28.0</formatter.version>
   </properties>
 
   <dependencyManagement>
@@ -224,7 +225,7 @@
           <configuration>
             <java>
               <googleJavaFormat>
-                <version>1.28.0</version>
+                <version>${formatter.version}</version>
                 <reflowLongStrings>true</reflowLongStrings>
               </googleJavaFormat>
               <removeUnusedImports/>
@@ -236,6 +237,16 @@
   </build>
 
   <profiles>
+    <!-- No one release of the formatter runs on both JDK 17 and JDK 25. -->
+    <profile>
+      <id>recent-jdk</id>
+      <activation>
+        <jdk>[25,)</jdk>
+      </activation>
+      <properties>
+        <formatter.version>1.30.0</formatter.version>
+      </properties>
+    </profile>
     <!-- What CI adds to `mvn verify`. `mvn spotless:apply` mends the formatting. -->
     <profile>
       <id>checks</id>
