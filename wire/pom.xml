@@ -31,5 +31,10 @@
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>com.google.geometry</groupId>
+      <artifactId>s2-geometry</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -4,9 +4,11 @@ CREATE TABLE head (
   epoch INTEGER NOT NULL,
   revision INTEGER NOT NULL,
   -- The changes table is complete for revisions above this one.
-  log_floor INTEGER NOT NULL
+  log_floor INTEGER NOT NULL,
+  -- The S2 level of the cells in this epoch.
+  cell_level INTEGER NOT NULL
 );
-INSERT INTO head VALUES (1, random(), 0, 0);
+INSERT INTO head VALUES (1, random(), 0, 0, 0);
 
 -- The last version of each earlier epoch; age 0 is the newest.
 CREATE TABLE ancestors (
@@ -19,7 +21,9 @@ CREATE TABLE layers (
   id INTEGER PRIMARY KEY,
   name TEXT NOT NULL UNIQUE,
   kind TEXT NOT NULL,
-  revision INTEGER NOT NULL
+  revision INTEGER NOT NULL,
+  -- For a layer of values, the name of its layer of scopes; otherwise empty.
+  distribution TEXT NOT NULL
 );
 
 CREATE TABLE features (

@@ -21,10 +21,10 @@ public class CellEndpoint extends CellServiceGrpc.CellServiceImplBase {
   private final QueryEndpoint queries;
   private final NoticeEncoder notices;
 
-  CellEndpoint(CellHost host, MeterRegistry registry) {
+  CellEndpoint(CellHost host, CellServiceConfig config, MeterRegistry registry) {
     this.host = host;
     this.queries = new QueryEndpoint(host, new QueryTimers(registry, "scopecast.cell.query"));
-    this.notices = new NoticeEncoder(registry);
+    this.notices = new NoticeEncoder(registry, config.reports());
   }
 
   @Override

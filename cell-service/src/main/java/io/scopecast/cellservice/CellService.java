@@ -1,5 +1,6 @@
 package io.scopecast.cellservice;
 
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.arc.DefaultBean;
@@ -7,15 +8,21 @@ import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.Startup;
 import io.scopecast.core.cell.CellHost;
 import io.scopecast.core.cell.CellSettings;
+import io.scopecast.core.cell.Sharding;
 import io.scopecast.core.grid.S2Grid;
 import io.scopecast.core.protocol.DataApi;
+import io.scopecast.core.schedule.DownlinkSettings;
+import io.scopecast.wire.Channels;
 import io.scopecast.wire.RemoteDataServer;
 import io.scopecast.wire.ThreadLoop;
+import io.scopecast.wire.WireSizes;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
@@ -27,12 +34,39 @@ final class CellService {
   private final ThreadLoop loop = new ThreadLoop("scopecast-cells");
   private final CellHost host;
 
-  CellService(CellServiceConfig config, DataApi dataServer, MeterRegistry registry) {
-    CellSettings settings =
-        new CellSettings(config.reportInterval(), config.reportBytes(), config.retainedRevisions());
+  CellService(
+      CellServiceConfig config,
+      @ConfigProperty(name = "scopecast.cell-level") int cellLevel,
+      DataApi dataServer,
+      MeterRegistry registry) {
     host =
         new CellHost(
-            new S2Grid(config.level()), dataServer, loop, settings, new SplittableRandom());
+            new S2Grid(cellLevel),
+            dataServer,
+            loop,
+            settings(config),
+            new WireSizes(),
+            new SplittableRandom());
+    gauge(
+        registry,
+        "queued.queries",
+        "Queries waiting for a downlink, or on one",
+        h -> h.downlinks().queued());
+    count(
+        registry,
+        "crossings",
+        "Queries asked again after a handoff",
+        h -> (double) h.downlinks().crossings());
+    count(
+        registry,
+        "recrossings",
+        "Queries asked again after a second handoff",
+        h -> (double) h.downlinks().recrossings());
+    count(
+        registry,
+        "skipped.reports",
+        "Reports left out because a subscriber was not reading",
+        h -> (double) h.skippedReports());
     gauge(registry, "subscribers", "Open subscriptions", CellHost::subscribers);
     gauge(registry, "active.cells", "Cells that have subscribers", CellHost::activeCells);
     gauge(
@@ -77,5 +111,29 @@ final class CellService {
     Gauge.builder("scopecast.cell." + name, host, value)
         .description(description)
         .register(registry);
+  }
+
+  private void count(
+      MeterRegistry registry, String name, String description, ToDoubleFunction<CellHost> value) {
+    FunctionCounter.builder("scopecast.cell." + name, host, value)
+        .description(description)
+        .register(registry);
+  }
+
+  private static CellSettings settings(CellServiceConfig config) {
+    List<String> shards = config.shards().orElse(List.of());
+    shards.forEach(Channels::check);
+    return new CellSettings(
+        config.reports(),
+        config.reportInterval(),
+        config.reportBytes(),
+        config.retainedRevisions(),
+        new DownlinkSettings(
+            config.downlinkRate(),
+            config.queueLength(),
+            config.scheduler(),
+            config.higherFirstProb(),
+            config.urgReq()),
+        new Sharding(shards, config.shard()));
   }
 }

@@ -1,9 +1,12 @@
 package io.scopecast.cellservice;
 
-import io.scopecast.core.grid.S2Grid;
+import io.scopecast.core.report.ReportScheme;
+import io.scopecast.core.schedule.Scheduler;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
 
 /** The {@code scopecast.cell.*} settings. */
 @ConfigMapping(prefix = "scopecast.cell")
@@ -12,9 +15,8 @@ public interface CellServiceConfig {
   @WithDefault("localhost:9001")
   String dataServer();
 
-  /** The S2 level of cells. */
-  @WithDefault("" + S2Grid.DEFAULT_LEVEL)
-  int level();
+  @WithDefault("aaw")
+  ReportScheme reports();
 
   @WithDefault("1s")
   Duration reportInterval();
@@ -26,4 +28,30 @@ public interface CellServiceConfig {
   /** How many commits a returning client can catch up on. */
   @WithDefault("10000")
   int retainedRevisions();
+
+  /** Bytes a second for each cell; zero for no limit. */
+  @WithDefault("0")
+  double downlinkRate();
+
+  /** How many queries may wait for one cell's downlink. */
+  @WithDefault("1024")
+  int queueLength();
+
+  @WithDefault("hybrid")
+  Scheduler scheduler();
+
+  /** The chance that a favoured query goes before the others. */
+  @WithDefault("0.7")
+  double higherFirstProb();
+
+  /** A client that will leave its cell within this time counts as about to. */
+  @WithDefault("1s")
+  Duration urgReq();
+
+  /** The addresses of all cell services, as clients reach them. */
+  Optional<List<String>> shards();
+
+  /** This service's place among them, from 0. */
+  @WithDefault("0")
+  int shard();
 }

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.layer.LayerKind;
 import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.Trace;
 import java.io.IOException;
@@ -58,6 +59,18 @@ final class EmulateCommand implements Callable<Integer> {
               + " end.")
   private double editsPerSecond;
 
+  @Option(
+      names = "--disconnects",
+      paramLabel = "CHANCE",
+      description = "The chance, at each fix, that a client loses coverage for 5 to 30 fixes.")
+  private double disconnectChance;
+
+  @Option(
+      names = "--kind",
+      paramLabel = "KIND",
+      description = "What --file holds: points, zones or values. By default the file decides.")
+  private @Nullable LayerKind kind;
+
   @Mixin private ServerOption server;
 
   @Option(
@@ -67,13 +80,20 @@ final class EmulateCommand implements Callable<Integer> {
   private @Nullable String dataServer;
 
   @Mixin private FleetOptions fleet;
+  @Mixin private CellOptions cells;
   @Mixin private Output output;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
-    FleetOptions.check(requireNonNullElse(clients, DEFAULT_CLIENTS), editsPerSecond);
+    FleetOptions.check(
+        requireNonNullElse(clients, DEFAULT_CLIENTS), editsPerSecond, disconnectChance);
     List<Trace> traces = traceFile == null ? List.of() : Trace.readAll(traceFile);
     if (source.file == null) {
+      if (!cells.settings().isEmpty()) {
+        output.note(
+            "warning: a running server keeps its own --reports, --scheduler and --downlink-rate;"
+                + " give them to 'serve'");
+      }
       try (ScopecastAdmin admin =
           ScopecastAdmin.connect(requireNonNullElse(dataServer, server.address()))) {
         fleet.run(run(server.address(), traces), admin, output);
@@ -82,8 +102,8 @@ final class EmulateCommand implements Callable<Integer> {
       }
       return 0;
     }
-    FeatureFile features = FeatureFile.read(source.file);
-    try (TemporaryServer own = new TemporaryServer(output);
+    FeatureFile features = FeatureFile.read(source.file, kind);
+    try (TemporaryServer own = new TemporaryServer(cells, output);
         ScopecastAdmin admin = ScopecastAdmin.connect(own.service().address())) {
       output.warnings(admin.apply(features.asImport(source.name())));
       fleet.run(run(own.service().address(), traces), admin, output);
@@ -98,6 +118,7 @@ final class EmulateCommand implements Callable<Integer> {
         clients == null ? traces : traces.stream().limit(clients).toList(),
         requireNonNullElse(clients, DEFAULT_CLIENTS),
         duration == null && traces.isEmpty() ? DEFAULT_DURATION : duration,
-        editsPerSecond);
+        editsPerSecond,
+        disconnectChance);
   }
 }

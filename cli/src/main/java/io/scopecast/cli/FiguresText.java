@@ -43,6 +43,12 @@ final class FiguresText {
     lines.add(
         "They sent %s and received %s, reports included."
             .formatted(Output.count(figures.bytesUp(), "byte"), number(figures.bytesDown())));
+    if (figures.offlineMisses() > 0) {
+      lines.add(
+          "While offline they had no cached answer to "
+              + number(figures.offlineMisses())
+              + " more queries.");
+    }
     lines.add(
         figures.unverified() == 0
             ? "Every answer was held against a brute-force search."
@@ -80,7 +86,11 @@ final class FiguresText {
             .put("failed", figures.failed())
             .put("edits", figures.edits())
             .put("invalidations", figures.invalidations())
-            .put("disconnects", figures.disconnects());
+            .put("resets", figures.resets())
+            .put("disconnects", figures.disconnects())
+            .put("offline_misses", figures.offlineMisses())
+            .put("crossings", figures.crossings())
+            .put("recrossings", figures.recrossings());
     ObjectNode baselines = node.putObject("baselines");
     baselines.putObject("polling").put("requests", figures.queries()).put("wrong", 0);
     figures

@@ -8,6 +8,7 @@ import io.scopecast.client.Freshness;
 import io.scopecast.client.Scopecast;
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.emulator.Figures;
 import io.scopecast.emulator.Fleet;
 import io.scopecast.emulator.MetricsEndpoint;
@@ -42,7 +43,28 @@ final class FleetOptions {
       List<Trace> traces,
       int clients,
       @Nullable Duration duration,
-      double editsPerSecond) {}
+      double editsPerSecond,
+      double disconnectChance) {}
+
+  /** The values of {@code --freshness}. */
+  enum FreshnessKind {
+    STRICT,
+    BOUNDED,
+    OFFLINE
+  }
+
+  @Option(
+      names = "--location-scheme",
+      paramLabel = "KIND",
+      description = "How clients validate cell values: ${COMPLETION-CANDIDATES}.")
+  private LocationScheme locationScheme = LocationScheme.AUTO;
+
+  @Option(
+      names = "--freshness",
+      paramLabel = "KIND",
+      defaultValue = "bounded",
+      description = "One of: strict, bounded, offline.")
+  private FreshnessKind freshness;
 
   @Option(
       names = "--cache-bytes",
@@ -54,7 +76,7 @@ final class FleetOptions {
       names = "--max-staleness",
       paramLabel = "TIME",
       defaultValue = "5s",
-      description = "How old a cached answer may be.")
+      description = "How old a bounded answer may be.")
   private Duration maxStaleness;
 
   @Option(names = "--seed", paramLabel = "N", description = "Seeds the trips and the edits.")
@@ -66,7 +88,10 @@ final class FleetOptions {
       description = "The loopback port for the clients' Prometheus metrics; 0 picks a free one.")
   private int metricsPort;
 
-  static void check(int clients, double editsPerSecond) {
+  static void check(int clients, double editsPerSecond, double disconnectChance) {
+    if (!(disconnectChance >= 0 && disconnectChance <= 1)) {
+      throw new IllegalArgumentException("--disconnects must be from 0 to 1");
+    }
     if (clients < 1 || clients > MAX_CLIENTS) {
       throw new IllegalArgumentException("--clients must be from 1 to " + MAX_CLIENTS);
     }
@@ -109,9 +134,21 @@ final class FleetOptions {
         homes ->
             generated ? Trips.generated(run.clients(), homes, seed) : Trips.recorded(run.traces()),
         generated ? GENERATED_FIX_INTERVAL : Duration.ZERO,
+        run.disconnectChance(),
         run.editsPerSecond(),
-        Scopecast.builder().cacheBytes(cacheBytes).freshness(Freshness.bounded(maxStaleness)),
+        Scopecast.builder()
+            .cacheBytes(cacheBytes)
+            .locationScheme(locationScheme)
+            .freshness(freshness()),
         seed);
+  }
+
+  private Freshness freshness() {
+    return switch (freshness) {
+      case STRICT -> Freshness.STRICT;
+      case BOUNDED -> Freshness.bounded(maxStaleness);
+      case OFFLINE -> Freshness.OFFLINE;
+    };
   }
 
   private static void watch(Fleet fleet, @Nullable Duration duration, Output output)

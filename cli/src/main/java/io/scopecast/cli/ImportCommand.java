@@ -1,10 +1,12 @@
 package io.scopecast.cli;
 
+import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.EditResult;
 import io.scopecast.core.layer.LayerKind;
 import io.scopecast.formats.FeatureFile;
 import java.nio.file.Path;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -19,7 +21,9 @@ import picocli.CommandLine.Parameters;
 final class ImportCommand implements Runnable {
   @Parameters(
       paramLabel = "FILE",
-      description = "CSV with lon and lat columns, or GeoJSON points or polygons.")
+      description =
+          "CSV with lon and lat columns, or GeoJSON points or polygons. For values: GeoJSON"
+              + " polygons, or CSV with a cell, scope or lon and lat column.")
   private Path file;
 
   @Option(
@@ -29,13 +33,27 @@ final class ImportCommand implements Runnable {
       description = "The layer to fill.")
   private String layer;
 
+  @Option(
+      names = "--kind",
+      paramLabel = "KIND",
+      description = "One of: ${COMPLETION-CANDIDATES}. By default the file decides.")
+  private @Nullable LayerKind kind;
+
+  @Option(
+      names = "--distribution",
+      paramLabel = "NAME",
+      description = "The layer of scopes that these values share with others.")
+  private @Nullable String distribution;
+
   @Mixin private ServerOption server;
   @Mixin private Output output;
 
   @Override
   public void run() {
-    FeatureFile features = FeatureFile.read(file);
-    EditResult result = server.apply(features.asImport(layer));
+    FeatureFile read =
+        FeatureFile.read(file, kind == null && distribution != null ? LayerKind.VALUES : kind);
+    EditResult result =
+        server.apply(new Edit.Import(layer, read.kind(), distribution, read.features()));
     output.written(
         layer,
         result,
@@ -43,8 +61,7 @@ final class ImportCommand implements Runnable {
             Locale.ROOT,
             "Layer '%s' holds %s: %,d new or changed, %,d deleted",
             layer,
-            Output.count(
-                features.features().size(), features.kind() == LayerKind.POINTS ? "point" : "zone"),
+            Output.count(read.features().size(), read.kind().toString().replaceFirst("s$", "")),
             result.upserted(),
             result.deleted()));
   }

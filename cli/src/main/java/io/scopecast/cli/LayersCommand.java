@@ -10,6 +10,7 @@ import io.scopecast.core.layer.LayerKind;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,10 +38,17 @@ final class LayersCommand implements Runnable {
               defaultValue = "points",
               description = "One of: ${COMPLETION-CANDIDATES}.")
           LayerKind kind,
+      @Option(
+              names = "--distribution",
+              paramLabel = "NAME",
+              description = "For values: the layer of scopes to use.")
+          @Nullable String distribution,
       @Mixin ServerOption target,
       @Mixin Output printer) {
     printer.written(
-        name, target.apply(new Edit.CreateLayer(name, kind)), "Created layer '" + name + "'");
+        name,
+        target.apply(new Edit.CreateLayer(name, kind, distribution)),
+        "Created layer '" + name + "'");
   }
 
   @Command(name = "drop", description = "Remove a layer with all its features.")
@@ -59,7 +67,8 @@ final class LayersCommand implements Runnable {
           .put("name", layer.name())
           .put("kind", layer.kind().toString())
           .put("features", layer.size())
-          .put("revision", layer.revision());
+          .put("revision", layer.revision())
+          .put("distribution", layer.distribution());
     }
     return array;
   }
@@ -72,12 +81,13 @@ final class LayersCommand implements Runnable {
     for (LayerInfo layer : layers) {
       lines.add(
           String.format(
-              Locale.ROOT,
-              start + "%,10d  %10d",
-              layer.name(),
-              layer.kind(),
-              layer.size(),
-              layer.revision()));
+                  Locale.ROOT,
+                  start + "%,10d  %10d",
+                  layer.name(),
+                  layer.kind(),
+                  layer.size(),
+                  layer.revision())
+              + (layer.distribution() == null ? "" : "  over " + layer.distribution()));
     }
     return lines.toString();
   }

@@ -28,7 +28,8 @@ import picocli.CommandLine.ParameterException;
       PutCommand.class,
       DeleteCommand.class,
       QueryCommand.class,
-      EmulateCommand.class
+      EmulateCommand.class,
+      ProveCommand.class
     })
 public final class Main {
   private Main() {}

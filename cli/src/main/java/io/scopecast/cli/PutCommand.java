@@ -2,10 +2,13 @@ package io.scopecast.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.EditResult;
+import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
+import io.scopecast.core.layer.LayerKind;
 import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.ValueType;
 import java.nio.file.Path;
@@ -20,15 +23,15 @@ import picocli.CommandLine.Option;
 
 @Command(
     name = "put",
-    description = "Add or replace a point, or the features of a file, in one commit.")
+    description = "Add or replace a point, a cell value, or the features of a file, in one commit.")
 final class PutCommand implements Runnable {
-  /** One point, spelled out. */
+  /** One point, or without a position one cell value, spelled out. */
   static final class Point {
     @Option(names = "--id", paramLabel = "ID", required = true, description = "The feature's id.")
     private String id;
 
-    @ArgGroup(exclusive = false, multiplicity = "1")
-    private PositionOptions where;
+    @ArgGroup(exclusive = false)
+    private @Nullable PositionOptions where;
 
     @Option(
         names = "--set",
@@ -42,7 +45,7 @@ final class PutCommand implements Runnable {
         properties.forEach(
             (name, text) -> typed.put(name, ValueType.of(List.of(text)).parse(text)));
       }
-      return new Feature(id, where.position(), typed);
+      return new Feature(id, where == null ? null : where.position(), typed);
     }
   }
 
@@ -76,12 +79,20 @@ final class PutCommand implements Runnable {
   public void run() {
     List<Feature> features =
         given.file != null
-            ? FeatureFile.read(given.file).features()
+            ? FeatureFile.read(given.file, kindOfLayer()).features()
             : List.of(requireNonNull(given.point).feature());
     EditResult result = server.apply(new Edit.Batch(layer, features, List.of()));
     output.written(
         layer,
         result,
         "Added or changed " + Output.count(result.upserted(), "feature") + " in '" + layer + "'");
+  }
+
+  private @Nullable LayerKind kindOfLayer() {
+    return server.withAdmin(ScopecastAdmin::layers).stream()
+        .filter(known -> known.name().equals(layer))
+        .map(LayerInfo::kind)
+        .findFirst()
+        .orElse(null);
   }
 }

@@ -7,13 +7,14 @@ import io.grpc.ManagedChannel;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.data.MemoryStore;
 import io.scopecast.core.data.Replica;
+import io.scopecast.core.grid.S2Grid;
+import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.protocol.QueryApi;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.protocol.Sink;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
-import io.scopecast.core.space.Space;
 import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.GeoJsonWriter;
 import io.scopecast.formats.PositionFile;
@@ -73,11 +74,15 @@ abstract class QueryRun implements Callable<Integer> {
       try (ThreadLoop loop = new ThreadLoop("scopecast-file");
           Replica replica =
               new Replica(
-                  Space.EARTH,
+                  new S2Grid(S2Grid.DEFAULT_LEVEL),
                   new MemoryStore(new SplittableRandom()),
                   loop,
                   Replica.Settings.DEFAULT)) {
-        output.warnings(replica.apply(FeatureFile.read(source.file).asImport(source.name())));
+        output.warnings(
+            replica.apply(
+                FeatureFile.read(
+                        source.file, query instanceof Query.CellValue ? LayerKind.VALUES : null)
+                    .asImport(source.name())));
         askAll(replica, query, positions);
       }
     } else {
@@ -94,7 +99,7 @@ abstract class QueryRun implements Callable<Integer> {
   private void askAll(QueryApi api, Query query, List<Position> positions)
       throws InterruptedException {
     for (Position position : positions) {
-      QueryReply reply = ask(api, new QueryRequest(query, position, null));
+      QueryReply reply = ask(api, new QueryRequest(query, position));
       long revision = reply.version().revision();
       output.result(
           () -> GeoJsonWriter.answer(reply.answer(), position, revision),

@@ -31,19 +31,22 @@ final class ServeCommand implements Callable<Integer> {
       description = "The port for health and metrics; 0 picks a free one.")
   private int httpPort = 8080;
 
+  @Mixin private CellOptions cells;
   @Mixin private Output output;
+
+  static ServiceProcess start(
+      Path folder, String host, int port, int httpPort, CellOptions cells, List<String> javaOptions)
+      throws IOException {
+    Map<String, String> settings = cells.settings();
+    settings.put("scopecast.data.dir", folder.toString());
+    return new ServiceProcess(
+        Installation.serviceJar("deploy/standalone"), host, port, httpPort, settings, javaOptions);
+  }
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     Path folder = data.toAbsolutePath().normalize();
-    try (ServiceProcess server =
-        new ServiceProcess(
-            Installation.serviceJar("deploy/standalone"),
-            host,
-            port,
-            httpPort,
-            Map.of("scopecast.data.dir", folder.toString()),
-            List.of())) {
+    try (ServiceProcess server = start(folder, host, port, httpPort, cells, List.of())) {
       server.awaitReady(output::note);
       String metrics = server.url("/q/metrics");
       output.result(

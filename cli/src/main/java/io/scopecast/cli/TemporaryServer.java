@@ -5,7 +5,6 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
-import java.util.Map;
 import java.util.stream.Stream;
 
 /** A standalone server on free ports, whose data goes when it does. */
@@ -13,17 +12,10 @@ final class TemporaryServer implements AutoCloseable {
   private final Path folder;
   private final ServiceProcess service;
 
-  TemporaryServer(Output output) throws IOException, InterruptedException {
+  TemporaryServer(CellOptions cells, Output output) throws IOException, InterruptedException {
     output.note("Starting the services…");
     folder = Files.createTempDirectory("scopecast-");
-    service =
-        new ServiceProcess(
-            Installation.serviceJar("deploy/standalone"),
-            "127.0.0.1",
-            0,
-            0,
-            Map.of("scopecast.data.dir", folder.toString()),
-            ServiceProcess.SHORT_RUN);
+    service = ServeCommand.start(folder, "127.0.0.1", 0, 0, cells, ServiceProcess.SHORT_RUN);
     Runtime.getRuntime().addShutdownHook(new Thread(this::close));
     service.awaitReady(output::note);
   }

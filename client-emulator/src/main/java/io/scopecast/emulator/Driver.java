@@ -1,6 +1,7 @@
 package io.scopecast.emulator;
 
 import io.scopecast.client.Answer;
+import io.scopecast.client.Freshness;
 import io.scopecast.client.Scopecast;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.query.Query;
@@ -14,15 +15,24 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** Takes one client along its trip, asking every query at every fix. It holds no thread. */
 @SuppressWarnings("FutureReturnValueIgnored") // Every step reports its own failure.
 final class Driver {
-  /** What all drivers of a fleet share. */
+  private static final int MIN_FIXES_OFFLINE = 5;
+  private static final int MAX_FIXES_OFFLINE = 30;
+
+  /**
+   * What all drivers of a fleet share.
+   *
+   * @param outageChance the chance, at each fix, that the client loses coverage for a while
+   */
   record Course(
       List<Query> queries,
       Duration fixInterval,
+      double outageChance,
       Referee referee,
       Scoreboard scoreboard,
       ScheduledExecutorService workers) {}
@@ -34,9 +44,12 @@ final class Driver {
   private final CompletableFuture<@Nullable Void> arrived = new CompletableFuture<>();
   private volatile Position position;
   private volatile boolean stopping;
+  private final RandomGenerator random;
   private long nextFixAt;
+  private int fixesOffline;
 
-  Driver(Course course, Scopecast client, Iterator<Position> trip) {
+  Driver(Course course, Scopecast client, Iterator<Position> trip, RandomGenerator random) {
+    this.random = random;
     this.course = course;
     this.client = client;
     this.trip = trip;
@@ -50,8 +63,8 @@ final class Driver {
   }
 
   /** Completes when the trip has ended and the client is closed. */
-  CompletableFuture<@Nullable Void> start(long delayNanos) {
-    nextFixAt = System.nanoTime() + delayNanos;
+  CompletableFuture<@Nullable Void> start() {
+    nextFixAt = System.nanoTime() + random.nextLong(course.fixInterval().toNanos() + 1);
     scheduleFix();
     return arrived.whenComplete((done, failure) -> client.close());
   }
@@ -67,6 +80,13 @@ final class Driver {
 
   private void fix() {
     client.moveTo(position);
+    if (fixesOffline > 0 && --fixesOffline == 0) {
+      client.goOnline();
+    } else if (fixesOffline == 0 && random.nextDouble() < course.outageChance()) {
+      fixesOffline = random.nextInt(MIN_FIXES_OFFLINE, MAX_FIXES_OFFLINE);
+      course.scoreboard().onOutage();
+      client.goOffline();
+    }
     CompletableFuture<?> asked = CompletableFuture.completedFuture(null);
     for (Query query : course.queries()) {
       asked = asked.thenCompose(previous -> ask(query));
@@ -81,6 +101,17 @@ final class Driver {
   }
 
   private CompletableFuture<?> ask(Query query) {
+    if (fixesOffline > 0) {
+      return client
+          .askAsync(query, Freshness.OFFLINE)
+          .thenApply(Optional::of)
+          .exceptionally(noAnswerHere -> Optional.empty())
+          .thenAcceptAsync(
+              cached ->
+                  cached.ifPresentOrElse(
+                      given -> judge(query, given), course.scoreboard()::onOfflineMiss),
+              course.workers());
+    }
     CompletableFuture<Answer> answer = client.askAsync(query);
     return answer.isDone()
         ? answer.thenAccept(given -> judge(query, given))

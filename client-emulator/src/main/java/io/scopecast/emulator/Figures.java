@@ -10,6 +10,8 @@ import java.util.SortedMap;
  * @param wrong answers that differ from brute force at their revision
  * @param unverified answers at a revision whose data the emulator could not learn
  * @param failed calls that ended in an error
+ * @param offlineMisses calls that a client without coverage could not answer from its cache
+ * @param crossings queries that a handoff interrupted; {@code recrossings}, more than one
  * @param bytesDown the size of all gRPC messages received, reports included
  * @param geohash what a geohash cache would have done, by the number of characters
  */
@@ -24,7 +26,11 @@ public record Figures(
     long failed,
     long edits,
     long invalidations,
+    long resets,
     long disconnects,
+    long offlineMisses,
+    long crossings,
+    long recrossings,
     long bytesUp,
     long bytesDown,
     SortedMap<Integer, Figures.Baseline> geohash) {

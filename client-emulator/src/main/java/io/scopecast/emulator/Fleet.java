@@ -9,23 +9,29 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.data.LayerExport;
 import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.grid.S2Grid;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Shape;
 import io.scopecast.wire.Channels;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Real clients on real gRPC connections, under way. */
 public final class Fleet implements AutoCloseable {
@@ -38,12 +44,14 @@ public final class Fleet implements AutoCloseable {
    * @param layers each is queried at every fix
    * @param trips gives the clients' trips, from places near which the layers have features
    * @param fixInterval zero for as fast as possible
+   * @param outageChance the chance, at each fix, that a client loses coverage for a while
    */
   public record Plan(
       String cellAddress,
       List<String> layers,
       Function<List<Position>, List<Iterator<Position>>> trips,
       Duration fixInterval,
+      double outageChance,
       double editsPerSecond,
       Scopecast.Builder clients,
       long seed) {}
@@ -52,7 +60,7 @@ public final class Fleet implements AutoCloseable {
   private final ScheduledExecutorService workers =
       Executors.newScheduledThreadPool(Runtime.getRuntime().availableProcessors() + 1);
   private final ScheduledExecutorService editor = Executors.newSingleThreadScheduledExecutor();
-  private final List<ManagedChannel> channels = new ArrayList<>();
+  private final Map<List<?>, ManagedChannel> channels = new ConcurrentHashMap<>();
   private final List<Driver> drivers = new ArrayList<>();
   private final LiveEdits edits;
   private final CompletableFuture<?> arrived;
@@ -62,29 +70,31 @@ public final class Fleet implements AutoCloseable {
   public Fleet(Plan plan, ScopecastAdmin admin, MeterRegistry registry) {
     scoreboard = new Scoreboard(registry);
     Referee referee = new Referee(admin::apply, admin::export);
-    List<LayerExport> exports = plan.layers().stream().map(referee::follow).toList();
+    List<LayerExport> exports =
+        new ArrayList<>(plan.layers().stream().map(referee::follow).toList());
+    List<Query> queries = exports.stream().map(export -> queryFor(export.layer())).toList();
+    List<String> distributions =
+        exports.stream()
+            .map(export -> export.layer().distribution())
+            .filter(Objects::nonNull)
+            .distinct()
+            .toList();
+    distributions.forEach(name -> exports.add(referee.follow(name)));
     List<LayerInfo> layers = exports.stream().map(LayerExport::layer).toList();
     Driver.Course course =
         new Driver.Course(
-            layers.stream().map(Fleet::queryFor).toList(),
-            plan.fixInterval(),
-            referee,
-            scoreboard,
-            workers);
+            queries, plan.fixInterval(), plan.outageChance(), referee, scoreboard, workers);
+    SplittableRandom random = new SplittableRandom(plan.seed());
     plan.clients().listener(new ClientMetrics(registry));
     for (Iterator<Position> trip : plan.trips().apply(homes(exports))) {
-      if (channels.size() < MAX_CONNECTIONS) {
-        channels.add(Channels.open(plan.cellAddress()));
-      }
-      ManagedChannel channel = channels.get(drivers.size() % MAX_CONNECTIONS);
-      drivers.add(new Driver(course, plan.clients().connect(channel), trip));
+      int slot = drivers.size() % MAX_CONNECTIONS;
+      Scopecast client =
+          plan.clients().connect(plan.cellAddress(), address -> channelTo(address, slot));
+      drivers.add(new Driver(course, client, trip, random.split()));
     }
-    SplittableRandom random = new SplittableRandom(plan.seed());
     arrived =
         CompletableFuture.allOf(
-            drivers.stream()
-                .map(driver -> driver.start(random.nextLong(plan.fixInterval().toNanos() + 1)))
-                .toArray(CompletableFuture<?>[]::new));
+            drivers.stream().map(Driver::start).toArray(CompletableFuture<?>[]::new));
     edits =
         new LiveEdits(
             referee, layers, () -> drivers.get(random.nextInt(drivers.size())).position(), random);
@@ -122,7 +132,7 @@ public final class Fleet implements AutoCloseable {
     drivers.forEach(Driver::stop);
     arrived.join();
     workers.shutdown();
-    channels.forEach(ManagedChannel::shutdownNow);
+    channels.values().forEach(ManagedChannel::shutdownNow);
     edits.finish();
   }
 
@@ -138,6 +148,10 @@ public final class Fleet implements AutoCloseable {
     }
   }
 
+  private ManagedChannel channelTo(String address, int slot) {
+    return channels.computeIfAbsent(List.of(address, slot), key -> Channels.open(address));
+  }
+
   private void edit() {
     try {
       edits.editOnce();
@@ -151,15 +165,29 @@ public final class Fleet implements AutoCloseable {
     return switch (layer.kind()) {
       case POINTS -> Query.nearest(layer.name());
       case ZONES -> Query.zones(layer.name());
+      case VALUES -> Query.value(layer.name());
+      case SCOPES ->
+          throw new IllegalArgumentException(
+              "layer '"
+                  + layer.name()
+                  + "' is a distribution; name a layer of values that uses it");
     };
   }
 
   private static List<Position> homes(List<LayerExport> exports) {
     List<Position> homes =
         exports.stream()
-            .flatMap(export -> Feature.footprint(List.of(), export.features()).stream())
+            .flatMap(
+                export -> export.features().stream().flatMap(feature -> boxes(feature, export)))
             .map(Box::center)
             .toList();
     return homes.isEmpty() ? List.of(Position.ofLonLat(0, 0)) : homes;
+  }
+
+  private static Stream<Box> boxes(Feature feature, LayerExport export) {
+    Shape shape = feature.shape();
+    return shape == null
+        ? Stream.empty()
+        : new S2Grid(export.cellLevel()).footprint(shape).stream();
   }
 }

@@ -17,11 +17,14 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /** Adds, moves and deletes features of its own where clients are. It never touches the user's. */
 final class LiveEdits {
   private static final int MAX_FEATURES_PER_LAYER = 40;
+  private static final int MAX_SCOPES = 4;
   private static final double ZONE_RADIUS_METERS = 3_000;
+  private static final double SCOPE_RADIUS_METERS = 20_000;
 
   private final Referee referee;
   private final List<LayerInfo> layers;
@@ -32,6 +35,7 @@ final class LiveEdits {
   private final String idPrefix = Referee.OWN_ID_PREFIX + ProcessHandle.current().pid() + "-";
 
   private final Map<String, Set<String>> idsByLayer = new HashMap<>();
+  private long made;
   private boolean finished;
 
   LiveEdits(
@@ -50,15 +54,23 @@ final class LiveEdits {
       return;
     }
     LayerInfo layer = layers.get(random.nextInt(layers.size()));
+    // A changed distribution drops all values over it, so it is the rarer edit, as in real use.
+    while (layer.kind() == LayerKind.SCOPES && random.nextInt(4) > 0) {
+      layer = layers.get(random.nextInt(layers.size()));
+    }
     Set<String> ids = idsByLayer.computeIfAbsent(layer.name(), name -> new HashSet<>());
-    String id = idPrefix + random.nextInt(MAX_FEATURES_PER_LAYER);
+    boolean ofCells = layer.kind() == LayerKind.VALUES || layer.kind() == LayerKind.SCOPES;
+    String id = idPrefix + random.nextInt(ofCells ? MAX_SCOPES : MAX_FEATURES_PER_LAYER);
     if (ids.contains(id) && random.nextBoolean()) {
       referee.apply(Edit.delete(layer.name(), id));
       ids.remove(id);
     } else {
       ids.add(id);
       Feature feature =
-          Feature.of(id, shape(layer.kind())).with("name", Value.of("Made up by the emulator"));
+          new Feature(
+              id,
+              shape(layer.kind()),
+              Map.of("name", Value.of("Made up by the emulator, no. " + ++made)));
       referee.apply(Edit.put(layer.name(), feature));
     }
   }
@@ -71,12 +83,18 @@ final class LiveEdits {
     idsByLayer.clear();
   }
 
-  private Shape shape(LayerKind kind) {
+  private @Nullable Shape shape(LayerKind kind) {
     Position center = Trips.around(clientPositions.get(), random);
-    if (kind == LayerKind.POINTS) {
-      return center;
-    }
-    Box box = Space.EARTH.boxAround(center, ZONE_RADIUS_METERS).unwrapped().get(0);
+    return switch (kind) {
+      case POINTS -> center;
+      case ZONES -> square(center, ZONE_RADIUS_METERS);
+      case SCOPES -> square(center, SCOPE_RADIUS_METERS);
+      case VALUES -> null;
+    };
+  }
+
+  private static Area square(Position center, double radius) {
+    Box box = Space.EARTH.boxAround(center, radius).unwrapped().get(0);
     return new Area(Area.JTS.toGeometry(box.envelope()));
   }
 }

@@ -6,7 +6,10 @@ import com.google.common.collect.Iterables;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.EditResult;
 import io.scopecast.core.data.LayerExport;
+import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.grid.CellGrid;
+import io.scopecast.core.grid.S2Grid;
 import io.scopecast.core.oracle.BruteForce;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
@@ -28,8 +31,11 @@ import org.jspecify.annotations.Nullable;
  * the emulator's edits by making them, and of anyone else's by exporting the layer again.
  */
 final class Referee {
-  /** Marks the features that the emulator adds, which are the only ones that it changes. */
-  static final String OWN_ID_PREFIX = "emulated-";
+  /**
+   * Marks the features that the emulator adds, which are the only ones that it changes. It sorts
+   * before letters and digits, so that the emulator's scopes win their cells.
+   */
+  static final String OWN_ID_PREFIX = "(emulated)";
 
   private static final int MAX_STATES = 10_000;
 
@@ -38,15 +44,14 @@ final class Referee {
     State through(long revision) {
       return new State(given, own, revision);
     }
-
-    List<Feature> answer(Query query, Position position) {
-      return BruteForce.answer(Space.EARTH, Iterables.concat(given, own), query, position);
-    }
   }
+
+  private record Followed(
+      LayerInfo layer, CellGrid grid, ConcurrentNavigableMap<Long, State> states) {}
 
   private final Function<Edit, EditResult> writer;
   private final Function<String, LayerExport> exporter;
-  private final Map<String, ConcurrentNavigableMap<Long, State>> layers = new ConcurrentHashMap<>();
+  private final Map<String, Followed> layers = new ConcurrentHashMap<>();
 
   Referee(Function<Edit, EditResult> writer, Function<String, LayerExport> exporter) {
     this.writer = writer;
@@ -54,9 +59,18 @@ final class Referee {
   }
 
   /** Starts to follow a layer, or catches up with it. */
-  synchronized LayerExport follow(String layer) {
-    LayerExport export = exporter.apply(layer);
-    var states = layers.computeIfAbsent(layer, name -> new ConcurrentSkipListMap<>());
+  synchronized LayerExport follow(String name) {
+    LayerExport export = exporter.apply(name);
+    var states =
+        layers
+            .computeIfAbsent(
+                name,
+                key ->
+                    new Followed(
+                        export.layer(),
+                        new S2Grid(export.cellLevel()),
+                        new ConcurrentSkipListMap<>()))
+            .states();
     long changedAt = export.layer().revision();
     long revision = export.version().revision();
     State known = states.get(changedAt);
@@ -75,15 +89,19 @@ final class Referee {
     return export;
   }
 
-  /** Commits an edit of the emulator's own features. */
+  /** Commits an edit of the emulator's own features, in one layer. */
   synchronized void apply(Edit.Batch edit) {
-    long revision = writer.apply(edit).version().revision();
-    for (var layer : layers.entrySet()) {
-      var states = layer.getValue();
+    EditResult result = writer.apply(edit);
+    long revision = result.version().revision();
+    if (result.upserted() + result.deleted() == 0) {
+      return;
+    }
+    for (Followed followed : layers.values()) {
+      var states = followed.states();
       Map.Entry<Long, State> last = states.lastEntry();
       if (last.getValue().until() != revision - 1) {
-        follow(layer.getKey());
-      } else if (layer.getKey().equals(edit.layer())) {
+        follow(followed.layer().name());
+      } else if (followed.layer().name().equals(edit.layer())) {
         states.put(
             revision,
             new State(last.getValue().given(), edited(last.getValue().own(), edit), revision));
@@ -98,24 +116,40 @@ final class Referee {
 
   /** The right answer; empty if another writer came and went before the layer could be seen. */
   Optional<List<Feature>> answer(Query query, Position position, long revision) {
-    State state = stateAt(query.layer(), revision);
-    if (state == null) {
-      state = catchUp(query.layer(), revision);
-    }
-    return Optional.ofNullable(state).map(known -> known.answer(query, position));
+    Followed followed = requireNonNull(layers.get(query.layer()));
+    String distribution = followed.layer().distribution();
+    return featuresAt(query.layer(), revision)
+        .flatMap(
+            features ->
+                distribution == null
+                    ? Optional.of(BruteForce.answer(Space.EARTH, features, query, position))
+                    : featuresAt(distribution, revision)
+                        .map(
+                            scopes ->
+                                BruteForce.value(followed.grid(), scopes, features, position)));
+  }
+
+  private Optional<Iterable<Feature>> featuresAt(String layer, long revision) {
+    State state = stateAt(layer, revision);
+    return Optional.ofNullable(state != null ? state : catchUp(layer, revision))
+        .map(known -> Iterables.concat(known.given(), known.own()));
   }
 
   /** Holding the lock also waits out an edit of ours that the client has already seen. */
   private synchronized @Nullable State catchUp(String layer, long revision) {
-    if (requireNonNull(layers.get(layer)).lastEntry().getValue().until() < revision) {
+    if (statesOf(layer).lastEntry().getValue().until() < revision) {
       follow(layer);
     }
     return stateAt(layer, revision);
   }
 
   private @Nullable State stateAt(String layer, long revision) {
-    Map.Entry<Long, State> latest = requireNonNull(layers.get(layer)).floorEntry(revision);
+    Map.Entry<Long, State> latest = statesOf(layer).floorEntry(revision);
     return latest != null && revision <= latest.getValue().until() ? latest.getValue() : null;
+  }
+
+  private ConcurrentNavigableMap<Long, State> statesOf(String layer) {
+    return requireNonNull(layers.get(layer)).states();
   }
 
   private static List<Feature> edited(List<Feature> own, Edit.Batch edit) {

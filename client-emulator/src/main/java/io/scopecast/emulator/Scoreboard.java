@@ -29,6 +29,8 @@ final class Scoreboard {
   private final Counter wrong;
   private final Counter unverified;
   private final Counter failed;
+  private final Counter offline;
+  private final Counter outages;
   private final Counter edits;
   private final Map<Integer, Map<GeohashCache.Outcome, Counter>> geohash = new TreeMap<>();
 
@@ -38,6 +40,11 @@ final class Scoreboard {
     wrong = queries("wrong");
     unverified = queries("unverified");
     failed = queries("failed");
+    offline = queries("offline_miss");
+    outages =
+        Counter.builder("scopecast.emulator.outages")
+            .description("Times that a client lost coverage")
+            .register(registry);
     edits =
         Counter.builder("scopecast.emulator.edits")
             .description("Live edits made")
@@ -85,6 +92,14 @@ final class Scoreboard {
     firstProblem.compareAndSet(null, ScopecastException.of(requireNonNull(cause)).getMessage());
   }
 
+  void onOutage() {
+    outages.increment();
+  }
+
+  void onOfflineMiss() {
+    offline.increment();
+  }
+
   void onEdit() {
     edits.increment();
   }
@@ -113,7 +128,11 @@ final class Scoreboard {
         (long) failed.count(),
         (long) edits.count(),
         clientTotal("invalidations"),
-        clientTotal("disconnects"),
+        clientTotal("resets"),
+        clientTotal("disconnects") + (long) outages.count(),
+        (long) offline.count(),
+        clientTotal("crossings"),
+        clientTotal("recrossings"),
         clientTotal("sent.bytes"),
         clientTotal("received.bytes"),
         baselines);

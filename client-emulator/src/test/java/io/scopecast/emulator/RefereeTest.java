@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.scopecast.client.Answer;
+import io.scopecast.core.Samples;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.MemoryStore;
 import io.scopecast.core.data.Replica;
@@ -14,7 +15,6 @@ import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.log.Version;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.Scope;
-import io.scopecast.core.space.Space;
 import io.scopecast.core.time.VirtualLoop;
 import java.time.Duration;
 import java.util.Optional;
@@ -28,7 +28,10 @@ class RefereeTest {
 
   private final Replica replica =
       new Replica(
-          Space.EARTH, new MemoryStore(new Random(1)), new VirtualLoop(), Replica.Settings.DEFAULT);
+          Samples.GRID,
+          new MemoryStore(new Random(1)),
+          new VirtualLoop(),
+          Replica.Settings.DEFAULT);
   private final Referee referee = new Referee(replica::apply, replica::export);
 
   @BeforeEach
@@ -43,10 +46,10 @@ class RefereeTest {
 
   @Test
   void knowsEachRevisionThatItMadeOrSaw() {
-    referee.apply(Edit.put("sites", site("emulated-1", 4, 4)));
-    referee.apply(Edit.delete("sites", "emulated-1"));
+    referee.apply(Edit.put("sites", site("(emulated)1", 4, 4)));
+    referee.apply(Edit.delete("sites", "(emulated)1"));
     assertThat(LongStream.of(1, 2, 3).mapToObj(r -> nearestAt(r).orElseThrow()))
-        .containsExactly("s0", "emulated-1", "s0");
+        .containsExactly("s0", "(emulated)1", "s0");
 
     replica.apply(Edit.put("sites", site("fleeting", 5, 5)));
     replica.apply(Edit.put("sites", site("another", 5, 5)));
@@ -56,7 +59,7 @@ class RefereeTest {
 
   @Test
   void aStaleAnswerCountsAsWrong() {
-    referee.apply(Edit.put("sites", site("emulated-1", 4, 4)));
+    referee.apply(Edit.put("sites", site("(emulated)1", 4, 4)));
     Scoreboard scoreboard = new Scoreboard(new SimpleMeterRegistry());
     for (long revision = 1; revision <= 2; revision++) {
       Answer answer =
@@ -71,7 +74,7 @@ class RefereeTest {
     }
     assertThat(scoreboard.figures(1))
         .matches(figures -> figures.queries() == 2 && figures.wrong() == 1);
-    assertThat(scoreboard.firstProblem().orElseThrow()).contains("emulated-1");
+    assertThat(scoreboard.firstProblem().orElseThrow()).contains("(emulated)1");
   }
 
   @Test

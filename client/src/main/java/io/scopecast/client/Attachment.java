@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.grid.Cell;
+import io.scopecast.core.log.Version;
+import io.scopecast.core.protocol.CellApi;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.core.protocol.Subscription;
 import io.scopecast.core.space.Position;
@@ -31,7 +33,9 @@ final class Attachment {
   /** Hears of the changes that pending queries wait for. */
   interface Observer {
     /** Whatever was sent to the cell is abandoned. */
-    void onDetached();
+    void onDetached(boolean handingOff);
+
+    boolean wantsScopeNumbers();
 
     /** The client has attached, or its watermark has moved or been vouched for. */
     void onProgress();
@@ -42,6 +46,9 @@ final class Attachment {
   private final Watermark watermark;
   private final Observer observer;
   private final Backoff backoff;
+  private final Route route;
+  private final KnownCells knownCells = new KnownCells();
+  private @Nullable CellApi service;
   private State state = State.IDLE;
   private boolean online = true;
   private @Nullable Position position;
@@ -62,6 +69,7 @@ final class Attachment {
     this.watermark = watermark;
     this.observer = observer;
     this.backoff = new Backoff(setup.random());
+    this.route = new Route(setup.cells().seeds());
     this.patienceNanos = setup.timeoutNanos() / 2;
   }
 
@@ -81,15 +89,37 @@ final class Attachment {
 
   void moveTo(Position newPosition) {
     position = newPosition;
-    if ((state == State.IDLE && online) || (state == State.ATTACHED && hasLeftCell())) {
+    if (state == State.IDLE && online) {
       join();
+    } else if (state == State.ATTACHED && hasLeftCell()) {
+      handOff();
     }
+  }
+
+  /** The service of the subscription, to which queries go too. */
+  CellApi service() {
+    return requireNonNull(service);
+  }
+
+  Whereabouts locate(Position somewhere) {
+    return new Whereabouts(somewhere, knownCells);
+  }
+
+  /** Hands off before the margin is crossed if the client is surely in a cell new to it. */
+  boolean handOffIfUnlocated() {
+    Position here = requireNonNull(position);
+    boolean unlocated =
+        knownCells.at(here) == null && !requireNonNull(cell).mayHold(setup.space(), here);
+    if (unlocated) {
+      handOff();
+    }
+    return unlocated;
   }
 
   void setOnline(boolean nowOnline) {
     online = nowOnline;
     if (!online) {
-      leave(State.IDLE);
+      leave(State.IDLE, false);
     } else if (isDown() && position != null) {
       join();
     }
@@ -97,7 +127,10 @@ final class Attachment {
 
   /** Gives up the subscription, and makes another after a pause. */
   void restart(ScopecastException cause) {
-    leave(State.PAUSED);
+    if (cause.code() != ScopecastException.Code.ABORTED) {
+      route.onFailure();
+    }
+    leave(State.PAUSED, false);
     lastFailure = cause;
     setup.listener().onDisconnect(cause);
     timer = loop.schedule(backoff.nextNanos(), this::join);
@@ -108,34 +141,61 @@ final class Attachment {
     return !requireNonNull(cell).keeps(setup.space(), requireNonNull(position));
   }
 
-  private void join() {
-    leave(State.JOINING);
-    joinedAt = loop.nanoTime();
-    usefulAt = joinedAt;
-    Subscription request = new Subscription(requireNonNull(position), watermark.version());
-    subscription =
-        loop.<Notice>call(
-            sink -> setup.cells().subscribe(request, sink), this::onNotice, this::restart);
-    timer = loop.schedule(patienceNanos, this::supervise);
+  private void handOff() {
+    leave(State.JOINING, true);
+    subscribe();
   }
 
-  private void leave(State next) {
+  private void join() {
+    // A client that moved on while it was cut off has handed off too.
+    leave(State.JOINING, cell != null && hasLeftCell());
+    subscribe();
+  }
+
+  private void subscribe() {
+    joinedAt = loop.nanoTime();
+    usefulAt = joinedAt;
+    Subscription request =
+        new Subscription(
+            requireNonNull(position),
+            watermark.version(),
+            observer.wantsScopeNumbers(),
+            route.followsRedirect());
+    timer = loop.schedule(patienceNanos, this::supervise);
+    subscription =
+        loop.<Notice>call(
+            sink -> {
+              service = setup.cells().at(route.address());
+              return service.subscribe(request, sink);
+            },
+            this::onNotice,
+            this::restart);
+  }
+
+  private void leave(State next, boolean handingOff) {
     subscription.cancel();
     timer.cancel();
     state = next;
-    observer.onDetached();
+    observer.onDetached(handingOff);
   }
 
   private void onNotice(Notice notice) {
+    if (notice instanceof Notice.Redirect redirect) {
+      route.onRedirect(redirect.address());
+      join();
+      return;
+    }
     if (notice instanceof Notice.Welcome welcome) {
       onWelcome(welcome);
+    } else if (notice instanceof Notice.Renumbered renumbered) {
+      knownCells.add(requireNonNull(cell), renumbered.location());
     } else if (notice instanceof Notice.Report report) {
       watermark.advance(report.invalidation());
       vouch(report);
       backoff.reset();
     }
     if (hasLeftCell()) {
-      join();
+      handOff();
     }
     observer.onProgress();
   }
@@ -144,6 +204,12 @@ final class Attachment {
     if (cell != null && cell.id() != welcome.cell().id()) {
       setup.listener().onHandoff();
     }
+    Version before = watermark.version();
+    if (before != null && before.epoch() != welcome.epoch()) {
+      knownCells.clear();
+    }
+    knownCells.add(welcome.cell(), welcome.location());
+    route.onWelcome();
     state = State.ATTACHED;
     cell = welcome.cell();
     lastFailure = null;

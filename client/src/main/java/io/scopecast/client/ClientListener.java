@@ -2,6 +2,7 @@ package io.scopecast.client;
 
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.scope.LocationScheme;
 
 /**
  * Hears what a client does, to count it. Its methods run on any thread, some under the client's
@@ -24,6 +25,12 @@ public interface ClientListener {
   default void onReset() {}
 
   default void onHandoff() {}
+
+  /** A handoff came before the answer to a query, for the first time or again. */
+  default void onCrossing(Query query, int handoffs) {}
+
+  /** A cell value came with its cells in this form. */
+  default void onCellScope(LocationScheme scheme) {}
 
   /** The subscription broke, or could not be made. The client will try again. */
   default void onDisconnect(ScopecastException cause) {}

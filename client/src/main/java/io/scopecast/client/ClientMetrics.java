@@ -7,6 +7,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.wire.QueryTimers;
 import java.util.EnumMap;
 import java.util.Locale;
@@ -31,6 +32,8 @@ public final class ClientMetrics implements ClientListener {
   private final Counter invalidations;
   private final Counter resets;
   private final Counter handoffs;
+  private final Counter crossings;
+  private final Counter recrossings;
   private final Counter disconnects;
   private final Counter bytesSent;
   private final Counter bytesReceived;
@@ -42,6 +45,8 @@ public final class ClientMetrics implements ClientListener {
     invalidations = counter("invalidations", "Cached answers dropped because of changes");
     resets = counter("resets", "Caches dropped whole");
     handoffs = counter("handoffs", "Changes of cell");
+    crossings = counter("crossings", "Queries that a handoff interrupted");
+    recrossings = counter("recrossings", "Queries that a second handoff interrupted");
     disconnects = counter("disconnects", "Subscriptions that broke or could not be made");
     bytesSent = counter("sent.bytes", "Size of the gRPC messages sent");
     bytesReceived = counter("received.bytes", "Size of the gRPC messages received");
@@ -78,6 +83,23 @@ public final class ClientMetrics implements ClientListener {
   @Override
   public void onHandoff() {
     handoffs.increment();
+  }
+
+  @Override
+  public void onCrossing(Query query, int handoffsSoFar) {
+    if (handoffsSoFar <= 2) {
+      (handoffsSoFar == 1 ? crossings : recrossings).increment();
+    }
+  }
+
+  @Override
+  public void onCellScope(LocationScheme scheme) {
+    counter(
+            "cell.scopes",
+            "Cell values received, by the form of their cells",
+            "scheme",
+            scheme.toString())
+        .increment();
   }
 
   @Override

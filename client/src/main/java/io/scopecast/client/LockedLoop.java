@@ -36,11 +36,15 @@ final class LockedLoop {
       Consumer<T> onMessage,
       Consumer<ScopecastException> onFailure) {
     Guard guard = new Guard();
-    guard.source =
-        start.apply(
-            Sink.of(
-                message -> loop.execute(() -> guard.run(() -> onMessage.accept(message))),
-                failure -> loop.execute(() -> guard.run(() -> onFailure.accept(failure)))));
+    Sink<T> sink =
+        Sink.of(
+            message -> loop.execute(() -> guard.run(() -> onMessage.accept(message))),
+            failure -> loop.execute(() -> guard.run(() -> onFailure.accept(failure))));
+    try {
+      guard.source = start.apply(sink);
+    } catch (RuntimeException e) {
+      sink.fail(ScopecastException.of(e));
+    }
     return guard;
   }
 

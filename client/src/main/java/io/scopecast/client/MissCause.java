@@ -6,7 +6,7 @@ public enum MissCause {
   COLD,
   /** The cache holds answers to it, but for other places. */
   OUT_OF_SCOPE,
-  /** A change lately took the answer out of the cache. */
+  /** A change or a reset lately took the answer out of the cache. */
   INVALIDATED,
   /** The answer lately had to make room for others. */
   EVICTED,

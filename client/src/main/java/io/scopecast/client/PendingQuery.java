@@ -2,7 +2,6 @@ package io.scopecast.client;
 
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.time.Backoff;
 import io.scopecast.core.time.Cancellable;
@@ -29,6 +28,9 @@ final class PendingQuery {
   @Nullable Backoff backoff;
   int requests;
 
+  /** How often a handoff has come between a request and its answer. */
+  int handoffs;
+
   /** How often an answer has come for a place that the client had left. */
   int lateAnswers;
 
@@ -37,8 +39,8 @@ final class PendingQuery {
 
   private final List<Watermark.ChangedPlacesSince> advances = new ArrayList<>();
 
-  /** An answer from a server, which is true at {@code position} and {@code revision}. */
-  record Fetched(CacheEntry entry, Position position, long revision) {}
+  /** An answer from a server, which is true at {@code where} and {@code revision}. */
+  record Fetched(CacheEntry entry, Whereabouts where, long revision) {}
 
   PendingQuery(Query query, Freshness freshness, long askedAt) {
     this.query = query;

@@ -7,7 +7,10 @@ import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.scope.CellScope;
+import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Velocity;
 import io.scopecast.core.time.Backoff;
 import java.time.Duration;
 import java.util.LinkedHashSet;
@@ -29,7 +32,7 @@ final class Resolver implements Attachment.Observer {
   private final Watermark watermark;
   private final Attachment attachment;
   private final Set<PendingQuery> pending = new LinkedHashSet<>();
-  private @Nullable Position position;
+  private final Motion motion;
   private boolean closed;
 
   Resolver(Setup setup, Object lock) {
@@ -43,12 +46,13 @@ final class Resolver implements Attachment.Observer {
             setup.listener(),
             advance -> pending.forEach(query -> query.onAdvance(advance)));
     this.attachment = new Attachment(setup, loop, watermark, this);
+    this.motion = new Motion(setup.space());
   }
 
-  void moveTo(Position newPosition) {
+  void moveTo(Position newPosition, @Nullable Velocity velocity) {
     checkOpen();
     setup.space().check(newPosition);
-    position = newPosition;
+    motion.moveTo(newPosition, velocity, loop.nanoTime());
     attachment.moveTo(newPosition);
   }
 
@@ -94,8 +98,21 @@ final class Resolver implements Attachment.Observer {
   }
 
   @Override
-  public void onDetached() {
-    pending.forEach(PendingQuery::abandon);
+  public void onDetached(boolean handingOff) {
+    for (PendingQuery call : pending) {
+      if (handingOff && call.attempt != null) {
+        setup.listener().onCrossing(call.query, ++call.handoffs);
+      }
+      call.abandon();
+    }
+    if (handingOff && setup.locationScheme() == LocationScheme.NSI) {
+      cache.clear();
+    }
+  }
+
+  @Override
+  public boolean wantsScopeNumbers() {
+    return setup.locationScheme() == LocationScheme.ISI || cache.needsScopeNumbers();
   }
 
   @Override
@@ -113,7 +130,7 @@ final class Resolver implements Attachment.Observer {
     }
     if (call.fetched != null) {
       if (fresh) {
-        finish(call, call.fetched.entry(), call.fetched.position());
+        finish(call, call.fetched.entry(), call.fetched.where());
       }
       return;
     }
@@ -126,6 +143,16 @@ final class Resolver implements Attachment.Observer {
     } else if (call.attempt == null
         && attachment.isAttached()
         && (cached == null || mode != Freshness.Mode.STRICT)) {
+      ask(call, cached == null);
+    }
+  }
+
+  private void ask(PendingQuery call, boolean missed) {
+    // Within the handoff margin the client is in a cell that it has no report of. A value that it
+    // holds may be true there too, and a welcome costs less than a query for each layer.
+    boolean needsCell =
+        missed && call.query instanceof Query.CellValue && cache.hasAnswersTo(call.query);
+    if (!needsCell || !attachment.handOffIfUnlocated()) {
       send(call);
     }
   }
@@ -136,7 +163,12 @@ final class Resolver implements Attachment.Observer {
   }
 
   private void send(PendingQuery call) {
-    QueryRequest request = new QueryRequest(call.query, here(), watermark.version());
+    QueryRequest request =
+        new QueryRequest(
+            call.query,
+            motion.position(),
+            watermark.version(),
+            new QueryRequest.Hints(setup.locationScheme(), motion.velocity(), call.handoffs));
     if (call.requests++ == 0) {
       setup.listener().onMiss(call.query, cache.explainMiss(call.query, here()));
     }
@@ -144,7 +176,7 @@ final class Resolver implements Attachment.Observer {
     long sentAt = loop.nanoTime();
     call.attempt =
         loop.<QueryReply>call(
-            sink -> setup.cells().query(request, sink),
+            sink -> attachment.service().query(request, sink),
             reply -> onReply(call, request, reply, sentAt),
             failure -> onFailure(call, failure));
   }
@@ -168,9 +200,14 @@ final class Resolver implements Attachment.Observer {
     if (call.attempt != null) {
       CacheEntry entry = new CacheEntry(setup.space(), call.query, reply.layerId(), reply.answer());
       call.attempt = null;
-      call.fetched = new PendingQuery.Fetched(entry, request.position(), revision);
+      call.fetched =
+          new PendingQuery.Fetched(entry, attachment.locate(request.position()), revision);
+      if (call.query instanceof Query.CellValue) {
+        CellScope cells = reply.answer().cells();
+        setup.listener().onCellScope(cells == null ? LocationScheme.NSI : cells.scheme());
+      }
       if (!call.isOvertaken(setup.space(), call.fetched)) {
-        cache.put(entry, request.position());
+        cache.put(entry, call.fetched.where());
       }
     }
     onProgress();
@@ -209,9 +246,9 @@ final class Resolver implements Attachment.Observer {
                 setup.timeoutNanos() / 1_000_000, cause == null ? why : ": " + cause.getMessage()));
   }
 
-  private void finish(PendingQuery call, CacheEntry entry, Position askedAt) {
+  private void finish(PendingQuery call, CacheEntry entry, Whereabouts askedAt) {
     end(call);
-    Position at = entry.holds(here()) ? here() : askedAt;
+    Whereabouts at = entry.holds(here()) ? here() : askedAt;
     call.result.complete(give(entry, at, call.requests == 0, call.askedAt, loop.nanoTime()));
   }
 
@@ -226,13 +263,13 @@ final class Resolver implements Attachment.Observer {
     pending.remove(call);
   }
 
-  private Answer give(CacheEntry entry, Position at, boolean fromCache, long askedAt, long now) {
+  private Answer give(CacheEntry entry, Whereabouts at, boolean fromCache, long askedAt, long now) {
     cache.touch(entry);
     Answer answer =
         new Answer(
             entry.answer.features(),
-            entry.answer.scope(),
-            at,
+            entry.scopeAt(at),
+            at.position(),
             requireNonNull(watermark.version()),
             Duration.ofNanos(now - watermark.vouchedAt()),
             fromCache);
@@ -240,11 +277,8 @@ final class Resolver implements Attachment.Observer {
     return answer;
   }
 
-  private Position here() {
-    if (position == null) {
-      throw new IllegalStateException("call moveTo before the first query");
-    }
-    return position;
+  private Whereabouts here() {
+    return attachment.locate(motion.position());
   }
 
   private void checkOpen() {

@@ -4,9 +4,9 @@ import io.scopecast.core.index.Bounds;
 import io.scopecast.core.index.BoxTree;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.report.ChangedPlaces;
+import io.scopecast.core.scope.CellScope;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Box;
-import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -40,11 +40,20 @@ final class ScopeCache {
     return bytes;
   }
 
-  @Nullable CacheEntry find(Query query, Position position) {
+  @Nullable CacheEntry find(Query query, Whereabouts where) {
     BoxTree<CacheEntry> entries = byQuery.get(query);
     return entries == null
         ? null
-        : entries.find(Bounds.of(Box.at(position)), entry -> entry.holds(position));
+        : entries.find(Bounds.of(Box.at(where.position())), entry -> entry.holds(where));
+  }
+
+  boolean hasAnswersTo(Query query) {
+    return byQuery.containsKey(query);
+  }
+
+  /** Whether some cached value can be validated only by a cell's scope numbers. */
+  boolean needsScopeNumbers() {
+    return byRecency.stream().anyMatch(entry -> entry.answer.cells() instanceof CellScope.Numbered);
   }
 
   void touch(CacheEntry entry) {
@@ -53,24 +62,24 @@ final class ScopeCache {
     }
   }
 
-  MissCause explainMiss(Query query, Position position) {
-    if (find(query, position) != null) {
+  MissCause explainMiss(Query query, Whereabouts where) {
+    if (find(query, where) != null) {
       return MissCause.STALE;
     }
     for (Ghost ghost : ghosts) {
-      if (ghost.query().equals(query) && ghost.scope().contains(position)) {
+      if (ghost.query().equals(query) && ghost.scope().contains(where.position())) {
         return ghost.cause();
       }
     }
-    return byQuery.containsKey(query) ? MissCause.OUT_OF_SCOPE : MissCause.COLD;
+    return hasAnswersTo(query) ? MissCause.OUT_OF_SCOPE : MissCause.COLD;
   }
 
   /** Adds the answer that was given at a position, in place of any other there. */
-  void put(CacheEntry entry, Position position) {
+  void put(CacheEntry entry, Whereabouts where) {
     if (entry.bytes > maxBytes) {
       return;
     }
-    CacheEntry superseded = find(entry.query, position);
+    CacheEntry superseded = find(entry.query, where);
     if (superseded != null) {
       remove(superseded, MissCause.OUT_OF_SCOPE);
     }

@@ -1,20 +1,21 @@
 package io.scopecast.client;
 
-import io.grpc.CallOptions;
 import io.grpc.ManagedChannel;
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.protocol.CellApi;
+import io.scopecast.core.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.core.space.Velocity;
 import io.scopecast.core.time.EventLoop;
 import io.scopecast.wire.Channels;
-import io.scopecast.wire.RemoteCell;
 import java.time.Duration;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
+import java.util.function.Function;
 import java.util.random.RandomGenerator;
 
 /**
@@ -59,7 +60,16 @@ public final class Scopecast implements AutoCloseable {
   /** Tells the client where it is. This never blocks, and sends nothing within a cell. */
   public void moveTo(Position position) {
     synchronized (lock) {
-      resolver.moveTo(position);
+      resolver.moveTo(position, null);
+    }
+  }
+
+  /**
+   * For a client that knows its velocity, which is otherwise worked out from its last two moves.
+   */
+  public void moveTo(Position position, Velocity velocity) {
+    synchronized (lock) {
+      resolver.moveTo(position, velocity);
     }
   }
 
@@ -71,6 +81,11 @@ public final class Scopecast implements AutoCloseable {
   /** The zones of a layer that the client is in. */
   public Answer zones(String layer) {
     return ask(Query.zones(layer));
+  }
+
+  /** The value that a layer of cell values has in the client's cell. */
+  public Answer value(String layer) {
+    return ask(Query.value(layer));
   }
 
   public Answer ask(Query query) {
@@ -140,7 +155,15 @@ public final class Scopecast implements AutoCloseable {
     private Duration timeout = Duration.ofSeconds(10);
     private ClientListener listener = new ClientListener() {};
 
+    private LocationScheme locationScheme = LocationScheme.AUTO;
+
     private Builder() {}
+
+    /** How cached cell values are validated; {@link LocationScheme#AUTO} by default. */
+    public Builder locationScheme(LocationScheme scheme) {
+      this.locationScheme = scheme;
+      return this;
+    }
 
     /** The cache's budget; 4 MiB by default. Zero turns it off. */
     public Builder cacheBytes(long bytes) {
@@ -171,38 +194,38 @@ public final class Scopecast implements AutoCloseable {
       return this;
     }
 
-    /** A client of the cell service at {@code host:port}, on a connection of its own. */
-    public Scopecast connect(String address) {
-      ManagedChannel channel = Channels.open(address);
-      return overGrpc(channel, channel::shutdownNow);
+    /**
+     * A client on connections of its own.
+     *
+     * @param addresses the {@code host:port} of any cell service, or several separated by commas
+     */
+    public Scopecast connect(String addresses) {
+      return overGrpc(
+          new GrpcDirectory(addresses, Channels::open, ManagedChannel::shutdownNow, listener));
     }
 
-    /** A client on a channel that stays the caller's, and that many clients may share. */
-    public Scopecast connect(ManagedChannel channel) {
-      return overGrpc(channel, () -> {});
+    /** A client on channels that stay the caller's, and that many clients may share. */
+    public Scopecast connect(String addresses, Function<String, ManagedChannel> channelTo) {
+      return overGrpc(new GrpcDirectory(addresses, channelTo, channel -> {}, listener));
     }
 
     /** A client with its transport, clock and randomness supplied, for tests and simulations. */
-    public Scopecast simulate(Space space, CellApi cells, EventLoop loop, RandomGenerator random) {
+    public Scopecast simulate(
+        Space space, CellDirectory cells, EventLoop loop, RandomGenerator random) {
       return new Scopecast(setup(space, cells, loop, random), freshness, loop, () -> {});
     }
 
-    private Scopecast overGrpc(ManagedChannel channel, Runnable releaseChannel) {
-      RemoteCell cells =
-          new RemoteCell(
-              channel, CallOptions.DEFAULT.withStreamTracerFactory(new TrafficCounter(listener)));
+    private Scopecast overGrpc(GrpcDirectory cells) {
       return new Scopecast(
           setup(Space.EARTH, cells, DeviceLoop.SHARED, new SplittableRandom()),
           freshness,
           ForkJoinPool.commonPool(),
-          () -> {
-            cells.close();
-            releaseChannel.run();
-          });
+          cells::close);
     }
 
-    private Setup setup(Space space, CellApi cells, EventLoop loop, RandomGenerator random) {
-      return new Setup(space, cells, loop, random, listener, cacheBytes, timeout.toNanos());
+    private Setup setup(Space space, CellDirectory cells, EventLoop loop, RandomGenerator random) {
+      return new Setup(
+          space, cells, loop, random, listener, locationScheme, cacheBytes, timeout.toNanos());
     }
   }
 }

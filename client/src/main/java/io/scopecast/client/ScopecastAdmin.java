@@ -1,6 +1,7 @@
 package io.scopecast.client;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.grpc.Context;
 import io.grpc.ManagedChannel;
@@ -76,7 +77,10 @@ public final class ScopecastAdmin implements AutoCloseable {
             features.addAll(FeatureCodec.decodeAll(chunk.getFeaturesList()));
           }
           return new LayerExport(
-              LogCodec.decode(first.getVersion()), AdminCodec.decode(first.getLayer()), features);
+              LogCodec.decode(first.getVersion()),
+              AdminCodec.decode(first.getLayer()),
+              features,
+              first.getCellLevel());
         });
   }
 
@@ -100,6 +104,7 @@ public final class ScopecastAdmin implements AutoCloseable {
           CreateLayerRequest.newBuilder()
               .setLayer(edit.layer())
               .setKind(AdminCodec.encode(create.kind()))
+              .setDistribution(requireNonNullElse(create.distribution(), ""))
               .build());
     }
     if (edit instanceof Edit.Import all) {
@@ -107,7 +112,8 @@ public final class ScopecastAdmin implements AutoCloseable {
       var header =
           ImportLayerRequest.newBuilder()
               .setLayer(edit.layer())
-              .setKind(AdminCodec.encode(all.kind()));
+              .setKind(AdminCodec.encode(all.kind()))
+              .setDistribution(requireNonNullElse(all.distribution(), ""));
       Iterator<Feature> features = all.features().iterator();
       boolean open = upload.write(header.build());
       while (open && features.hasNext()) {

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.scopecast.core.Samples;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.cell.CellHost;
 import io.scopecast.core.cell.CellSettings;
@@ -14,9 +15,9 @@ import io.scopecast.core.data.FlakyStore;
 import io.scopecast.core.data.MemoryStore;
 import io.scopecast.core.data.Replica;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.grid.S2Grid;
 import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.protocol.CellApi;
+import io.scopecast.core.protocol.CellDirectory;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
@@ -26,6 +27,7 @@ import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.time.Cancellable;
 import io.scopecast.core.time.VirtualLoop;
+import io.scopecast.wire.WireSizes;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -82,8 +84,8 @@ final class Rig implements CellApi {
   }
 
   Rig(CellSettings settings) {
-    replica = new Replica(Space.EARTH, store, loop, Replica.Settings.DEFAULT);
-    host = new CellHost(new S2Grid(10), replica, loop, settings, random);
+    replica = new Replica(Samples.GRID, store, loop, Replica.Settings.DEFAULT);
+    host = new CellHost(Samples.GRID, replica, loop, settings, new WireSizes(), random);
     replica.apply(new Edit.Import("sites", LayerKind.POINTS, grid()));
     run(1);
   }
@@ -100,7 +102,9 @@ final class Rig implements CellApi {
   }
 
   Scopecast client(Scopecast.Builder builder) {
-    return builder.listener(new ClientMetrics(meters)).simulate(Space.EARTH, this, loop, random);
+    return builder
+        .listener(new ClientMetrics(meters))
+        .simulate(Space.EARTH, CellDirectory.of(this), loop, random);
   }
 
   void run(long millis) {

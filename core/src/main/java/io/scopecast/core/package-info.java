@@ -1,4 +1,4 @@
-/** The one error type that all of Scopecast shares. */
+/** What all of Scopecast shares: its one error type, and the size of a number on the wire. */
 @NullMarked
 package io.scopecast.core;
 

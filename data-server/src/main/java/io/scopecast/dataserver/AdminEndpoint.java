@@ -46,7 +46,11 @@ public class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
   @Override
   public void createLayer(CreateLayerRequest request, StreamObserver<WriteResponse> response) {
     write(
-        () -> new Edit.CreateLayer(request.getLayer(), AdminCodec.decode(request.getKind())),
+        () ->
+            new Edit.CreateLayer(
+                request.getLayer(),
+                AdminCodec.decode(request.getKind()),
+                AdminCodec.decodeOptional(request.getDistribution())),
         response);
   }
 
@@ -108,6 +112,7 @@ public class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
         ExportLayerResponse.newBuilder()
             .setVersion(LogCodec.encode(export.version()))
             .setLayer(AdminCodec.encode(export.layer()))
+            .setCellLevel(export.cellLevel())
             .build());
     sendWhileReady.run();
   }

@@ -5,14 +5,18 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.grpc.GrpcService;
 import io.scopecast.core.data.Replica;
 import io.scopecast.core.protocol.LogUpdate;
+import io.scopecast.core.protocol.Sink;
 import io.scopecast.v1.DataServiceGrpc;
 import io.scopecast.v1.FollowRequest;
 import io.scopecast.v1.FollowResponse;
+import io.scopecast.v1.LocateRequest;
 import io.scopecast.v1.QueryResponse;
+import io.scopecast.wire.LocationCodec;
 import io.scopecast.wire.LogCodec;
 import io.scopecast.wire.OutgoingStream;
 import io.scopecast.wire.QueryEndpoint;
 import io.scopecast.wire.QueryTimers;
+import io.scopecast.wire.Statuses;
 
 /** Serves {@code scopecast.v1.DataService}. */
 @GrpcService
@@ -39,5 +43,19 @@ public class DataEndpoint extends DataServiceGrpc.DataServiceImplBase {
         updates ->
             replica.follow(
                 request.hasSince() ? LogCodec.decode(request.getSince()) : null, updates));
+  }
+
+  @Override
+  public void locate(LocateRequest request, StreamObserver<io.scopecast.v1.Location> response) {
+    replica.locate(
+        request.getGrid(),
+        request.getCell(),
+        LogCodec.decode(request.getSince()),
+        Sink.of(
+            location -> {
+              response.onNext(LocationCodec.encode(location));
+              response.onCompleted();
+            },
+            failure -> response.onError(Statuses.encode(failure).asRuntimeException())));
   }
 }

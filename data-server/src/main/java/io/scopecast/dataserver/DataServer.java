@@ -5,12 +5,13 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Startup;
 import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.data.Replica;
-import io.scopecast.core.space.Space;
+import io.scopecast.core.grid.S2Grid;
 import io.scopecast.wire.ThreadLoop;
 import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.io.IOException;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
@@ -23,11 +24,16 @@ final class DataServer {
   private final ThreadLoop loop = new ThreadLoop("scopecast-data");
   private final Replica replica;
 
-  DataServer(DataServerConfig config, MeterRegistry registry) {
+  DataServer(
+      DataServerConfig config,
+      @ConfigProperty(name = "scopecast.cell-level") int cellLevel,
+      MeterRegistry registry) {
     folder = DataFolder.open(config.dir());
     Replica.Settings settings =
         new Replica.Settings(Replica.Settings.DEFAULT.heartbeat(), config.retainedRevisions());
-    replica = new Replica(Space.EARTH, new SqlStore(folder.database()), loop, settings);
+    replica =
+        new Replica(
+            new S2Grid(cellLevel), new SqlStore(folder.database(), cellLevel), loop, settings);
     Gauge.builder("scopecast.data.revision", replica, r -> (double) r.version().revision())
         .description("The latest revision")
         .register(registry);

@@ -46,7 +46,12 @@ final class ImportUpload implements StreamObserver<ImportLayerRequest> {
       }
       heldKilobytes += kilobytes;
       if (edit == null) {
-        edit = new Edit.Import(request.getLayer(), AdminCodec.decode(request.getKind()), features);
+        edit =
+            new Edit.Import(
+                request.getLayer(),
+                AdminCodec.decode(request.getKind()),
+                AdminCodec.decodeOptional(request.getDistribution()),
+                features);
       }
       features.addAll(FeatureCodec.decodeAll(request.getFeaturesList()));
     } catch (RuntimeException e) {

@@ -1,7 +1,9 @@
 package io.scopecast.dataserver;
 
+import static java.util.Objects.requireNonNullElse;
+
 import com.google.protobuf.InvalidProtocolBufferException;
-import io.scopecast.core.data.Delta;
+import io.scopecast.core.data.Commit;
 import io.scopecast.core.data.LayerContents;
 import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.data.Store;
@@ -12,6 +14,7 @@ import io.scopecast.core.log.ChangeLog;
 import io.scopecast.core.log.Cover;
 import io.scopecast.core.log.Lineage;
 import io.scopecast.core.log.Version;
+import io.scopecast.wire.AdminCodec;
 import io.scopecast.wire.FeatureCodec;
 import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
@@ -27,7 +30,10 @@ final class SqlStore implements Store {
   private final DataSource database;
   private final SecureRandom epochs = new SecureRandom();
 
-  SqlStore(DataSource database) {
+  private final int cellLevel;
+
+  SqlStore(DataSource database, int cellLevel) {
+    this.cellLevel = cellLevel;
     this.database = database;
   }
 
@@ -49,33 +55,33 @@ final class SqlStore implements Store {
           return new Contents(
               log,
               transaction.query(
-                  "SELECT id, name, kind, revision FROM layers",
+                  "SELECT id, name, kind, revision, distribution FROM layers",
                   row -> readLayer(transaction, row)));
         });
   }
 
   @Override
-  public void commit(Version base, Delta delta, long floor) {
-    Change change = delta.change();
+  public void commit(Version base, Commit commit, long floor) {
     Transaction.run(
         database,
         transaction -> {
           int moved =
               transaction.update(
                   "UPDATE head SET revision = ?, log_floor = ? WHERE epoch = ? AND revision = ?",
-                  change.revision(),
+                  commit.revision(),
                   floor,
                   base.epoch(),
                   base.revision());
           if (moved != 1) {
             throw new SQLException("the store is no longer at revision " + base.revision());
           }
-          writeLayer(transaction, delta);
-          transaction.update(
+          for (Commit.Delta delta : commit.deltas()) {
+            writeLayer(transaction, delta);
+          }
+          transaction.updateEach(
               "INSERT INTO changes VALUES (?, ?, ?)",
-              change.revision(),
-              change.layerId(),
-              encodeTiles(change.cover()));
+              commit.changes(),
+              change -> List.of(change.revision(), change.layerId(), encodeTiles(change.cover())));
           return transaction.update("DELETE FROM changes WHERE revision <= ?", floor);
         });
   }
@@ -97,9 +103,15 @@ final class SqlStore implements Store {
     List<Version> earlier =
         transaction.query(
             "SELECT epoch, revision FROM ancestors ORDER BY age", SqlStore::readVersion);
+    // With cells of another size, the same revision gives other cell values, so no cache carries
+    // over.
+    boolean sameCells =
+        transaction.query("SELECT cell_level FROM head", row -> row.getInt(1)).contains(cellLevel);
     Lineage lineage =
-        new Lineage(head.epoch(), earlier).succeededBy(epochs.nextLong(), head.revision());
-    transaction.update("UPDATE head SET epoch = ?", lineage.epoch());
+        sameCells
+            ? new Lineage(head.epoch(), earlier).succeededBy(epochs.nextLong(), head.revision())
+            : new Lineage(epochs.nextLong(), List.of());
+    transaction.update("UPDATE head SET epoch = ?, cell_level = ?", lineage.epoch(), cellLevel);
     transaction.update("DELETE FROM ancestors");
     transaction.updateEach(
         "INSERT INTO ancestors VALUES (?, ?, ?)",
@@ -116,7 +128,14 @@ final class SqlStore implements Store {
             "SELECT body FROM features WHERE layer_id = ?", SqlStore::readFeature, id);
     LayerKind kind = LayerKind.valueOf(row.getString(3));
     return new LayerContents(
-        new LayerInfo(id, row.getString(2), kind, features.size(), row.getLong(4)), features);
+        new LayerInfo(
+            id,
+            row.getString(2),
+            kind,
+            AdminCodec.decodeOptional(row.getString(5)),
+            features.size(),
+            row.getLong(4)),
+        features);
   }
 
   private static Feature readFeature(ResultSet row) throws SQLException {
@@ -127,7 +146,7 @@ final class SqlStore implements Store {
     }
   }
 
-  private static void writeLayer(Transaction transaction, Delta delta) throws SQLException {
+  private static void writeLayer(Transaction transaction, Commit.Delta delta) throws SQLException {
     LayerInfo layer = delta.layer();
     if (delta.dropped()) {
       transaction.update("DELETE FROM features WHERE layer_id = ?", layer.id());
@@ -135,12 +154,13 @@ final class SqlStore implements Store {
       return;
     }
     transaction.update(
-        "INSERT INTO layers VALUES (?, ?, ?, ?) ON CONFLICT (id) DO UPDATE SET revision ="
+        "INSERT INTO layers VALUES (?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE SET revision ="
             + " excluded.revision",
         layer.id(),
         layer.name(),
         layer.kind().name(),
-        layer.revision());
+        layer.revision(),
+        requireNonNullElse(layer.distribution(), ""));
     transaction.updateEach(
         "DELETE FROM features WHERE layer_id = ? AND id = ?",
         delta.deletes(),

@@ -1,11 +1,14 @@
 package io.scopecast.dataserver;
 
+import static io.scopecast.core.Samples.at;
 import static io.scopecast.core.Samples.site;
 import static io.scopecast.core.Samples.sites;
+import static io.scopecast.core.Samples.square;
 import static io.scopecast.core.Samples.zone;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.scopecast.core.Samples;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.data.Replica;
@@ -15,7 +18,8 @@ import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.log.Change;
 import io.scopecast.core.log.ChangeLog;
 import io.scopecast.core.log.Version;
-import io.scopecast.core.space.Space;
+import io.scopecast.core.protocol.QueryRequest;
+import io.scopecast.core.query.Query;
 import io.scopecast.core.time.VirtualLoop;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,13 +38,14 @@ class SqlStoreTest {
     try (DataFolder data = DataFolder.open(folder)) {
       Replica.Settings settings = new Replica.Settings(Duration.ofMillis(100), 3);
       return use.apply(
-          new Replica(Space.EARTH, new SqlStore(data.database()), new VirtualLoop(), settings));
+          new Replica(
+              Samples.GRID, new SqlStore(data.database(), 10), new VirtualLoop(), settings));
     }
   }
 
   private ChangeLog logOf(Path folder) throws IOException {
     try (DataFolder data = DataFolder.open(folder)) {
-      return new SqlStore(data.database()).open().log();
+      return new SqlStore(data.database(), 10).open().log();
     }
   }
 
@@ -96,11 +101,28 @@ class SqlStoreTest {
   }
 
   @Test
+  void keepsValuesWithTheirDistributionAndDropsCachesWhenCellsChangeSize() throws IOException {
+    Feature toll = square("z", 0, 0, 1).with("cents", Value.of(5));
+    Version written =
+        withReplica(temp, r -> r.apply(new Edit.Import("tolls", LayerKind.VALUES, List.of(toll))))
+            .version();
+    assertThat(
+            withReplica(temp, r -> r.answer(new QueryRequest(Query.value("tolls"), at(0.5, 0.5))))
+                .answer()
+                .features())
+        .containsExactly(toll.withShape(null));
+    assertThat(logOf(temp).continues(written)).isTrue();
+    try (DataFolder data = DataFolder.open(temp)) {
+      assertThat(new SqlStore(data.database(), 11).open().log().continues(written)).isFalse();
+    }
+  }
+
+  @Test
   void aCommitThatFailsHalfwayLeavesNothing() throws IOException {
     try (DataFolder data = DataFolder.open(temp)) {
-      SqlStore store = new SqlStore(data.database());
+      SqlStore store = new SqlStore(data.database(), 10);
       Replica replica =
-          new Replica(Space.EARTH, store, new VirtualLoop(), Replica.Settings.DEFAULT);
+          new Replica(Samples.GRID, store, new VirtualLoop(), Replica.Settings.DEFAULT);
       Transaction.run(
           data.database(), t -> t.update("INSERT INTO changes VALUES (1, 1, x'0000000000000001')"));
       assertThatThrownBy(() -> replica.apply(new Edit.Import("a", LayerKind.POINTS, sites(1, 1))))

@@ -10,6 +10,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -25,7 +26,7 @@ final class CsvTable {
   private final int lon;
   private final int lat;
 
-  /** Reads the header, which must name the columns of a position. */
+  /** Reads the header. */
   CsvTable(Reader text) throws IOException {
     parser =
         CSVFormat.DEFAULT
@@ -39,12 +40,20 @@ final class CsvTable {
       throw new IllegalArgumentException("the file is empty");
     }
     header = records.next().toList();
-    lon = require(LON);
-    lat = require(LAT);
+    lon = find(LON);
+    lat = find(LAT);
   }
 
   List<String> header() {
     return header;
+  }
+
+  boolean hasPositions() {
+    return lon >= 0 && lat >= 0;
+  }
+
+  Position position(List<String> row) {
+    return Position.ofLonLat(number(row, lon), number(row, lat));
   }
 
   boolean isCoordinate(int column) {
@@ -67,8 +76,15 @@ final class CsvTable {
     return column;
   }
 
-  /** Visits each row that is not blank, padded to the header's length, with its position. */
-  void forEachRow(BiConsumer<List<String>, Position> visitor) {
+  /** Visits each row with its position, which the table must have columns for. */
+  void forEachPosition(BiConsumer<List<String>, Position> visitor) {
+    require(LON);
+    require(LAT);
+    forEachRow(row -> visitor.accept(row, position(row)));
+  }
+
+  /** Visits each row that is not blank, padded to the header's length. */
+  void forEachRow(Consumer<List<String>> visitor) {
     while (records.hasNext()) {
       List<String> cells = new ArrayList<>(records.next().toList());
       if (cells.stream().allMatch(String::isEmpty)) {
@@ -80,7 +96,7 @@ final class CsvTable {
               cells.size() + " values under " + header.size() + " columns");
         }
         cells.addAll(Collections.nCopies(Math.max(0, header.size() - cells.size()), ""));
-        visitor.accept(cells, Position.ofLonLat(number(cells, lon), number(cells, lat)));
+        visitor.accept(cells);
       } catch (IllegalArgumentException e) {
         throw new IllegalArgumentException(
             "line " + parser.getCurrentLineNumber() + ": " + e.getMessage(), e);

@@ -1,5 +1,7 @@
 package io.scopecast.formats;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.layer.LayerKind;
@@ -8,14 +10,36 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** The features of a CSV or GeoJSON file: all points, or all zones. */
+/** The features of a CSV or GeoJSON file, and the kind of layer that they make. */
 public record FeatureFile(LayerKind kind, List<Feature> features) {
-  /** Reads GeoJSON if the file starts with a brace or a bracket, and otherwise CSV. */
+  /** Reads a file as whatever kind of layer it looks like. */
   public static FeatureFile read(Path file) {
+    return read(file, null);
+  }
+
+  /**
+   * Reads GeoJSON if the file starts with a brace or a bracket, and otherwise CSV.
+   *
+   * @param kind null to let the file decide
+   */
+  public static FeatureFile read(Path file, @Nullable LayerKind kind) {
     return TextFile.read(
         file,
-        text -> of(isJson(text) ? GeoJsonReader.read(text) : CsvFeatures.read(new CsvTable(text))));
+        text -> {
+          if (isJson(text)) {
+            return of(GeoJsonReader.read(text), kind);
+          }
+          CsvTable table = new CsvTable(text);
+          boolean ofCells =
+              kind == null
+                  ? !table.hasPositions() && table.find(List.of("cell")) >= 0
+                  : kind == LayerKind.VALUES || kind == LayerKind.SCOPES;
+          return ofCells
+              ? of(CsvValues.read(table), requireNonNullElse(kind, LayerKind.VALUES))
+              : of(CsvFeatures.read(table), kind);
+        });
   }
 
   /** The edit that makes a layer hold just these features. */
@@ -23,7 +47,7 @@ public record FeatureFile(LayerKind kind, List<Feature> features) {
     return new Edit.Import(layer, kind, features);
   }
 
-  private static FeatureFile of(List<Feature> features) {
+  private static FeatureFile of(List<Feature> features, @Nullable LayerKind kind) {
     long points = features.stream().filter(feature -> feature.shape() instanceof Position).count();
     if (features.isEmpty()) {
       throw new IllegalArgumentException("it holds no features");
@@ -33,7 +57,8 @@ public record FeatureFile(LayerKind kind, List<Feature> features) {
           "it mixes %d points with %d polygons, and a layer holds one or the other"
               .formatted(points, features.size() - points));
     }
-    return new FeatureFile(points > 0 ? LayerKind.POINTS : LayerKind.ZONES, features);
+    return new FeatureFile(
+        requireNonNullElse(kind, points > 0 ? LayerKind.POINTS : LayerKind.ZONES), features);
   }
 
   private static boolean isJson(BufferedReader text) throws IOException {

@@ -14,7 +14,7 @@ public final class PositionFile {
         file,
         text -> {
           List<Position> positions = new ArrayList<>();
-          new CsvTable(text).forEachRow((cells, position) -> positions.add(position));
+          new CsvTable(text).forEachPosition((cells, position) -> positions.add(position));
           return positions;
         });
   }

@@ -31,7 +31,7 @@ public record Trace(String id, List<Trace.Fix> fixes) {
     int id = table.require(List.of("trace_id"));
     int time = table.require(List.of("time"));
     Map<String, List<Fix>> fixesById = new LinkedHashMap<>();
-    table.forEachRow(
+    table.forEachPosition(
         (cells, position) ->
             fixesById
                 .computeIfAbsent(cells.get(id), key -> new ArrayList<>())

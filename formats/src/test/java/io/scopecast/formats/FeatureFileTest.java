@@ -6,8 +6,10 @@ import static io.scopecast.core.Samples.zone;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.space.CellIds;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,10 +67,23 @@ class FeatureFileTest {
             zone("7", "POLYGON((0 0, 1 0, 0 1, 0 0))").with("tags", Value.of("[\"a\"]")));
   }
 
+  @Test
+  void cellsWithTheSameValueFormOneScope() throws IOException {
+    FeatureFile read = FeatureFile.read(file("cell,cents\n808f7f,5\n808f81,7\n808f83,5\n"));
+    assertThat(read.kind()).isEqualTo(LayerKind.VALUES);
+    assertThat(read.features())
+        .containsExactly(
+            Feature.of("1", new CellIds(List.of(0x808f7fL << 40, 0x808f83L << 40)))
+                .with("cents", Value.of(5)),
+            Feature.of("2", new CellIds(List.of(0x808f81L << 40))).with("cents", Value.of(7)));
+  }
+
   static Stream<Arguments> badFiles() {
     return Stream.of(
         Arguments.of("", "the file is empty"),
         Arguments.of("lon,lat\n", "no features"),
+        Arguments.of("cell,v\nxyz,1", "line 2: 'xyz' is not the token of an S2 cell"),
+        Arguments.of("cell,scope,v\n808f7f,a,1\n808f81,a,2", "line 3: scope 'a' had another value"),
         Arguments.of(
             "x,y\n1,2", "no column 'lon' among the comma-separated names on the first line: x, y"),
         Arguments.of("lon,lat\n1,2\n1,91", "line 3: lat must be between -90 and 90"),

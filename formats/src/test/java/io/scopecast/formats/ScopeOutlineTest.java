@@ -5,6 +5,7 @@ import static io.scopecast.core.Samples.near;
 import static io.scopecast.core.Samples.sites;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.scopecast.core.Samples;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.layer.LayerIndex;
 import io.scopecast.core.layer.LayerKind;
@@ -42,7 +43,7 @@ class ScopeOutlineTest {
   void isAValidOutlineInWhichTheAnswerIsTrue(double lon, double lat, double radius) {
     Supplier<Position> around = () -> near(Space.EARTH, at(lon, lat), radius, random);
     List<Feature> sites = sites(20, around);
-    LayerIndex index = LayerIndex.of(Space.EARTH, LayerKind.POINTS, sites);
+    LayerIndex index = LayerIndex.of(Samples.GRID, LayerKind.POINTS, sites);
     assertSoundOutline(index, at(lon == 180 ? 179.99 : lon, lat * 0.999_999));
     for (int i = 0; i < 25; i++) {
       assertSoundOutline(index, around.get());
@@ -52,7 +53,7 @@ class ScopeOutlineTest {
   @Test
   void aScopeTooFineToDrawWholeIsDrawnAroundThePosition() {
     assertSoundOutline(
-        LayerIndex.of(Space.EARTH, LayerKind.POINTS, sites(10, 50, 12, 50)), at(11 - 1e-8, 50));
+        LayerIndex.of(Samples.GRID, LayerKind.POINTS, sites(10, 50, 12, 50)), at(11 - 1e-8, 50));
   }
 
   private void assertSoundOutline(LayerIndex index, Position position) {

@@ -87,6 +87,28 @@ class CommandIT {
   }
 
   @Test
+  void definesCellValuesFromZonesAndFromATableThatSharesTheirScopes() throws IOException {
+    String at = " --lon -121.7 --lat 37.2 --json SERVER";
+    Path table = Files.writeString(temp.resolve("alerts.csv"), "scope,alert\n06085,fog\n");
+    assertThat(run("import @counties.geojson --layer region --kind values SERVER").out())
+        .contains("58 values");
+    assertThat(
+            run("import " + table + " --layer alerts --distribution region.scopes SERVER").status())
+        .isZero();
+    assertThat(
+            run("query value --layer region" + at)
+                .json()
+                .at("/features/0/properties/name")
+                .asText())
+        .isEqualTo("Santa Clara");
+    assertThat(run("query value --layer alerts" + at).out()).contains("fog");
+    assertThat(run("put --layer alerts --id 06085 --set alert=clear SERVER").status()).isZero();
+    assertThat(run("query value --layer alerts" + at).out()).contains("clear");
+    assertThat(run("layers drop region.scopes SERVER").err())
+        .contains("is the distribution of: alerts, region");
+  }
+
+  @Test
   void queriesAFileAtManyPointsWithoutAServer() throws IOException {
     Path points = Files.writeString(temp.resolve("points.csv"), "lat,lon\n37.3,-121.9\n0,0\n");
     assertThat(run("query zone --file @counties.geojson --json --points " + points).out().lines())

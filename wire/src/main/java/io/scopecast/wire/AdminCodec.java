@@ -1,11 +1,14 @@
 package io.scopecast.wire;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.scopecast.core.data.EditResult;
 import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.layer.LayerKind;
 import io.scopecast.v1.WriteResponse;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Layers and the outcome of writes on the wire. */
 public final class AdminCodec {
@@ -22,6 +25,7 @@ public final class AdminCodec {
         .setId(layer.id())
         .setName(layer.name())
         .setKind(encode(layer.kind()))
+        .setDistribution(requireNonNullElse(layer.distribution(), ""))
         .setFeatureCount(layer.size())
         .setRevision(layer.revision())
         .build();
@@ -49,6 +53,7 @@ public final class AdminCodec {
         layer.getId(),
         layer.getName(),
         decode(layer.getKind()),
+        decodeOptional(layer.getDistribution()),
         layer.getFeatureCount(),
         layer.getRevision());
   }
@@ -59,5 +64,10 @@ public final class AdminCodec {
         response.getUpserted(),
         response.getDeleted(),
         List.copyOf(response.getWarningsList()));
+  }
+
+  /** An unset string reads as empty. */
+  public static @Nullable String decodeOptional(String text) {
+    return text.isEmpty() ? null : text;
   }
 }

@@ -23,11 +23,7 @@ public final class Channels {
    * @throws IllegalArgumentException if that is not an address
    */
   public static ManagedChannel open(String address) {
-    if (!address.matches("(\\[[0-9a-fA-F:.]+]|[\\w.-]+):\\d{1,5}")
-        || Integer.parseInt(address.substring(address.lastIndexOf(':') + 1)) > 65_535) {
-      throw new IllegalArgumentException(
-          "'" + address + "' is not an address such as localhost:9000");
-    }
+    check(address);
     return Grpc.newChannelBuilder("dns:///" + address, InsecureChannelCredentials.create())
         .directExecutor()
         .disableRetry()
@@ -35,5 +31,14 @@ public final class Channels {
         .keepAliveTimeout(KEEPALIVE_TIMEOUT_SECONDS, TimeUnit.SECONDS)
         .maxInboundMessageSize(MAX_MESSAGE_BYTES)
         .build();
+  }
+
+  /** Throws {@code IllegalArgumentException} unless this is a {@code host:port}. */
+  public static void check(String address) {
+    if (!address.matches("(\\[[0-9a-fA-F:.]+]|[\\w.-]+):\\d{1,5}")
+        || Integer.parseInt(address.substring(address.lastIndexOf(':') + 1)) > 65_535) {
+      throw new IllegalArgumentException(
+          "'" + address + "' is not an address such as localhost:9000");
+    }
   }
 }

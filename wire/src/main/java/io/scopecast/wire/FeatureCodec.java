@@ -3,6 +3,7 @@ package io.scopecast.wire;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.space.Area;
+import io.scopecast.core.space.CellIds;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import java.util.ArrayList;
@@ -25,6 +26,8 @@ public final class FeatureCodec {
       message.setPoint(ScopeCodec.encode(position));
     } else if (feature.shape() instanceof Area area) {
       message.setArea(encodeArea(area));
+    } else if (feature.shape() instanceof CellIds cells) {
+      message.setCells(io.scopecast.v1.CellIds.newBuilder().addAllS2CellIds(cells.ids()));
     }
     feature.properties().forEach((name, value) -> message.putProperties(name, encodeValue(value)));
     return message.build();
@@ -38,6 +41,7 @@ public final class FeatureCodec {
           switch (message.getShapeCase()) {
             case POINT -> ScopeCodec.decode(message.getPoint());
             case AREA -> decodeArea(message.getArea());
+            case CELLS -> new CellIds(message.getCells().getS2CellIdsList());
             case SHAPE_NOT_SET -> null;
           };
       return new Feature(message.getId(), shape, properties);

@@ -1,15 +1,18 @@
 package io.scopecast.wire;
 
+import com.google.protobuf.ByteString;
 import io.scopecast.core.log.Change;
 import io.scopecast.core.log.Cover;
 import io.scopecast.core.log.Lineage;
 import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.LogUpdate;
+import io.scopecast.core.report.BitSequences;
 import io.scopecast.core.report.ChangeList;
 import io.scopecast.core.report.Invalidation;
 import io.scopecast.core.time.EventLoop;
 import io.scopecast.v1.FollowResponse;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -31,6 +34,14 @@ public final class LogCodec {
             .setSpan(invalidation.revision() - invalidation.from());
     if (invalidation instanceof ChangeList list) {
       list.changes().forEach(change -> message.addChanges(encodeChange(change, list.revision())));
+    } else if (invalidation instanceof BitSequences bits) {
+      var sequences = message.getBitSequencesBuilder().setFocus(bits.focus());
+      for (BitSequences.Sequence sequence : bits.sequences()) {
+        sequences
+            .addSequencesBuilder()
+            .setRevisionsAgo(bits.revision() - sequence.since())
+            .setMarks(ByteString.copyFrom(sequence.marks().toByteArray()));
+      }
     } else {
       message.setReset(true);
     }
@@ -41,6 +52,7 @@ public final class LogCodec {
     var message =
         FollowResponse.newBuilder()
             .setChanges(encode(new ChangeList(update.from(), update.revision(), update.changes())))
+            .setNumberedAt(update.numberedAt())
             .setClockMillis(Millis.up(update.clockNanos()));
     Lineage lineage = update.lineage();
     if (lineage != null) {
@@ -63,7 +75,20 @@ public final class LogCodec {
   }
 
   public static Invalidation decode(io.scopecast.v1.Invalidation message) {
-    return message.getReset() ? new Invalidation.Reset(message.getRevision()) : decodeList(message);
+    long revision = message.getRevision();
+    if (message.hasBitSequences()) {
+      return new BitSequences(
+          revision,
+          message.getBitSequences().getFocus(),
+          message.getBitSequences().getSequencesList().stream()
+              .map(
+                  s ->
+                      new BitSequences.Sequence(
+                          revision - s.getRevisionsAgo(),
+                          BitSet.valueOf(s.getMarks().toByteArray())))
+              .toList());
+    }
+    return message.getReset() ? new Invalidation.Reset(revision) : decodeList(message);
   }
 
   public static LogUpdate decode(FollowResponse message) {
@@ -78,6 +103,7 @@ public final class LogCodec {
         list.from(),
         list.revision(),
         list.changes(),
+        message.getNumberedAt(),
         Millis.toNanos(message.getClockMillis()),
         message.hasVouchedAtMillis()
             ? Millis.toNanos(message.getVouchedAtMillis())

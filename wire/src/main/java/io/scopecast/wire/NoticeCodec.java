@@ -14,7 +14,10 @@ public final class NoticeCodec {
 
   public static SubscribeRequest encode(Subscription subscription) {
     var message =
-        SubscribeRequest.newBuilder().setPosition(ScopeCodec.encode(subscription.position()));
+        SubscribeRequest.newBuilder()
+            .setPosition(ScopeCodec.encode(subscription.position()))
+            .setWantsScopeNumbers(subscription.wantsScopeNumbers())
+            .setFollowsRedirect(subscription.followsRedirect());
     if (subscription.since() != null) {
       message.setSince(LogCodec.encode(subscription.since()));
     }
@@ -27,10 +30,15 @@ public final class NoticeCodec {
       message.setWelcome(
           io.scopecast.v1.Welcome.newBuilder()
               .setCell(encodeCell(welcome.cell()))
+              .setLocation(LocationCodec.encode(welcome.location()))
               .setEpoch(welcome.epoch())
               .setClockMillis(Millis.up(welcome.clockNanos()))
               .setReportIntervalMillis(Millis.up(welcome.intervalNanos()))
               .setReport(encodeReport(welcome.report())));
+    } else if (notice instanceof Notice.Renumbered renumbered) {
+      message.setRenumbered(LocationCodec.encode(renumbered.location()));
+    } else if (notice instanceof Notice.Redirect redirect) {
+      message.setRedirect(redirect.address());
     } else {
       message.setReport(encodeReport((Notice.Report) notice));
     }
@@ -40,7 +48,9 @@ public final class NoticeCodec {
   public static Subscription decode(SubscribeRequest message) {
     return new Subscription(
         ScopeCodec.decodeRequired(message.hasPosition(), message.getPosition()),
-        message.hasSince() ? LogCodec.decode(message.getSince()) : null);
+        message.hasSince() ? LogCodec.decode(message.getSince()) : null,
+        message.getWantsScopeNumbers(),
+        message.getFollowsRedirect());
   }
 
   /** The notice, or null if it is of a kind that a later release added. */
@@ -48,13 +58,14 @@ public final class NoticeCodec {
     return switch (message.getKindCase()) {
       case WELCOME -> decodeWelcome(message.getWelcome());
       case REPORT -> decodeReport(message.getReport());
+      case RENUMBERED -> new Notice.Renumbered(LocationCodec.decode(message.getRenumbered()));
+      case REDIRECT -> new Notice.Redirect(message.getRedirect());
       case KIND_NOT_SET -> null;
     };
   }
 
   private static io.scopecast.v1.Cell encodeCell(Cell cell) {
     return io.scopecast.v1.Cell.newBuilder()
-        .setId(cell.id())
         .setBoundary(ScopeCodec.encodePolygon(cell.boundary()))
         .setHandoffMarginMeters((float) cell.handoffMargin())
         .build();
@@ -73,9 +84,10 @@ public final class NoticeCodec {
     var cell = welcome.getCell();
     return new Notice.Welcome(
         new Cell(
-            cell.getId(),
+            welcome.getLocation().getCell(),
             ScopeCodec.decodePolygon(cell.getBoundary()),
             cell.getHandoffMarginMeters()),
+        LocationCodec.decode(welcome.getLocation()),
         welcome.getEpoch(),
         Millis.toNanos(welcome.getClockMillis()),
         Millis.toNanos(welcome.getReportIntervalMillis()),

@@ -1,16 +1,14 @@
 package io.scopecast.wire;
 
-import io.scopecast.core.ScopecastException;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.space.Space;
+import io.scopecast.core.space.Velocity;
 
 /** Queries and their answers on the wire. */
 public final class QueryCodec {
-  /** Just under what a gRPC client accepts by default; more would cost it the whole stream. */
-  private static final int MAX_ANSWER_BYTES = 4_000_000;
 
   private QueryCodec() {}
 
@@ -23,7 +21,17 @@ public final class QueryCodec {
     if (request.since() != null) {
       message.setSince(LogCodec.encode(request.since()));
     }
-    if (request.query() instanceof Query.Nearest) {
+    QueryRequest.Hints hints = request.hints();
+    message.setHandoffs(hints.handoffs());
+    if (hints.velocity().speed() > 0) {
+      message
+          .getVelocityBuilder()
+          .setEast((float) hints.velocity().east())
+          .setNorth((float) hints.velocity().north());
+    }
+    if (request.query() instanceof Query.CellValue) {
+      message.getValueBuilder().setLocationScheme(LocationCodec.encode(hints.locationScheme()));
+    } else if (request.query() instanceof Query.Nearest) {
       message.setNearest(io.scopecast.v1.QueryRequest.Nearest.getDefaultInstance());
     } else {
       message.setZones(io.scopecast.v1.QueryRequest.Zones.getDefaultInstance());
@@ -31,11 +39,6 @@ public final class QueryCodec {
     return message.build();
   }
 
-  /**
-   * Encodes a reply.
-   *
-   * @throws ScopecastException if it is too large to send
-   */
   public static io.scopecast.v1.Answer encode(QueryReply reply) {
     ScopedAnswer answer = reply.answer();
     var message =
@@ -51,14 +54,10 @@ public final class QueryCodec {
     if (reply.catchUp() != null) {
       message.setCatchUp(LogCodec.encode(reply.catchUp()));
     }
-    io.scopecast.v1.Answer built = message.build();
-    if (built.getSerializedSize() > MAX_ANSWER_BYTES) {
-      throw new ScopecastException(
-          ScopecastException.Code.RESOURCE_EXHAUSTED,
-          "the answer takes %d bytes, and the limit is %d"
-              .formatted(built.getSerializedSize(), MAX_ANSWER_BYTES));
+    if (answer.cells() != null) {
+      message.setCellScope(LocationCodec.encode(answer.cells()));
     }
-    return built;
+    return message.build();
   }
 
   public static QueryRequest decode(io.scopecast.v1.QueryRequest message) {
@@ -66,12 +65,18 @@ public final class QueryCodec {
         switch (message.getKindCase()) {
           case NEAREST -> Query.nearest(message.getLayer());
           case ZONES -> Query.zones(message.getLayer());
-          case KIND_NOT_SET -> throw new IllegalArgumentException("the kind of query is required");
+          case VALUE -> Query.value(message.getLayer());
+          case CANCEL, KIND_NOT_SET ->
+              throw new IllegalArgumentException("the kind of query is required");
         };
     return new QueryRequest(
         query,
         ScopeCodec.decodeRequired(message.hasPosition(), message.getPosition()),
-        message.hasSince() ? LogCodec.decode(message.getSince()) : null);
+        message.hasSince() ? LogCodec.decode(message.getSince()) : null,
+        new QueryRequest.Hints(
+            LocationCodec.decode(message.getValue().getLocationScheme()),
+            new Velocity(message.getVelocity().getEast(), message.getVelocity().getNorth()),
+            message.getHandoffs()));
   }
 
   public static QueryReply decode(io.scopecast.v1.Answer message) {
@@ -80,7 +85,8 @@ public final class QueryCodec {
         new ScopedAnswer(
             FeatureCodec.decodeAll(message.getFeaturesList()),
             ScopeCodec.decode(message.getScope()),
-            message.hasReach() ? ScopeCodec.decode(message.getReach()) : Space.EARTH.extent()),
+            message.hasReach() ? ScopeCodec.decode(message.getReach()) : Space.EARTH.extent(),
+            LocationCodec.decode(message.getCellScope())),
         LogCodec.decode(message.getVersion()),
         Millis.toNanos(message.getAgeMillis()),
         message.hasCatchUp() ? LogCodec.decode(message.getCatchUp()) : null);

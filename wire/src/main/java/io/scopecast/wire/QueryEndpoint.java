@@ -11,7 +11,11 @@ import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.protocol.Sink;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.time.Cancellable;
 import io.scopecast.v1.QueryResponse;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 public final class QueryEndpoint {
   /** Requests that one stream may have under way, or answered and not yet read. */
   private static final int WINDOW = 256;
+
+  /** Just under what a gRPC client accepts by default; more would cost it the whole stream. */
+  private static final int MAX_ANSWER_BYTES = 4_000_000;
 
   /** Hears how each query ended. */
   public interface Observer {
@@ -36,18 +43,19 @@ public final class QueryEndpoint {
   }
 
   public void unary(io.scopecast.v1.QueryRequest request, StreamObserver<QueryResponse> responses) {
-    // With a handler in place, answering a caller that has gone is no error.
-    ((ServerCallStreamObserver<QueryResponse>) responses).setOnCancelHandler(() -> {});
-    answer(
-        request,
-        response -> {
-          if (response.hasError()) {
-            responses.onError(Statuses.of(response.getError()).asRuntimeException());
-          } else {
-            responses.onNext(response);
-            responses.onCompleted();
-          }
-        });
+    Exchange exchange =
+        new Exchange(
+            request.getId(),
+            response -> {
+              if (response.hasError()) {
+                responses.onError(Statuses.of(response.getError()).asRuntimeException());
+              } else {
+                responses.onNext(response);
+                responses.onCompleted();
+              }
+            });
+    ((ServerCallStreamObserver<QueryResponse>) responses).setOnCancelHandler(exchange::cancel);
+    exchange.start(request);
   }
 
   public StreamObserver<io.scopecast.v1.QueryRequest> stream(
@@ -55,54 +63,66 @@ public final class QueryEndpoint {
     return new Pipe((ServerCallStreamObserver<QueryResponse>) responses);
   }
 
-  private void answer(io.scopecast.v1.QueryRequest message, Consumer<QueryResponse> respond) {
-    Exchange exchange = new Exchange(message.getId(), respond);
-    QueryRequest request;
-    try {
-      request = QueryCodec.decode(message);
-    } catch (IllegalArgumentException e) {
-      exchange.fail(ScopecastException.of(e));
-      return;
-    }
-    exchange.query = request.query();
-    api.query(request, exchange);
-  }
-
-  private final class Exchange implements Sink<QueryReply> {
+  /** One query, which ends exactly once. */
+  private final class Exchange implements Sink<QueryReply>, Cancellable {
     private final long startedAt = System.nanoTime();
-    private final QueryResponse.Builder response;
+    private final long id;
     private final Consumer<QueryResponse> respond;
-    private @Nullable Query query;
+    private final AtomicBoolean ended = new AtomicBoolean();
+    private volatile Cancellable call = Cancellable.NOTHING;
+    private volatile @Nullable Query query;
 
     Exchange(long id, Consumer<QueryResponse> respond) {
-      this.response = QueryResponse.newBuilder().setId(id);
+      this.id = id;
       this.respond = respond;
+    }
+
+    void start(io.scopecast.v1.QueryRequest message) {
+      try {
+        QueryRequest request = QueryCodec.decode(message);
+        query = request.query();
+        call = api.query(request, this);
+      } catch (RuntimeException e) {
+        fail(ScopecastException.of(e));
+      }
+    }
+
+    @Override
+    public void cancel() {
+      call.cancel();
+      fail(new ScopecastException(ScopecastException.Code.CANCELLED, "the query was withdrawn"));
     }
 
     @Override
     public void send(QueryReply reply) {
-      try {
-        response.setAnswer(QueryCodec.encode(reply));
-      } catch (ScopecastException e) {
-        fail(e);
-        return;
+      io.scopecast.v1.Answer answer = QueryCodec.encode(reply);
+      if (answer.getSerializedSize() <= MAX_ANSWER_BYTES) {
+        end(Status.Code.OK, QueryResponse.newBuilder().setAnswer(answer));
+      } else {
+        fail(
+            new ScopecastException(
+                ScopecastException.Code.RESOURCE_EXHAUSTED,
+                "the answer takes %d bytes, and the limit is %d"
+                    .formatted(answer.getSerializedSize(), MAX_ANSWER_BYTES)));
       }
-      finish(Status.Code.OK);
     }
 
     @Override
     public void fail(ScopecastException failure) {
       Status status = Statuses.encode(failure);
-      response.setError(
-          QueryResponse.Error.newBuilder()
-              .setCode(status.getCode().value())
-              .setMessage(requireNonNull(status.getDescription())));
-      finish(status.getCode());
+      QueryResponse.Builder response = QueryResponse.newBuilder();
+      response
+          .getErrorBuilder()
+          .setCode(status.getCode().value())
+          .setMessage(requireNonNull(status.getDescription()));
+      end(status.getCode(), response);
     }
 
-    private void finish(Status.Code outcome) {
-      observer.onQuery(query, outcome, System.nanoTime() - startedAt);
-      respond.accept(response.build());
+    private void end(Status.Code outcome, QueryResponse.Builder response) {
+      if (!ended.getAndSet(true)) {
+        observer.onQuery(query, outcome, System.nanoTime() - startedAt);
+        respond.accept(response.setId(id).build());
+      }
     }
   }
 
@@ -114,24 +134,35 @@ public final class QueryEndpoint {
     private final AtomicInteger open = new AtomicInteger(1);
 
     private final AtomicInteger unread = new AtomicInteger();
+    private final Map<Long, Exchange> underWay = new ConcurrentHashMap<>();
 
     Pipe(ServerCallStreamObserver<QueryResponse> responses) {
       this.responses = responses;
       responses.disableAutoRequest();
-      responses.setOnCancelHandler(() -> {});
+      responses.setOnCancelHandler(() -> underWay.values().forEach(Exchange::cancel));
       responses.setOnReadyHandler(this::readOn);
       responses.request(WINDOW);
     }
 
     @Override
     public void onNext(io.scopecast.v1.QueryRequest request) {
+      if (request.hasCancel()) {
+        Exchange withdrawn = underWay.get(request.getId());
+        if (withdrawn != null) {
+          withdrawn.cancel();
+        }
+        responses.request(1);
+        return;
+      }
       open.incrementAndGet();
-      answer(request, this::respond);
+      Exchange exchange = new Exchange(request.getId(), this::respond);
+      underWay.put(request.getId(), exchange);
+      exchange.start(request);
     }
 
     @Override
     public void onError(Throwable cancellation) {
-      // The caller has gone, and responses that are still to come are dropped.
+      // The cancel handler has withdrawn the queries.
     }
 
     @Override
@@ -140,6 +171,7 @@ public final class QueryEndpoint {
     }
 
     private void respond(QueryResponse response) {
+      underWay.remove(response.getId());
       synchronized (this) {
         responses.onNext(response);
       }

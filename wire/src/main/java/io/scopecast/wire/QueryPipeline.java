@@ -61,8 +61,19 @@ final class QueryPipeline implements QueryApi {
     if (failure != null) {
       pipe.fail(id, failure);
     }
-    // An abandoned query still counts against the bound, since it still fills the stream.
-    return () -> pipe.unanswered.replace(id, ABANDONED);
+    // An abandoned query counts against the bound until the server has let go of it.
+    return () -> {
+      if (pipe.unanswered.replace(id, reply, ABANDONED)) {
+        withdraw(pipe, id);
+      }
+    };
+  }
+
+  private synchronized void withdraw(Pipe pipe, long id) {
+    if (pipe.equals(current)) {
+      var cancel = io.scopecast.v1.QueryRequest.Cancel.getDefaultInstance();
+      pipe.send(io.scopecast.v1.QueryRequest.newBuilder().setId(id).setCancel(cancel).build());
+    }
   }
 
   synchronized void close() {

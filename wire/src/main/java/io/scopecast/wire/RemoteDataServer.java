@@ -2,15 +2,20 @@ package io.scopecast.wire;
 
 import io.grpc.CallOptions;
 import io.grpc.ManagedChannel;
+import io.grpc.stub.ClientCalls;
+import io.grpc.stub.StreamObserver;
 import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.DataApi;
 import io.scopecast.core.protocol.LogUpdate;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.scope.Location;
 import io.scopecast.core.time.Cancellable;
 import io.scopecast.v1.DataServiceGrpc;
 import io.scopecast.v1.FollowRequest;
+import io.scopecast.v1.LocateRequest;
+import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** A data server at an address. */
@@ -40,6 +45,40 @@ public final class RemoteDataServer implements DataApi, AutoCloseable {
         request.build(),
         LogCodec::decode,
         updates);
+  }
+
+  @Override
+  public Cancellable locate(int grid, int cell, Version since, Sink<Location> reply) {
+    var call =
+        channel.newCall(
+            DataServiceGrpc.getLocateMethod(),
+            CallOptions.DEFAULT.withDeadlineAfter(Duration.ofSeconds(10)));
+    LocateRequest request =
+        LocateRequest.newBuilder()
+            .setGrid(grid)
+            .setCell(cell)
+            .setSince(LogCodec.encode(since))
+            .build();
+    ClientCalls.asyncUnaryCall(
+        call,
+        request,
+        new StreamObserver<>() {
+          @Override
+          public void onNext(io.scopecast.v1.Location location) {
+            reply.send(LocationCodec.decode(location));
+          }
+
+          @Override
+          public void onError(Throwable failure) {
+            reply.fail(Statuses.ofBrokenStream(failure, channel.authority()));
+          }
+
+          @Override
+          public void onCompleted() {
+            // The one message has said it all.
+          }
+        });
+    return () -> call.cancel("no longer wanted", null);
   }
 
   @Override

@@ -26,7 +26,7 @@ record Soundness(
         space,
         Query.nearest("l"),
         sites,
-        LayerIndex.of(space, LayerKind.POINTS, sites),
+        LayerIndex.of(Samples.gridOf(space), LayerKind.POINTS, sites),
         new Random(1));
   }
 
@@ -35,7 +35,7 @@ record Soundness(
         space,
         Query.zones("l"),
         zones,
-        LayerIndex.of(space, LayerKind.ZONES, zones),
+        LayerIndex.of(Samples.gridOf(space), LayerKind.ZONES, zones),
         new Random(1));
   }
 
@@ -53,7 +53,7 @@ record Soundness(
     assertThat(scope.contains(position)).as("%s holds %s", scope, position).isTrue();
     assertThat(answer.features()).as("at %s", position).isEqualTo(expected(position));
     assertHolds(answer.features(), scope);
-    return new ScopedAnswer(answer.features(), scope, answer.reach());
+    return new ScopedAnswer(answer.features(), scope, answer.reach(), null);
   }
 
   void assertSound(int times, Supplier<Position> positions) {

@@ -6,64 +6,63 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.grid.Cell;
 import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.log.ChangeLog;
+import io.scopecast.core.log.Tile;
 import io.scopecast.core.log.Version;
+import io.scopecast.core.protocol.DataApi;
 import io.scopecast.core.protocol.Notice;
-import io.scopecast.core.protocol.Sink;
-import io.scopecast.core.protocol.Subscription;
+import io.scopecast.core.report.ChangeList;
 import io.scopecast.core.report.Invalidation;
-import io.scopecast.core.space.Position;
+import io.scopecast.core.report.ReportScheme;
+import io.scopecast.core.report.ReportWindow;
+import io.scopecast.core.report.Reporting;
+import io.scopecast.core.schedule.Downlinks;
+import io.scopecast.core.scope.Location;
 import io.scopecast.core.time.EventLoop;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
-/** Sends each cell's periodic report to its subscribers. It runs on the service's loop. */
+/** Sends each cell's reports to its subscribers. It runs on the service's loop. */
 final class Broadcaster {
-  /** One client's subscription. */
-  static final class Subscriber {
-    private final Subscription subscription;
-    private final Sink<Notice> sink;
-    private final long arrivedAt;
-    private long cellId;
-
-    /** The revision of the last report that it was sent. */
-    private long revision;
-
-    Subscriber(Subscription subscription, Sink<Notice> sink, long arrivedAt) {
-      this.subscription = subscription;
-      this.sink = sink;
-      this.arrivedAt = arrivedAt;
-    }
-  }
-
   /** A cell that has subscribers. No other cell takes up anything. */
   private record ActiveCell(Cell cell, long focus, Set<Subscriber> subscribers) {}
 
   private final CellGrid grid;
   private final EventLoop loop;
   private final CellSettings settings;
-  private final Reporter reporter;
-  private final Map<Long, ActiveCell> cells = new LinkedHashMap<>();
+  private final Reporting reporting;
+  private final Locator locator;
+  private final Downlinks downlinks;
+  private final Map<Integer, ActiveCell> cells = new LinkedHashMap<>();
   private final Set<Subscriber> waiting = new LinkedHashSet<>();
+  private final Deque<Long> marks = new ArrayDeque<>();
   private final AtomicInteger subscriberCount = new AtomicInteger();
+  private final LongAdder skippedReports = new LongAdder();
   private volatile int cellCount;
   private @Nullable KnownLog known;
-
-  /** What the last periodic report said. */
-  private long reportedRevision;
-
   private long reportedVouch = EventLoop.NEVER;
 
-  Broadcaster(CellGrid grid, EventLoop loop, CellSettings settings, Reporter reporter) {
+  Broadcaster(
+      CellGrid grid,
+      DataApi dataServer,
+      EventLoop loop,
+      CellSettings settings,
+      Downlinks downlinks) {
     this.grid = grid;
     this.loop = loop;
     this.settings = settings;
-    this.reporter = reporter;
+    this.reporting = settings.reports().reporting();
+    this.downlinks = downlinks;
+    this.locator =
+        new Locator(grid, dataServer, loop, settings.patienceNanos(), this::welcomeWaiting);
   }
 
   int subscriberCount() {
@@ -72,6 +71,10 @@ final class Broadcaster {
 
   int cellCount() {
     return cellCount;
+  }
+
+  long skippedReports() {
+    return skippedReports.sum();
   }
 
   void add(Subscriber subscriber) {
@@ -89,26 +92,31 @@ final class Broadcaster {
   }
 
   void remove(Subscriber subscriber) {
-    ActiveCell cell = cells.get(subscriber.cellId);
+    ActiveCell cell = cells.get(subscriber.cell);
     if (waiting.remove(subscriber) || (cell != null && cell.subscribers().remove(subscriber))) {
       subscriberCount.decrementAndGet();
     }
     if (cell != null && cell.subscribers().isEmpty()) {
-      cells.remove(subscriber.cellId);
+      cells.remove(subscriber.cell);
       cellCount = cells.size();
     }
   }
 
   void onLog(KnownLog next) {
-    if (known == null || known.log().lineage().epoch() != next.log().lineage().epoch()) {
+    ChangeLog log = next.log();
+    if (known == null || known.log().lineage().epoch() != log.lineage().epoch()) {
       // Subscribing again sorts out who can keep a cache in the new epoch.
       end(
           welcomed(),
           new ScopecastException(ScopecastException.Code.ABORTED, "the epoch has changed"));
-      reportedRevision = next.log().head();
+      if (known == null || !log.continues(known.log().version())) {
+        marks.clear();
+        marks.add(log.head());
+      }
     }
     known = next;
-    waiting.removeIf(this::tryWelcome);
+    locator.onLog(next);
+    welcomeWaiting();
   }
 
   /** Sends one report to every subscriber that is keeping up. */
@@ -116,31 +124,55 @@ final class Broadcaster {
     long now = loop.nanoTime();
     end(
         waiting.stream().filter(s -> now - s.arrivedAt > settings.patienceNanos()).toList(),
-        CellHost.dataServerLost());
+        requireNonNullElse(locator.lastFailure(), CellHost.dataServerLost()));
     // With no news and nothing to vouch for, silence tells clients to look elsewhere.
     if (known == null
-        || (known.vouchedAtNanos() == reportedVouch && known.log().head() == reportedRevision)) {
+        || (known.vouchedAtNanos() == reportedVouch && known.log().head() == marks.getLast())) {
       return;
     }
-    LongFunction<Invalidation> periodic = reporter.periodic(known.log(), reportedRevision);
+    ReportWindow window = window(known);
+    LongFunction<Invalidation> periodic = reporting.periodic(window);
     for (ActiveCell cell : cells.values()) {
-      Notice.Report report =
-          new Notice.Report(periodic.apply(cell.focus()), known.vouchedAtNanos());
-      for (Subscriber subscriber : cell.subscribers()) {
-        if (subscriber.sink.isReady()) {
-          boolean covered = subscriber.revision >= report.invalidation().from();
-          subscriber.sink.send(covered ? report : catchUp(known, subscriber.revision, cell));
-          subscriber.revision = known.log().head();
-        }
-      }
+      broadcast(
+          cell, window, new Notice.Report(periodic.apply(cell.focus()), known.vouchedAtNanos()));
     }
-    reportedRevision = known.log().head();
     reportedVouch = known.vouchedAtNanos();
+    marks.add(known.log().head());
+    if (marks.size() > ReportScheme.WINDOW_REPORTS) {
+      marks.removeFirst();
+    }
   }
 
   void endAll(ScopecastException reason) {
     end(welcomed(), reason);
     end(List.copyOf(waiting), reason);
+  }
+
+  private void broadcast(ActiveCell cell, ReportWindow window, Notice.Report report) {
+    downlinks.onNotice(cell.cell().id(), report);
+    for (Subscriber subscriber : cell.subscribers()) {
+      if (!subscriber.sink.isReady()) {
+        skippedReports.increment();
+        continue;
+      }
+      if (subscriber.revision >= report.invalidation().from()) {
+        subscriber.sink.send(report);
+      } else {
+        Invalidation missed = reporting.catchUp(window, subscriber.revision, cell.focus());
+        sendToOne(subscriber, new Notice.Report(missed, report.vouchedAtNanos()));
+      }
+      subscriber.revision = window.log().head();
+      Location location =
+          subscriber.subscription.wantsScopeNumbers() ? locator.find(subscriber.cell) : null;
+      if (location != null && !location.equals(subscriber.location)) {
+        subscriber.location = location;
+        sendToOne(subscriber, new Notice.Renumbered(location));
+      }
+    }
+  }
+
+  private void welcomeWaiting() {
+    waiting.removeIf(this::tryWelcome);
   }
 
   /**
@@ -154,35 +186,50 @@ final class Broadcaster {
     ChangeLog log = known.log();
     Version since = requireNonNullElse(subscriber.subscription.since(), log.version());
     boolean continues = log.continues(since);
-    if (!continues && known.vouchedAtNanos() < subscriber.arrivedAt) {
+    Location location =
+        subscriber.subscription.wantsScopeNumbers()
+            ? locator.find(subscriber.cell)
+            : grid.locate(subscriber.cell);
+    if (location == null || (!continues && known.vouchedAtNanos() < subscriber.arrivedAt)) {
       return false;
     }
-    subscriber.cellId = grid.idAt(subscriber.subscription.position());
-    ActiveCell cell = cells.computeIfAbsent(subscriber.cellId, this::activate);
+    ActiveCell cell = cells.computeIfAbsent(subscriber.cell, this::activate);
     cellCount = cells.size();
     cell.subscribers().add(subscriber);
     subscriber.revision = log.head();
-    subscriber.sink.send(
+    subscriber.location = location;
+    Invalidation missed =
+        continues ? missedSince(since.revision(), known, cell) : new Invalidation.Reset(log.head());
+    sendToOne(
+        subscriber,
         new Notice.Welcome(
             cell.cell(),
+            location,
             log.lineage().epoch(),
             subscriber.arrivedAt,
             settings.reportInterval().toNanos(),
-            continues
-                ? catchUp(known, since.revision(), cell)
-                : new Notice.Report(new Invalidation.Reset(log.head()), known.vouchedAtNanos())));
+            new Notice.Report(missed, known.vouchedAtNanos())));
     return true;
   }
 
-  private Notice.Report catchUp(KnownLog now, long since, ActiveCell cell) {
-    return new Notice.Report(
-        reporter.between(now.log(), since, now.log().head(), cell.focus()), now.vouchedAtNanos());
+  private Invalidation missedSince(long since, KnownLog now, ActiveCell cell) {
+    return since == now.log().head()
+        ? new ChangeList(since, since, List.of())
+        : reporting.catchUp(window(now), since, cell.focus());
   }
 
-  private ActiveCell activate(long id) {
-    Cell cell = grid.cell(id);
-    Position center = cell.boundary().bounds(grid.space()).center();
-    return new ActiveCell(cell, reporter.focus(center), new LinkedHashSet<>());
+  private void sendToOne(Subscriber subscriber, Notice notice) {
+    downlinks.onNotice(subscriber.cell, notice);
+    subscriber.sink.send(notice);
+  }
+
+  private ReportWindow window(KnownLog now) {
+    return new ReportWindow(now.log(), List.copyOf(marks), settings.reportBytes());
+  }
+
+  private ActiveCell activate(int number) {
+    return new ActiveCell(
+        grid.cell(number), Tile.focus(grid.space(), grid.center(number)), new LinkedHashSet<>());
   }
 
   private List<Subscriber> welcomed() {

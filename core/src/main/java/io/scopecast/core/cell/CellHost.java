@@ -6,12 +6,13 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.protocol.CellApi;
 import io.scopecast.core.protocol.DataApi;
+import io.scopecast.core.protocol.MessageSizes;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.protocol.Sink;
 import io.scopecast.core.protocol.Subscription;
-import io.scopecast.core.space.Space;
+import io.scopecast.core.schedule.Downlinks;
 import io.scopecast.core.time.Cancellable;
 import io.scopecast.core.time.EventLoop;
 import java.time.Duration;
@@ -22,12 +23,13 @@ import java.util.random.RandomGenerator;
 public final class CellHost implements CellApi, AutoCloseable {
   static final int MAX_SUBSCRIBERS = 200_000;
 
-  private final Space space;
+  private final CellGrid grid;
   private final EventLoop loop;
   private final CellSettings settings;
   private final LogFollower follower;
   private final Broadcaster broadcaster;
   private final QueryRelay relay;
+  private final Downlinks downlinks;
   private Cancellable nextTick = Cancellable.NOTHING;
 
   /** Starts to follow {@code dataServer}, which need not be up yet. */
@@ -36,14 +38,15 @@ public final class CellHost implements CellApi, AutoCloseable {
       DataApi dataServer,
       EventLoop loop,
       CellSettings settings,
+      MessageSizes sizes,
       RandomGenerator random) {
-    this.space = grid.space();
+    this.grid = grid;
     this.loop = loop;
     this.settings = settings;
-    Reporter reporter = new Reporter(space, settings);
-    this.broadcaster = new Broadcaster(grid, loop, settings, reporter);
     this.follower = new LogFollower(dataServer, loop, settings, random, this::onLog);
-    this.relay = new QueryRelay(dataServer, loop, follower, reporter, settings);
+    this.relay = new QueryRelay(dataServer, loop, follower, grid.space(), settings);
+    this.downlinks = new Downlinks(grid, relay, loop, settings.downlink(), sizes, random);
+    this.broadcaster = new Broadcaster(grid, dataServer, loop, settings, downlinks);
     loop.execute(
         () -> {
           follower.start();
@@ -53,20 +56,37 @@ public final class CellHost implements CellApi, AutoCloseable {
 
   @Override
   public Cancellable query(QueryRequest request, Sink<QueryReply> reply) {
-    return relay.query(request, reply);
+    return downlinks.query(request, reply);
   }
 
   @Override
   public Cancellable subscribe(Subscription subscription, Sink<Notice> notices) {
-    space.check(subscription.position());
-    Broadcaster.Subscriber subscriber =
-        new Broadcaster.Subscriber(subscription, notices, loop.nanoTime());
+    grid.space().check(subscription.position());
+    int cell = grid.cellAt(subscription.position());
+    String owner = settings.sharding().otherOwner(grid.locate(cell).group());
+    if (owner != null && subscription.followsRedirect()) {
+      notices.send(new Notice.Redirect(owner));
+      notices.fail(
+          new ScopecastException(
+              ScopecastException.Code.FAILED_PRECONDITION, "the cell is served at " + owner));
+      return Cancellable.NOTHING;
+    }
+    Subscriber subscriber = new Subscriber(subscription, notices, cell, loop.nanoTime());
     loop.execute(() -> broadcaster.add(subscriber));
     return () -> loop.execute(() -> broadcaster.remove(subscriber));
   }
 
   public int subscribers() {
     return broadcaster.subscriberCount();
+  }
+
+  /** How many reports were left out because a subscriber was not reading. */
+  public long skippedReports() {
+    return broadcaster.skippedReports();
+  }
+
+  public Downlinks downlinks() {
+    return downlinks;
   }
 
   /** The number of cells that have subscribers. */

@@ -1,5 +1,7 @@
 package io.scopecast.core.cell;
 
+import io.scopecast.core.report.ReportScheme;
+import io.scopecast.core.schedule.DownlinkSettings;
 import java.time.Duration;
 
 /**
@@ -9,8 +11,21 @@ import java.time.Duration;
  * @param reportBytes the budget for the changes in one report
  * @param retainedRevisions how far back a returning client can catch up
  */
-public record CellSettings(Duration reportInterval, int reportBytes, int retainedRevisions) {
-  public static final CellSettings DEFAULT = new CellSettings(Duration.ofSeconds(1), 2_048, 10_000);
+public record CellSettings(
+    ReportScheme reports,
+    Duration reportInterval,
+    int reportBytes,
+    int retainedRevisions,
+    DownlinkSettings downlink,
+    Sharding sharding) {
+  public static final CellSettings DEFAULT =
+      new CellSettings(
+          ReportScheme.AAW,
+          Duration.ofSeconds(1),
+          2_048,
+          10_000,
+          DownlinkSettings.UNLIMITED,
+          Sharding.NONE);
 
   public CellSettings {
     if (reportInterval.toMillis() < 1 || reportBytes < 0 || retainedRevisions < 1) {
@@ -18,6 +33,20 @@ public record CellSettings(Duration reportInterval, int reportBytes, int retaine
           "the report interval must be 1 ms or more, the report budget not negative, and the log"
               + " must retain a revision or more");
     }
+  }
+
+  public CellSettings with(ReportScheme scheme) {
+    return new CellSettings(
+        scheme, reportInterval, reportBytes, retainedRevisions, downlink, sharding);
+  }
+
+  public CellSettings with(DownlinkSettings link) {
+    return new CellSettings(
+        reports, reportInterval, reportBytes, retainedRevisions, link, sharding);
+  }
+
+  public CellSettings retaining(int revisions) {
+    return new CellSettings(reports, reportInterval, reportBytes, revisions, downlink, sharding);
   }
 
   /** How long the service waits for its data server before it takes it for lost. */

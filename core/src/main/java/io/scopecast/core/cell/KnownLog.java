@@ -1,10 +1,12 @@
 package io.scopecast.core.cell;
 
 import io.scopecast.core.log.ChangeLog;
+import io.scopecast.core.protocol.LogUpdate;
 
 /**
  * The log as far as a cell service has followed it.
  *
  * @param vouchedAtNanos a time on the service's clock at which no later revision existed
+ * @param numberedAt as in {@link LogUpdate#numberedAt}
  */
-record KnownLog(ChangeLog log, long vouchedAtNanos) {}
+record KnownLog(ChangeLog log, long vouchedAtNanos, long numberedAt) {}

@@ -111,7 +111,8 @@ final class LogFollower {
       known =
           new KnownLog(
               base.log().extended(update.changes(), update.revision()).compacted(retainedRevisions),
-              Math.max(base.vouchedAtNanos(), vouchedAt));
+              Math.max(base.vouchedAtNanos(), vouchedAt),
+              update.numberedAt());
       // A tie made over a slow start leaves every heartbeat looking old; a new call mends that.
       usefulAt =
           update.vouchedAtNanos() == EventLoop.NEVER
@@ -128,8 +129,8 @@ final class LogFollower {
       return last != null
               && lineage.includes(last.log().version())
               && last.log().head() == update.from()
-          ? new KnownLog(last.log().in(lineage), last.vouchedAtNanos())
-          : new KnownLog(ChangeLog.startingAt(lineage, update.from()), EventLoop.NEVER);
+          ? new KnownLog(last.log().in(lineage), last.vouchedAtNanos(), last.numberedAt())
+          : new KnownLog(ChangeLog.startingAt(lineage, update.from()), EventLoop.NEVER, 0);
     }
   }
 }

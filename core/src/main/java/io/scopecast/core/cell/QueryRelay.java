@@ -2,12 +2,16 @@ package io.scopecast.core.cell;
 
 import static java.util.Objects.requireNonNull;
 
+import io.scopecast.core.log.Tile;
 import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.DataApi;
 import io.scopecast.core.protocol.QueryApi;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.report.ChangeList;
+import io.scopecast.core.report.Invalidation;
+import io.scopecast.core.space.Space;
 import io.scopecast.core.time.Cancellable;
 import io.scopecast.core.time.EventLoop;
 import java.util.ArrayList;
@@ -28,7 +32,8 @@ final class QueryRelay implements QueryApi {
   private final DataApi dataServer;
   private final EventLoop loop;
   private final LogFollower follower;
-  private final Reporter reporter;
+  private final Space space;
+  private final int reportBytes;
   private final long patienceNanos;
 
   /** Confined to the loop. */
@@ -38,12 +43,13 @@ final class QueryRelay implements QueryApi {
       DataApi dataServer,
       EventLoop loop,
       LogFollower follower,
-      Reporter reporter,
+      Space space,
       CellSettings settings) {
     this.dataServer = dataServer;
     this.loop = loop;
     this.follower = follower;
-    this.reporter = reporter;
+    this.space = space;
+    this.reportBytes = settings.reportBytes();
     this.patienceNanos = settings.patienceNanos();
   }
 
@@ -96,12 +102,15 @@ final class QueryRelay implements QueryApi {
       return false;
     }
     long since = requireNonNull(request.since()).revision();
-    sink.send(
-        since == version.revision()
-            ? reply
-            : reply.withCatchUp(
-                reporter.between(
-                    known.log(), since, version.revision(), reporter.focus(request.position()))));
+    if (since == version.revision()) {
+      sink.send(reply);
+    } else if (since < known.log().floor()) {
+      sink.send(reply.withCatchUp(new Invalidation.Reset(version.revision())));
+    } else {
+      ChangeList changes = ChangeList.of(known.log(), since, version.revision());
+      sink.send(
+          reply.withCatchUp(changes.within(reportBytes, Tile.focus(space, request.position()))));
+    }
     return true;
   }
 }

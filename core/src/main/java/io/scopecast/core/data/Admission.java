@@ -2,12 +2,14 @@ package io.scopecast.core.data;
 
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
+import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.space.Area;
+import io.scopecast.core.space.CellIds;
 import io.scopecast.core.space.Position;
-import io.scopecast.core.space.Space;
-import java.util.ArrayList;
+import io.scopecast.core.space.Shape;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -21,15 +23,13 @@ final class Admission {
       Pattern.compile("[\\p{L}\\p{N}_][\\p{L}\\p{N}_.-]{0,63}");
   private static final int MAX_WARNINGS = 100;
 
-  private final Space space;
-  private final LayerKind kind;
+  private final CellGrid grid;
   private final Set<String> ids = new HashSet<>();
-  private final List<String> warnings = new ArrayList<>();
+  private final Set<String> warnings = new LinkedHashSet<>();
   private int unlistedWarnings;
 
-  Admission(Space space, LayerKind kind) {
-    this.space = space;
-    this.kind = kind;
+  Admission(CellGrid grid) {
+    this.grid = grid;
   }
 
   static void checkLayerName(String name) {
@@ -42,12 +42,16 @@ final class Admission {
     }
   }
 
-  /** The feature as it will be stored. */
-  Feature admit(Feature feature) {
+  /** The features as they will be stored. */
+  List<Feature> admit(LayerKind kind, List<Feature> features) {
+    return features.stream().map(feature -> admit(kind, feature)).toList();
+  }
+
+  private Feature admit(LayerKind kind, Feature feature) {
     claim(feature.id());
     try {
       checkProperties(feature.properties());
-      return withSoundShape(feature);
+      return withSoundShape(kind, feature);
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("feature '" + feature.id() + "': " + e.getMessage(), e);
     }
@@ -83,21 +87,27 @@ final class Admission {
         : Stream.concat(warnings.stream(), Stream.of("and " + unlistedWarnings + " more")).toList();
   }
 
-  private Feature withSoundShape(Feature feature) {
-    if (kind == LayerKind.POINTS && feature.shape() instanceof Position position) {
-      space.check(position);
-      return feature;
-    }
-    if (kind == LayerKind.ZONES && feature.shape() instanceof Area area) {
+  private Feature withSoundShape(LayerKind kind, Feature feature) {
+    Shape shape = feature.shape();
+    boolean claimsCells = kind == LayerKind.VALUES || kind == LayerKind.SCOPES;
+    if (kind == LayerKind.POINTS && shape instanceof Position position) {
+      grid.space().check(position);
+    } else if (kind != LayerKind.POINTS && shape instanceof Area area) {
       checkCount("vertices", area.geometry().getNumPoints(), Limits.MAX_ZONE_VERTICES);
       for (Coordinate vertex : area.geometry().getCoordinates()) {
-        space.check(new Position(vertex.x, vertex.y));
+        grid.space().check(new Position(vertex.x, vertex.y));
       }
       return feature.withShape(
           area.repaired(defect -> warn("zone '" + feature.id() + "' was repaired: " + defect)));
+    } else if (claimsCells && shape instanceof CellIds cells) {
+      checkCount("cells", cells.ids().size(), Limits.MAX_ZONE_VERTICES);
+      grid.cellsOf(cells);
+    } else if (kind != LayerKind.VALUES || shape != null) {
+      String needed = kind == LayerKind.POINTS ? "a point" : "a polygon";
+      throw new IllegalArgumentException(
+          "a layer of " + kind + " needs " + needed + (claimsCells ? " or cells" : ""));
     }
-    throw new IllegalArgumentException(
-        "a layer of " + kind + " needs " + (kind == LayerKind.POINTS ? "a point" : "a polygon"));
+    return feature;
   }
 
   private static void checkProperties(Map<String, Value> properties) {

@@ -1,21 +1,57 @@
 package io.scopecast.core.data;
 
+import static java.util.Objects.requireNonNull;
+
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.layer.Distribution;
 import io.scopecast.core.layer.LayerIndex;
+import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.layer.ValueTable;
+import io.scopecast.core.protocol.QueryRequest;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.scope.ScopeNumber;
 import java.util.BitSet;
+import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** All layers at one revision. Immutable. */
-record Catalog(SortedMap<String, Catalog.Layer> layers) {
+final class Catalog {
   private static final int MAX_NAMES_IN_ERROR = 20;
 
   /** A layer with its index. */
-  record Layer(LayerInfo info, LayerIndex index) {}
+  record Layer(LayerInfo info, LayerIndex index) {
+    /** For a layer of scopes: its scope with that number. */
+    ScopeNumber scope(int number) {
+      return new ScopeNumber(info.id(), info.revision(), number);
+    }
+  }
+
+  private final SortedMap<String, Layer> layers;
+  private final List<Layer> distributions;
+  private final int reportBytesPerLayer;
+
+  Catalog(SortedMap<String, Layer> layers) {
+    this.layers = layers;
+    this.distributions = ofKind(LayerKind.SCOPES);
+    this.reportBytesPerLayer =
+        distributions.stream().mapToInt(layer -> layer.scope(layer.info().size()).bytes()).sum()
+            / Math.max(1, ofKind(LayerKind.VALUES).size());
+  }
+
+  List<LayerInfo> infos() {
+    return layers.values().stream().map(Layer::info).toList();
+  }
+
+  @Nullable Layer find(String name) {
+    return layers.get(name);
+  }
 
   Layer get(String name) {
-    Layer layer = layers.get(name);
+    Layer layer = find(name);
     if (layer == null) {
       Admission.checkLayerName(name);
       String known =
@@ -28,6 +64,37 @@ record Catalog(SortedMap<String, Catalog.Layer> layers) {
               + (layers.isEmpty() ? "there are none yet" : "there are: " + known));
     }
     return layer;
+  }
+
+  ScopedAnswer answer(Layer layer, QueryRequest request) {
+    if (request.query() instanceof Query.CellValue && layer.index() instanceof ValueTable values) {
+      Layer scopes = get(requireNonNull(layer.info().distribution()));
+      return ((Distribution) scopes.index())
+          .valueAt(
+              values,
+              request.position(),
+              scopes.scope(0),
+              request.hints().locationScheme(),
+              reportBytesPerLayer);
+    }
+    return layer.index().answer(request.query(), request.position());
+  }
+
+  /** The cell's scope in each distribution. */
+  List<ScopeNumber> scopeNumbers(int cell) {
+    return distributions.stream()
+        .map(layer -> layer.scope(((Distribution) layer.index()).numberAt(cell)))
+        .toList();
+  }
+
+  /** The last revision that changed a distribution, or zero if there is none. */
+  long numberedAt() {
+    return distributions.stream().mapToLong(layer -> layer.info().revision()).max().orElse(0);
+  }
+
+  /** The layers of values that use a distribution. */
+  List<LayerInfo> usersOf(String distribution) {
+    return infos().stream().filter(layer -> distribution.equals(layer.distribution())).toList();
   }
 
   Catalog with(Layer layer) {
@@ -47,5 +114,9 @@ record Catalog(SortedMap<String, Catalog.Layer> layers) {
     BitSet taken = new BitSet();
     layers.values().forEach(layer -> taken.set(layer.info().id()));
     return taken.nextClearBit(1);
+  }
+
+  private List<Layer> ofKind(LayerKind kind) {
+    return layers.values().stream().filter(layer -> layer.info().kind() == kind).toList();
   }
 }

@@ -1,11 +1,14 @@
 package io.scopecast.core.data;
 
 import io.scopecast.core.layer.LayerKind;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Describes a layer.
  *
  * @param id how reports name it; once it is dropped, a new layer may take its id
+ * @param distribution for a layer of values, the layer of scopes that it uses; otherwise null
  * @param revision when it last changed
  */
-public record LayerInfo(int id, String name, LayerKind kind, int size, long revision) {}
+public record LayerInfo(
+    int id, String name, LayerKind kind, @Nullable String distribution, int size, long revision) {}

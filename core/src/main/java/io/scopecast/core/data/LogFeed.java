@@ -46,6 +46,7 @@ final class LogFeed {
               from,
               upTo,
               log.between(from, upTo),
+              snapshot.catalog().numberedAt(),
               now,
               upTo == log.head() ? snapshot.vouchedAtNanos() : EventLoop.NEVER));
       introduced = true;

@@ -45,10 +45,17 @@ public final class MemoryStore implements Store {
   }
 
   @Override
-  public synchronized void commit(Version base, Delta delta, long floor) {
+  public synchronized void commit(Version base, Commit commit, long floor) {
     if (!base.equals(head())) {
       throw new IllegalStateException("the store has moved on to " + head());
     }
+    commit.deltas().forEach(this::apply);
+    log =
+        log.extended(commit.changes(), commit.revision())
+            .compacted((int) (commit.revision() - floor));
+  }
+
+  private void apply(Commit.Delta delta) {
     LayerInfo layer = delta.layer();
     if (delta.dropped()) {
       layers.remove(layer.id());
@@ -58,8 +65,6 @@ public final class MemoryStore implements Store {
       delta.deletes().forEach(featuresOf(layer)::remove);
       delta.upserts().forEach(feature -> featuresOf(layer).put(feature.id(), feature));
     }
-    long revision = delta.change().revision();
-    log = log.extended(List.of(delta.change()), revision).compacted((int) (revision - floor));
   }
 
   @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.log.ChangeLog;
 import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.DataApi;
@@ -11,8 +12,7 @@ import io.scopecast.core.protocol.LogUpdate;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.protocol.Sink;
-import io.scopecast.core.query.ScopedAnswer;
-import io.scopecast.core.space.Space;
+import io.scopecast.core.scope.Location;
 import io.scopecast.core.time.Cancellable;
 import io.scopecast.core.time.EventLoop;
 import java.time.Duration;
@@ -22,6 +22,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -49,7 +50,7 @@ public final class Replica implements DataApi, AutoCloseable {
   /** After this many heartbeats without word from the store, the replica stops answering. */
   private static final int MAX_MISSED_HEARTBEATS = 30;
 
-  private final Space space;
+  private final CellGrid grid;
   private final Store store;
   private final EventLoop loop;
   private final Settings settings;
@@ -61,13 +62,13 @@ public final class Replica implements DataApi, AutoCloseable {
   private volatile boolean closed;
 
   /** Opens the store and loads it. The heartbeat runs on {@code loop}, and may block it. */
-  public Replica(Space space, Store store, EventLoop loop, Settings settings) {
-    this.space = space;
+  public Replica(CellGrid grid, Store store, EventLoop loop, Settings settings) {
+    this.grid = grid;
     this.store = store;
     this.loop = loop;
     this.settings = settings;
     Store.Contents contents = store.open();
-    this.editor = new CatalogEditor(space, contents.layers());
+    this.editor = new CatalogEditor(grid, contents.layers());
     this.snapshot =
         new AtomicReference<>(new Snapshot(editor.catalog(), contents.log(), EventLoop.NEVER));
     vouch();
@@ -81,12 +82,19 @@ public final class Replica implements DataApi, AutoCloseable {
    * @throws IllegalArgumentException if the request is malformed
    */
   public QueryReply answer(QueryRequest request) {
-    space.check(request.position());
-    Snapshot now = current();
+    grid.space().check(request.position());
+    Snapshot now = servingAt(request.since());
+    Catalog.Layer layer = now.catalog().get(request.query().layer());
     long age = loop.nanoTime() - now.vouchedAtNanos();
+    return new QueryReply(
+        layer.info().id(), now.catalog().answer(layer, request), now.log().version(), age, null);
+  }
+
+  /** The latest revision, provided that it is vouched for and is not behind the caller. */
+  private Snapshot servingAt(@Nullable Version since) {
+    Snapshot now = current();
     Version version = now.log().version();
-    Version since = request.since();
-    if (!isFresh(age)) {
+    if (!isFresh(loop.nanoTime() - now.vouchedAtNanos())) {
       throw unavailable("the data server has lost touch with its store: " + lastTrouble, null);
     }
     if (since != null && since.epoch() != version.epoch()) {
@@ -95,16 +103,38 @@ public final class Replica implements DataApi, AutoCloseable {
     if (since != null && since.revision() > version.revision()) {
       throw unavailable("the data server has not yet reached revision " + since.revision(), null);
     }
-    Catalog.Layer layer = now.catalog().get(request.query().layer());
-    ScopedAnswer answer = layer.index().answer(request.query(), request.position());
-    return new QueryReply(layer.info().id(), answer, version, age, null);
+    return now;
   }
 
   @Override
   public Cancellable query(QueryRequest request, Sink<QueryReply> reply) {
-    QueryReply answer;
+    return respond(reply, () -> answer(request));
+  }
+
+  @Override
+  public Cancellable locate(int gridTag, int cell, Version since, Sink<Location> reply) {
+    return respond(
+        reply,
+        () -> {
+          if (gridTag != grid.tag() || cell < 0 || cell >= grid.size()) {
+            throw new ScopecastException(
+                ScopecastException.Code.FAILED_PRECONDITION,
+                "the data server's cells are of level "
+                    + grid.tag()
+                    + ", and there is no cell "
+                    + cell
+                    + " of level "
+                    + gridTag
+                    + " among them");
+          }
+          return grid.locate(cell).with(servingAt(since).catalog().scopeNumbers(cell));
+        });
+  }
+
+  private static <T> Cancellable respond(Sink<T> reply, Supplier<T> work) {
+    T answer;
     try {
-      answer = answer(request);
+      answer = work.get();
     } catch (RuntimeException e) {
       reply.fail(ScopecastException.of(e));
       return Cancellable.NOTHING;
@@ -129,32 +159,28 @@ public final class Replica implements DataApi, AutoCloseable {
     writing.lock();
     try {
       ChangeLog log = current().log();
-      CatalogEditor.Plan plan = editor.plan(edit, log.head() + 1);
-      Delta delta = plan.delta();
-      if (delta == null) {
-        if (!vouch()) {
-          throw unavailable("the data server is not in step with its store", null);
-        }
-        return new EditResult(log.version(), 0, 0, plan.warnings());
+      Draft draft = editor.draft(edit, log.head() + 1);
+      Commit commit = draft.commit();
+      if (commit.deltas().isEmpty()) {
+        confirmInStep();
+        return draft.result(edit.layer(), log.version());
       }
       ChangeLog next =
-          log.extended(List.of(delta.change()), log.head() + 1)
-              .compacted(settings.retainedRevisions());
+          log.extended(commit.changes(), commit.revision()).compacted(settings.retainedRevisions());
       long started = loop.nanoTime();
-      commit(log.version(), delta, next.floor());
+      commit(log.version(), commit, next.floor());
       snapshot.updateAndGet(
-          old -> new Snapshot(plan.catalog(), next, Math.max(old.vouchedAtNanos(), started)));
+          old -> new Snapshot(draft.catalog(), next, Math.max(old.vouchedAtNanos(), started)));
       loop.execute(this::pumpFeeds);
-      editor.accept(plan);
-      return new EditResult(
-          next.version(), delta.upserts().size(), delta.deletes().size(), plan.warnings());
+      editor.accept(draft);
+      return draft.result(edit.layer(), next.version());
     } finally {
       writing.unlock();
     }
   }
 
   public List<LayerInfo> layers() {
-    return current().catalog().layers().values().stream().map(Catalog.Layer::info).toList();
+    return current().catalog().infos();
   }
 
   /** A layer's features in the order of their ids. */
@@ -163,7 +189,7 @@ public final class Replica implements DataApi, AutoCloseable {
     Catalog.Layer layer = now.catalog().get(name);
     List<Feature> features =
         layer.index().features().stream().sorted(Comparator.comparing(Feature::id)).toList();
-    return new LayerExport(now.log().version(), layer.info(), features);
+    return new LayerExport(now.log().version(), layer.info(), features, grid.tag());
   }
 
   public Version version() {
@@ -188,9 +214,22 @@ public final class Replica implements DataApi, AutoCloseable {
     return ageNanos <= MAX_MISSED_HEARTBEATS * settings.heartbeat().toNanos();
   }
 
-  private void commit(Version base, Delta delta, long floor) {
+  /** An edit changes nothing only if the store holds what this replica takes it to. */
+  private void confirmInStep() {
+    boolean inStep;
     try {
-      store.commit(base, delta, floor);
+      inStep = vouch();
+    } catch (RuntimeException e) {
+      throw unavailable("the store cannot be reached: " + e.getMessage(), e);
+    }
+    if (!inStep) {
+      throw unavailable("the data server is not in step with its store", null);
+    }
+  }
+
+  private void commit(Version base, Commit commit, long floor) {
+    try {
+      store.commit(base, commit, floor);
     } catch (RuntimeException e) {
       throw unavailable("the store did not confirm the write: " + e.getMessage(), e);
     }
@@ -241,7 +280,7 @@ public final class Replica implements DataApi, AutoCloseable {
   private void reload() {
     long asked = loop.nanoTime();
     Store.Contents contents = store.open();
-    editor = new CatalogEditor(space, contents.layers());
+    editor = new CatalogEditor(grid, contents.layers());
     snapshot.set(new Snapshot(editor.catalog(), contents.log(), asked));
   }
 

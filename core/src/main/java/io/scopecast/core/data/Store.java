@@ -13,11 +13,11 @@ public interface Store {
   Contents open();
 
   /**
-   * Makes a delta durable, provided that the store is still at version {@code base}.
+   * Makes a commit durable, provided that the store is still at version {@code base}.
    *
    * @param floor the log may forget changes up to and including this revision
    */
-  void commit(Version base, Delta delta, long floor);
+  void commit(Version base, Commit commit, long floor);
 
   /** The latest committed version. It does not wait for a commit that is under way. */
   Version head();

@@ -14,7 +14,8 @@ import org.jspecify.annotations.Nullable;
  * One member of a layer.
  *
  * @param id unique within its layer; ties between features go to the id that sorts first as text
- * @param shape null in the answer to a zone query, which does not carry outlines
+ * @param shape null in the answer to a zone query, which does not carry outlines, and in a cell
+ *     value
  * @param properties in the order that they were given
  */
 public record Feature(String id, @Nullable Shape shape, Map<String, Value> properties) {
@@ -56,5 +57,14 @@ public record Feature(String id, @Nullable Shape shape, Map<String, Value> prope
     return Stream.concat(removed.stream(), added.stream())
         .flatMap(feature -> feature.shape == null ? Stream.empty() : feature.shape.boxes().stream())
         .toList();
+  }
+
+  /** The number of characters in the id and the properties, which is about their size in bytes. */
+  public int textLength() {
+    int length = id.length();
+    for (Map.Entry<String, Value> property : properties.entrySet()) {
+      length += property.getKey().length() + property.getValue().toString().length();
+    }
+    return length;
   }
 }

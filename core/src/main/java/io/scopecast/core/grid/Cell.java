@@ -16,11 +16,11 @@ import java.util.List;
  * @param handoffMargin how far past the boundary a client goes before it hands off, so that one
  *     that jitters on a border stays put
  */
-public record Cell(long id, PolygonScope boundary, double handoffMargin) {
+public record Cell(int id, PolygonScope boundary, double handoffMargin) {
   private static final int MARGINS_ACROSS = 24;
 
   /** The cell with these corners, counter-clockwise. */
-  static Cell of(Space space, long id, Position center, List<Position> corners) {
+  static Cell of(Space space, int id, Position center, List<Position> corners) {
     Frame frame = space.frameAt(center);
     ConvexRegion region =
         ConvexRegion.of(corners.stream().map(c -> requireNonNull(frame.project(c))).toList());
@@ -30,10 +30,19 @@ public record Cell(long id, PolygonScope boundary, double handoffMargin) {
 
   /** Whether a client of this cell stays with it at that position. */
   public boolean keeps(Space space, Position position) {
+    return isWithin(space, position, handoffMargin);
+  }
+
+  /** Whether the position may be in this cell, given that the boundary is drawn inside it. */
+  public boolean mayHold(Space space, Position position) {
+    return isWithin(space, position, handoffMargin / 64);
+  }
+
+  private boolean isWithin(Space space, Position position, double margin) {
     if (boundary.contains(position)) {
       return true;
     }
     Position edge = boundary.closestEdgePoint(position);
-    return edge != null && space.distance(position, edge) <= handoffMargin;
+    return edge != null && space.distance(position, edge) <= margin;
   }
 }

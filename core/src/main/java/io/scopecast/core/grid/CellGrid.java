@@ -1,13 +1,65 @@
 package io.scopecast.core.grid;
 
+import io.scopecast.core.scope.CellSet;
+import io.scopecast.core.scope.Location;
+import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Box;
+import io.scopecast.core.space.CellIds;
 import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Shape;
 import io.scopecast.core.space.Space;
+import java.util.List;
 
-/** Divides a space into cells. It holds no state, so a cell costs nothing until it is used. */
+/**
+ * Divides a space into cells numbered from zero, and those into groups of consecutive numbers. It
+ * holds no state, so a cell costs nothing until it is used.
+ */
 public interface CellGrid {
   Space space();
 
-  long idAt(Position position);
+  /** As in {@link Location#grid}. */
+  int tag();
 
-  Cell cell(long id);
+  /** The number of cells. */
+  int size();
+
+  /** At most 64. */
+  int groupSize();
+
+  int cellAt(Position position);
+
+  Position center(int cell);
+
+  /** Counter-clockwise. */
+  List<Position> corners(int cell);
+
+  /**
+   * The cells that overlap those named.
+   *
+   * @throws IllegalArgumentException if an id names no cell
+   */
+  CellSet cellsOf(CellIds ids);
+
+  /** Whether one of the cells named overlaps this one. */
+  boolean overlaps(CellIds ids, int cell);
+
+  /** Boxes that meet each of the cells named, and do not wrap. */
+  List<Box> boxesOf(CellIds ids);
+
+  /** Boxes that meet each cell that a shape of any kind claims. */
+  default List<Box> footprint(Shape shape) {
+    return shape instanceof CellIds ids ? boxesOf(ids) : shape.boxes();
+  }
+
+  /** The cells whose centres lie in the area. */
+  CellSet cellsIn(Area area);
+
+  default Cell cell(int number) {
+    return Cell.of(space(), number, center(number), corners(number));
+  }
+
+  /** The cell's location report, without scope numbers. */
+  default Location locate(int cell) {
+    return new Location(tag(), cell, cell / groupSize(), cell % groupSize(), List.of());
+  }
 }

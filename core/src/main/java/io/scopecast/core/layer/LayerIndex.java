@@ -1,28 +1,31 @@
 package io.scopecast.core.layer;
 
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.index.BoxTree;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.List;
+import java.util.Map;
 
 /** The features of one layer at one revision. Any number of threads may query it. */
-public sealed interface LayerIndex permits PointIndex, ZoneIndex {
+public sealed interface LayerIndex permits PointIndex, ZoneIndex, ValueTable, Distribution {
   /** An index of features whose shapes suit {@code kind} and whose ids are distinct. */
-  static LayerIndex of(Space space, LayerKind kind, List<Feature> features) {
+  static LayerIndex of(CellGrid grid, LayerKind kind, List<Feature> features) {
+    Space space = grid.space();
     LayerIndex empty =
         switch (kind) {
           case POINTS -> new PointIndex(space, BoxTree.of(List.of()), new ScopeMemory(space));
           case ZONES -> new ZoneIndex(space, BoxTree.of(List.of()), new ScopeMemory(space));
+          case VALUES -> new ValueTable(Map.of());
+          case SCOPES -> new Distribution(grid);
         };
     return empty.edited(List.of(), features);
   }
 
   LayerKind kind();
-
-  int size();
 
   /** All features, in no particular order. */
   List<Feature> features();

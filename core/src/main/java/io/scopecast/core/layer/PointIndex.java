@@ -22,11 +22,6 @@ record PointIndex(Space space, BoxTree<Site> sites, ScopeMemory memory) implemen
   }
 
   @Override
-  public int size() {
-    return sites.size();
-  }
-
-  @Override
   public List<Feature> features() {
     return sites.items().stream().map(Site::feature).toList();
   }

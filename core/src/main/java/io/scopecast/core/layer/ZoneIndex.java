@@ -26,11 +26,6 @@ record ZoneIndex(Space space, BoxTree<Zone> zones, ScopeMemory memory) implement
   }
 
   @Override
-  public int size() {
-    return zones.size();
-  }
-
-  @Override
   public List<Feature> features() {
     return zones.items().stream().map(Zone::feature).toList();
   }

@@ -1,5 +1,6 @@
 package io.scopecast.core.log;
 
+import io.scopecast.core.Varint;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Space;
 import java.util.Arrays;
@@ -69,7 +70,7 @@ public final class Cover {
 
   /** The size of the tiles as varints. */
   public int bytes() {
-    return (int) tiles().map(tile -> (70 - Long.numberOfLeadingZeros(tile)) / 7).sum();
+    return tiles().mapToInt(Varint::bytes).sum();
   }
 
   private static boolean holds(long[] sorted, int length, int levelMask, long tile) {

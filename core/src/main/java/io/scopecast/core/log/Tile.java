@@ -15,6 +15,8 @@ public final class Tile {
   /** On the Earth, 2.4 m by 1.2 m at most; the code takes seven bytes as a varint. */
   public static final int MAX_LEVEL = 24;
 
+  private static final int FOCUS_LEVEL = 12;
+
   private Tile() {}
 
   public static int level(long tile) {
@@ -30,9 +32,9 @@ public final class Tile {
     return tile >>> (2 * Math.max(0, level(tile) - Math.max(0, level)));
   }
 
-  /** The finest tile at a position. */
-  public static long at(Space space, Position position) {
-    return around(space, Box.at(position)).findFirst().orElseThrow();
+  /** The tile, some 10 km wide on the Earth, around which a report for a position is most exact. */
+  public static long focus(Space space, Position position) {
+    return ancestor(around(space, Box.at(position)).findFirst().orElseThrow(), FOCUS_LEVEL);
   }
 
   /** At most nine tiles that together hold a box that does not wrap. */

@@ -3,9 +3,11 @@ package io.scopecast.core.oracle;
 import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
+import io.scopecast.core.space.CellIds;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.ArrayList;
@@ -22,7 +24,30 @@ import org.locationtech.jts.geom.Geometry;
 public final class BruteForce {
   private BruteForce() {}
 
-  /** The features that answer {@code query} at a position. */
+  /** The cell value at a position, from the features of a distribution and of a layer of values. */
+  public static List<Feature> value(
+      CellGrid grid, Iterable<Feature> scopes, Iterable<Feature> values, Position position) {
+    int cell = grid.cellAt(position);
+    List<Box> center = grid.space().aliases(grid.center(cell));
+    String owner = null;
+    for (Feature scope : scopes) {
+      boolean claims =
+          scope.shape() instanceof Area area
+              ? center.stream().anyMatch(alias -> covers(area.geometry(), alias))
+              : grid.overlaps((CellIds) requireNonNull(scope.shape()), cell);
+      if (claims && (owner == null || scope.id().compareTo(owner) < 0)) {
+        owner = scope.id();
+      }
+    }
+    for (Feature value : values) {
+      if (value.id().equals(owner)) {
+        return List.of(value);
+      }
+    }
+    return List.of();
+  }
+
+  /** The features of a layer of points or zones that answer {@code query} at a position. */
   public static List<Feature> answer(
       Space space, Iterable<Feature> features, Query query, Position position) {
     return query instanceof Query.Nearest

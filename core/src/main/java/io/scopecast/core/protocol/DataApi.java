@@ -1,6 +1,7 @@
 package io.scopecast.core.protocol;
 
 import io.scopecast.core.log.Version;
+import io.scopecast.core.scope.Location;
 import io.scopecast.core.time.Cancellable;
 import org.jspecify.annotations.Nullable;
 
@@ -8,4 +9,7 @@ import org.jspecify.annotations.Nullable;
 public interface DataApi extends QueryApi {
   /** Streams the log after {@code since}, or all that is retained if it does not continue there. */
   Cancellable follow(@Nullable Version since, Sink<LogUpdate> updates);
+
+  /** Gives a cell's location report with its scope numbers, as of {@code since} or later. */
+  Cancellable locate(int grid, int cell, Version since, Sink<Location> reply);
 }

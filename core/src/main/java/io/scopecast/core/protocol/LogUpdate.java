@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param lineage given in the first update of a call, and null in the rest
  * @param from where the stretch begins; a follower that is not there starts its log afresh
+ * @param numberedAt the server's last revision that changed a distribution; zero if it has none
  * @param clockNanos the server's clock when it sent this
  * @param vouchedAtNanos a time on that clock at which no later revision existed, or {@link
  *     EventLoop#NEVER}
@@ -19,5 +20,6 @@ public record LogUpdate(
     long from,
     long revision,
     List<Change> changes,
+    long numberedAt,
     long clockNanos,
     long vouchedAtNanos) {}

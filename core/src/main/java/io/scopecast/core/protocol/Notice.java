@@ -2,17 +2,22 @@ package io.scopecast.core.protocol;
 
 import io.scopecast.core.grid.Cell;
 import io.scopecast.core.report.Invalidation;
+import io.scopecast.core.scope.Location;
 
-/** What a cell sends to a subscriber: one welcome, then reports. */
+/** What a cell sends to a subscriber: a redirect; or one welcome, then reports. */
 public sealed interface Notice {
+  /** Names the service that owns the cell. Nothing follows it. */
+  record Redirect(String address) implements Notice {}
+
   /**
    * Opens a subscription, all of which takes place in one epoch.
    *
-   * @param clockNanos the cell's clock at some moment after the subscription arrived
+   * @param clockNanos the cell's clock when the subscription arrived
    * @param intervalNanos the time between reports
    * @param report takes the cache from the subscription's version into this epoch
    */
-  record Welcome(Cell cell, long epoch, long clockNanos, long intervalNanos, Report report)
+  record Welcome(
+      Cell cell, Location location, long epoch, long clockNanos, long intervalNanos, Report report)
       implements Notice {}
 
   /**
@@ -21,4 +26,7 @@ public sealed interface Notice {
    * @param vouchedAtNanos a time on the cell's clock at which no later revision existed
    */
   record Report(Invalidation invalidation, long vouchedAtNanos) implements Notice {}
+
+  /** A new location report, because a distribution has changed. */
+  record Renumbered(Location location) implements Notice {}
 }

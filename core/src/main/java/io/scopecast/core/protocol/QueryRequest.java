@@ -2,7 +2,9 @@ package io.scopecast.core.protocol;
 
 import io.scopecast.core.log.Version;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Velocity;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -11,4 +13,19 @@ import org.jspecify.annotations.Nullable;
  * @param since the version of the client's cache, or null if it keeps none. The reply is at this
  *     version or later, and tells what changed in between.
  */
-public record QueryRequest(Query query, Position position, @Nullable Version since) {}
+public record QueryRequest(
+    Query query, Position position, @Nullable Version since, QueryRequest.Hints hints) {
+  /**
+   * What may change when and in what form the answer comes, but never the answer.
+   *
+   * @param handoffs how often the client has handed off while it waited for this answer
+   */
+  public record Hints(LocationScheme locationScheme, Velocity velocity, int handoffs) {
+    public static final Hints NONE = new Hints(LocationScheme.AUTO, Velocity.NONE, 0);
+  }
+
+  /** A request from a caller without a cache. */
+  public QueryRequest(Query query, Position position) {
+    this(query, position, null, Hints.NONE);
+  }
+}

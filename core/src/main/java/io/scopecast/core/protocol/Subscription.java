@@ -8,5 +8,11 @@ import org.jspecify.annotations.Nullable;
  * Asks for the reports of the cell at a position.
  *
  * @param since the version of the client's cache, or null if it is new
+ * @param wantsScopeNumbers whether location reports should carry the cell's scope numbers
+ * @param followsRedirect whether the client would rather go to the service that owns the cell
  */
-public record Subscription(Position position, @Nullable Version since) {}
+public record Subscription(
+    Position position,
+    @Nullable Version since,
+    boolean wantsScopeNumbers,
+    boolean followsRedirect) {}

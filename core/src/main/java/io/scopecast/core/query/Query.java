@@ -15,6 +15,18 @@ public sealed interface Query {
     return new Zones(layer);
   }
 
+  static CellValue value(String layer) {
+    return new CellValue(layer);
+  }
+
+  /** Asks a layer of values for the one that holds in the cell at the position. */
+  record CellValue(String layer) implements Query {
+    @Override
+    public String kind() {
+      return "value";
+    }
+  }
+
   /** Asks a point layer for its closest feature. */
   record Nearest(String layer) implements Query {
     @Override

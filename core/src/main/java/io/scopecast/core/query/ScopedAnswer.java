@@ -1,12 +1,14 @@
 package io.scopecast.core.query;
 
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.scope.CellScope;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An answer, and the limits of its truth in space and under change.
@@ -14,8 +16,10 @@ import java.util.List;
  * @param features the answer; empty means "nothing here"
  * @param scope where the answer stays true; it holds the position that was asked about
  * @param reach the box outside which no change can alter the answer anywhere in its scope
+ * @param cells for a cell value, the other cells in which it is true; or null
  */
-public record ScopedAnswer(List<Feature> features, Scope scope, Box reach) {
+public record ScopedAnswer(
+    List<Feature> features, Scope scope, Box reach, @Nullable CellScope cells) {
   /**
    * A scope is drawn slightly inside its cell, which leaves the neighbours that bound it just
    * beyond its corners' circles. This takes them in, so that a scope can grow when one is deleted.
@@ -28,7 +32,7 @@ public record ScopedAnswer(List<Feature> features, Scope scope, Box reach) {
 
   /** An answer that only a change inside its scope can alter. */
   public static ScopedAnswer local(Space space, List<Feature> features, Scope scope) {
-    return new ScopedAnswer(features, scope, scope.bounds(space));
+    return new ScopedAnswer(features, scope, scope.bounds(space), null);
   }
 
   /**
@@ -42,7 +46,7 @@ public record ScopedAnswer(List<Feature> features, Scope scope, Box reach) {
             .map(corner -> space.boxAround(corner, radius(space, corner, features)))
             .reduce(space::union)
             .orElse(space.extent());
-    return new ScopedAnswer(features, scope, reach);
+    return new ScopedAnswer(features, scope, reach, null);
   }
 
   /** Whether a change somewhere in {@code changed} might alter this answer. */

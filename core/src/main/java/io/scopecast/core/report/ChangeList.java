@@ -6,9 +6,12 @@ import io.scopecast.core.log.Cover;
 import io.scopecast.core.log.Tile;
 import io.scopecast.core.space.Space;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.LongStream;
 
 /** An invalidation that lists where each layer changed. */
 public record ChangeList(long from, long revision, List<Change> changes) implements Invalidation {
@@ -22,21 +25,49 @@ public record ChangeList(long from, long revision, List<Change> changes) impleme
     changes = List.copyOf(changes);
   }
 
-  /** Everything in the log between two revisions, merged into one change for each layer. */
+  /**
+   * Everything in the log between two revisions, merged into one change for each layer. A change to
+   * a whole layer keeps its own revision, so that a client that is already past it keeps its cache.
+   */
   public static ChangeList of(ChangeLog log, long from, long revision) {
-    SortedMap<Integer, List<Cover>> byLayer = new TreeMap<>();
+    SortedMap<Integer, List<Cover>> partial = new TreeMap<>();
+    SortedMap<Integer, Change> whole = new TreeMap<>();
     for (Change change : log.between(from, revision)) {
-      byLayer.computeIfAbsent(change.layerId(), id -> new ArrayList<>()).add(change.cover());
+      if (change.cover().equals(Cover.EVERYWHERE)) {
+        whole.put(change.layerId(), change);
+        partial.remove(change.layerId());
+      } else {
+        partial.computeIfAbsent(change.layerId(), id -> new ArrayList<>()).add(change.cover());
+      }
     }
     List<Change> merged = new ArrayList<>();
-    byLayer.forEach(
+    partial.forEach(
         (id, covers) ->
             merged.add(
                 new Change(id, revision, Cover.of(covers.stream().flatMapToLong(Cover::tiles)))));
+    merged.addAll(whole.values());
     return new ChangeList(from, revision, merged);
   }
 
-  /** An upper bound on the size of the changes on the wire. */
+  /**
+   * This list, in which each layer's newer changes come first, without the places that changed
+   * again.
+   */
+  ChangeList withoutRepeats() {
+    Map<Integer, Cover> later = new HashMap<>();
+    List<Change> kept = new ArrayList<>();
+    for (Change change : changes) {
+      Cover named = later.getOrDefault(change.layerId(), Cover.of(LongStream.empty()));
+      Cover rest = Cover.of(change.cover().tiles().filter(tile -> !named.holds(tile)));
+      if (rest.size() > 0) {
+        kept.add(new Change(change.layerId(), change.revision(), rest));
+        later.put(change.layerId(), Cover.of(LongStream.concat(named.tiles(), rest.tiles())));
+      }
+    }
+    return new ChangeList(from, revision, kept);
+  }
+
+  @Override
   public int bytes() {
     return changes.stream().mapToInt(change -> BYTES_PER_CHANGE + change.cover().bytes()).sum();
   }
@@ -68,7 +99,7 @@ public record ChangeList(long from, long revision, List<Change> changes) impleme
                           tile, sharpness - Math.getExponent(Tile.gap(tile, focus) + focusWidth)));
       blurred.add(new Change(change.layerId(), change.revision(), cover));
     }
-    return new ChangeList(from, revision, blurred);
+    return new ChangeList(from, revision, blurred).withoutRepeats();
   }
 
   @Override

@@ -7,10 +7,13 @@ import java.util.List;
  * Takes a cache from any revision at or after {@link #from} to {@link #revision}. It may name more
  * than has changed, never less.
  */
-public sealed interface Invalidation permits Invalidation.Reset, ChangeList {
+public sealed interface Invalidation permits Invalidation.Reset, ChangeList, BitSequences {
   long from();
 
   long revision();
+
+  /** An upper bound on the size of the changes on the wire. */
+  int bytes();
 
   /** The changes that a cache at revision {@code since} has not yet seen. */
   ChangedPlaces since(Space space, long since);
@@ -20,6 +23,11 @@ public sealed interface Invalidation permits Invalidation.Reset, ChangeList {
     @Override
     public long from() {
       return revision;
+    }
+
+    @Override
+    public int bytes() {
+      return 0;
     }
 
     @Override

@@ -18,8 +18,8 @@ public final class FlakyStore implements Store {
   }
 
   @Override
-  public void commit(Version base, Delta delta, long floor) {
-    reach().commit(base, delta, floor);
+  public void commit(Version base, Commit commit, long floor) {
+    reach().commit(base, commit, floor);
     if (losesNextConfirmation) {
       losesNextConfirmation = false;
       throw new IllegalStateException("the connection broke");

@@ -8,13 +8,13 @@ import static io.scopecast.core.Samples.zone;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.scopecast.core.Samples;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.space.Space;
 import io.scopecast.core.time.VirtualLoop;
 import java.time.Duration;
 import java.util.List;
@@ -30,10 +30,10 @@ import org.junit.jupiter.params.provider.MethodSource;
 class ReplicaTest {
   private final VirtualLoop loop = new VirtualLoop();
   private final FlakyStore store = new FlakyStore(new MemoryStore(new Random(1)));
-  private final Replica replica = new Replica(Space.EARTH, store, loop, Replica.Settings.DEFAULT);
+  private final Replica replica = new Replica(Samples.GRID, store, loop, Replica.Settings.DEFAULT);
 
   private QueryReply ask(Query query, double lon, double lat) {
-    return replica.answer(new QueryRequest(query, at(lon, lat), null));
+    return replica.answer(new QueryRequest(query, at(lon, lat)));
   }
 
   private List<String> ids(Query query, double lon, double lat) {

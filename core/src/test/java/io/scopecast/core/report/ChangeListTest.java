@@ -37,7 +37,7 @@ class ChangeListTest {
   }
 
   private static long focus() {
-    return Tile.ancestor(Tile.at(EARTH, MADRID), 12);
+    return Tile.focus(EARTH, MADRID);
   }
 
   @ParameterizedTest

@@ -1,0 +1,24 @@
+package io.scopecast.emulator.proof;
+
+import java.util.Optional;
+
+/** What every history is checked for. */
+public enum Promise {
+  SOUND(new SoundnessChecker()),
+  FRESH(new FreshnessChecker()),
+  NOTHING_MISSED(new CoverageChecker()),
+  DURABLE(new DurabilityChecker()),
+  /** Once the faults end, every client answers again. Without it, silence would pass the others. */
+  RECOVERS(history -> history.stuck.stream());
+
+  @SuppressWarnings("ImmutableEnumChecker") // None of them has state.
+  private final Checker checker;
+
+  Promise(Checker checker) {
+    this.checker = checker;
+  }
+
+  Optional<String> firstBreach(History history) {
+    return checker.check(history).findFirst();
+  }
+}

@@ -1,0 +1,95 @@
+package io.scopecast.emulator.proof;
+
+import io.scopecast.core.data.Edit;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.feature.Value;
+import io.scopecast.core.grid.S2Grid;
+import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Box;
+import io.scopecast.core.space.CellIds;
+import io.scopecast.core.space.Shape;
+import io.scopecast.core.space.Space;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/** Makes up edits of every kind. */
+record Writes(Scenario scenario, RandomGenerator random) {
+  static final String SITES = "sites";
+  static final String ZONES = "zones";
+  static final String AREAS = "areas";
+
+  /** Both are over the distribution {@link #AREAS}. */
+  static final List<String> VALUE_LAYERS = List.of("tolls", "alerts");
+
+  List<Edit> initial() {
+    return List.of(
+        importOf(SITES),
+        new Edit.Import(ZONES, LayerKind.ZONES, several(2, id -> Feature.of(id, square()))),
+        importOf(VALUE_LAYERS.get(0)),
+        importOf(VALUE_LAYERS.get(1)));
+  }
+
+  Edit next(Truth.State state) {
+    String values = VALUE_LAYERS.get(random.nextInt(VALUE_LAYERS.size()));
+    String either = random.nextBoolean() ? SITES : values;
+    int luck = random.nextInt(100);
+    if (!state.layers.containsKey(either) || luck < 5) {
+      return importOf(either);
+    }
+    if (luck < 7) {
+      return new Edit.DropLayer(either);
+    }
+    if (luck < 17) {
+      return putOrDelete(ZONES, 3, id -> Feature.of(id, square()));
+    }
+    if (luck < 27) {
+      return putOrDelete(AREAS, 4, id -> Feature.of(id, claim()));
+    }
+    return either.equals(SITES)
+        ? putOrDelete(SITES, 12, this::site)
+        : putOrDelete(values, 4, this::value);
+  }
+
+  private Edit importOf(String layer) {
+    return layer.equals(SITES)
+        ? new Edit.Import(SITES, LayerKind.POINTS, several(10, this::site))
+        : new Edit.Import(
+            layer, LayerKind.VALUES, AREAS, several(3, id -> value(id).withShape(claim())));
+  }
+
+  private Edit putOrDelete(String layer, int ids, Function<String, Feature> make) {
+    String id = "" + random.nextInt(ids);
+    return random.nextInt(4) == 0 ? Edit.delete(layer, id) : Edit.put(layer, make.apply(id));
+  }
+
+  private static List<Feature> several(int count, Function<String, Feature> make) {
+    return IntStream.range(0, count).mapToObj(id -> make.apply("" + id)).toList();
+  }
+
+  private Feature site(String id) {
+    return value(id).withShape(scenario.somewhere(random));
+  }
+
+  private Feature value(String id) {
+    return new Feature(id, null, Map.of("n", Value.of(random.nextInt(100))));
+  }
+
+  private Shape claim() {
+    return random.nextBoolean()
+        ? square()
+        : new CellIds(
+            Stream.generate(() -> S2Grid.leafAt(scenario.somewhere(random))).limit(6).toList());
+  }
+
+  private Area square() {
+    Box box = Space.EARTH.boxAround(scenario.somewhere(random), random.nextDouble(4_000, 16_000));
+    return new Area(
+        Area.JTS.buildGeometry(
+            box.unwrapped().stream().map(side -> Area.JTS.toGeometry(side.envelope())).toList()));
+  }
+}

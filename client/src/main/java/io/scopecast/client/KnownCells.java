@@ -1,0 +1,43 @@
+package io.scopecast.client;
+
+import io.scopecast.core.grid.Cell;
+import io.scopecast.core.scope.Location;
+import io.scopecast.core.space.Position;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The last few cells that a client has been welcomed to, with their location reports. One that
+ * jitters around a corner can validate its values in each without handing off again.
+ */
+final class KnownCells {
+  private static final int MAX_CELLS = 4;
+
+  /** A cell and its location report. */
+  record Known(Cell cell, Location location) {}
+
+  private final Deque<Known> newestFirst = new ArrayDeque<>(MAX_CELLS);
+
+  void add(Cell cell, Location location) {
+    newestFirst.removeIf(known -> known.cell().id() == cell.id());
+    if (newestFirst.size() == MAX_CELLS) {
+      newestFirst.removeLast();
+    }
+    newestFirst.addFirst(new Known(cell, location));
+  }
+
+  /** The cell that surely holds the position, if it is among these. */
+  @Nullable Known at(Position position) {
+    for (Known known : newestFirst) {
+      if (known.cell().boundary().contains(position)) {
+        return known;
+      }
+    }
+    return null;
+  }
+
+  void clear() {
+    newestFirst.clear();
+  }
+}

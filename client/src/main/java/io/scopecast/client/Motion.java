@@ -1,0 +1,49 @@
+package io.scopecast.client;
+
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
+import io.scopecast.core.space.Velocity;
+import org.jspecify.annotations.Nullable;
+
+/** Where a client is, and how it is moving. */
+final class Motion {
+  private final Space space;
+  private @Nullable Position position;
+  private @Nullable Position previous;
+  private @Nullable Velocity stated;
+  private long movedAt;
+  private long nanosBetween;
+
+  Motion(Space space) {
+    this.space = space;
+  }
+
+  void moveTo(Position next, @Nullable Velocity velocity, long now) {
+    previous = position;
+    position = next;
+    stated = velocity;
+    nanosBetween = now - movedAt;
+    movedAt = now;
+  }
+
+  Position position() {
+    if (position == null) {
+      throw new IllegalStateException("call moveTo before the first query");
+    }
+    return position;
+  }
+
+  /** As the application stated it, or else from the last two positions. */
+  Velocity velocity() {
+    if (stated != null) {
+      return stated;
+    }
+    if (previous == null) {
+      return Velocity.NONE;
+    }
+    double seconds = Math.max(1, nanosBetween) / 1e9;
+    return Velocity.toward(
+        space.heading(position(), previous) + Math.PI,
+        space.distance(previous, position()) / seconds);
+  }
+}

@@ -1,0 +1,105 @@
+package io.scopecast.core.cell;
+
+import static java.util.Objects.requireNonNull;
+
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.grid.CellGrid;
+import io.scopecast.core.protocol.DataApi;
+import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.scope.Location;
+import io.scopecast.core.time.Cancellable;
+import io.scopecast.core.time.EventLoop;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fetches cells' scope numbers from the data server, and keeps them until they change. On the loop.
+ */
+final class Locator {
+  private static final int MAX_CELLS = 50_000;
+
+  private record Lookup(Cancellable call, long startedAt) {}
+
+  private final CellGrid grid;
+  private final DataApi dataServer;
+  private final EventLoop loop;
+  private final long patienceNanos;
+  private final Runnable onLocated;
+  private final Map<Integer, Location> located = new LinkedHashMap<>();
+  private final Map<Integer, Lookup> lookups = new HashMap<>();
+  private @Nullable KnownLog known;
+  private @Nullable ScopecastException lastFailure;
+
+  Locator(
+      CellGrid grid, DataApi dataServer, EventLoop loop, long patienceNanos, Runnable onLocated) {
+    this.grid = grid;
+    this.dataServer = dataServer;
+    this.loop = loop;
+    this.patienceNanos = patienceNanos;
+    this.onLocated = onLocated;
+  }
+
+  void onLog(KnownLog next) {
+    if (known == null
+        || known.numberedAt() != next.numberedAt()
+        || known.log().lineage().epoch() != next.log().lineage().epoch()) {
+      located.clear();
+      lookups.values().forEach(lookup -> lookup.call().cancel());
+      lookups.clear();
+    }
+    known = next;
+  }
+
+  /** The cell's report with its scope numbers; or null, while they are being fetched. */
+  @Nullable Location find(int cell) {
+    KnownLog now = requireNonNull(known);
+    if (now.numberedAt() == 0) {
+      return grid.locate(cell);
+    }
+    Location location = located.get(cell);
+    Lookup lookup = lookups.get(cell);
+    // A lookup that failed stays on record, so that it is not repeated any sooner.
+    if (location == null
+        && (lookup == null || loop.nanoTime() - lookup.startedAt() > patienceNanos / 4)) {
+      fetch(cell, now);
+    }
+    return location;
+  }
+
+  /** Why the last lookup failed, unless one has succeeded since. */
+  @Nullable ScopecastException lastFailure() {
+    return lastFailure;
+  }
+
+  private void fetch(int cell, KnownLog asOf) {
+    if (lookups.size() >= MAX_CELLS) {
+      lookups.clear();
+    }
+    Cancellable call =
+        dataServer.locate(
+            grid.tag(),
+            cell,
+            asOf.log().version(),
+            Sink.of(
+                location -> loop.execute(() -> store(asOf, location)),
+                failure -> loop.execute(() -> lastFailure = failure)));
+    lookups.put(cell, new Lookup(call, loop.nanoTime()));
+  }
+
+  private void store(KnownLog asOf, Location location) {
+    KnownLog now = requireNonNull(known);
+    if (asOf.numberedAt() != now.numberedAt()
+        || asOf.log().lineage().epoch() != now.log().lineage().epoch()) {
+      return;
+    }
+    lastFailure = null;
+    lookups.remove(location.cell());
+    located.putIfAbsent(location.cell(), location);
+    if (located.size() > MAX_CELLS) {
+      located.remove(located.keySet().iterator().next());
+    }
+    onLocated.run();
+  }
+}

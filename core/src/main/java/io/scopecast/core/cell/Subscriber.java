@@ -1,0 +1,28 @@
+package io.scopecast.core.cell;
+
+import io.scopecast.core.protocol.Notice;
+import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.protocol.Subscription;
+import io.scopecast.core.scope.Location;
+import org.jspecify.annotations.Nullable;
+
+/** One client's subscription. Confined to the service's loop. */
+final class Subscriber {
+  final Subscription subscription;
+  final Sink<Notice> sink;
+  final int cell;
+  final long arrivedAt;
+
+  /** The revision of the last report that it was sent. */
+  long revision;
+
+  /** The last location report that it was sent. */
+  @Nullable Location location;
+
+  Subscriber(Subscription subscription, Sink<Notice> sink, int cell, long arrivedAt) {
+    this.subscription = subscription;
+    this.sink = sink;
+    this.cell = cell;
+    this.arrivedAt = arrivedAt;
+  }
+}

@@ -1,0 +1,35 @@
+package io.scopecast.core.report;
+
+import io.scopecast.core.log.ChangeLog;
+import io.scopecast.core.log.Cover;
+import java.util.function.LongFunction;
+
+/**
+ * AAW, after Hu and Lee, "Cache Algorithms Based on Adaptive Invalidation Reports for Mobile
+ * Environments". Periodic reports are as short as AT's. A client that is behind gets the smaller of
+ * a window widened back to its revision, and bit sequences.
+ */
+final class AdjustingWindow implements Reporting {
+  @Override
+  public LongFunction<Invalidation> periodic(ReportWindow window) {
+    return window.listSince(window.mark(1));
+  }
+
+  @Override
+  public Invalidation catchUp(ReportWindow window, long since, long focus) {
+    ChangeLog log = window.log();
+    if (since < log.floor()) {
+      return window.reset();
+    }
+    ChangeList exact = ChangeList.of(log, since, log.head());
+    // Bit sequences blur places, which would cost the client answers that are still true.
+    boolean namesPlaces =
+        exact.changes().stream().anyMatch(change -> !change.cover().equals(Cover.EVERYWHERE));
+    if (exact.changes().isEmpty() || (namesPlaces && exact.bytes() <= window.maxBytes())) {
+      return exact;
+    }
+    Invalidation widened = exact.within(window.maxBytes(), focus);
+    Invalidation sequences = BitSequences.of(log, focus, window.maxBytes());
+    return since >= sequences.from() && sequences.bytes() < widened.bytes() ? sequences : widened;
+  }
+}

@@ -1,0 +1,17 @@
+package io.scopecast.core.report;
+
+import java.util.function.LongFunction;
+
+/** BS: every report is the {@link BitSequences} of the log. */
+final class BitSequenceReports implements Reporting {
+  @Override
+  public LongFunction<Invalidation> periodic(ReportWindow window) {
+    return focus -> BitSequences.of(window.log(), focus, window.maxBytes());
+  }
+
+  @Override
+  public Invalidation catchUp(ReportWindow window, long since, long focus) {
+    Invalidation sequences = periodic(window).apply(focus);
+    return since >= sequences.from() ? sequences : window.reset();
+  }
+}

@@ -1,0 +1,133 @@
+package io.scopecast.core.report;
+
+import io.scopecast.core.log.Change;
+import io.scopecast.core.log.ChangeLog;
+import io.scopecast.core.log.Cover;
+import io.scopecast.core.log.Tile;
+import io.scopecast.core.space.Space;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
+
+/**
+ * An invalidation whose size depends on the number of items, and not on how many changes it spans.
+ * It is after Jing, Bukhres, Elmagarmid and Alonso, "Bit-Sequences: A New Cache Invalidation Method
+ * in Mobile Environments".
+ *
+ * <p>An item is a layer within one tile of the {@link Partition} around {@code focus}. The first
+ * sequence has a bit for each item, and marks those that changed last: half of them at most. Each
+ * further sequence has a bit for each mark of the one before, and marks the newer half. A client
+ * uses the shortest sequence that reaches back to its revision.
+ *
+ * @param sequences longest first; the last marks nothing
+ */
+public record BitSequences(long revision, long focus, List<BitSequences.Sequence> sequences)
+    implements Invalidation {
+  /** Bounds the work of one report. */
+  private static final int MAX_TILES_READ = 4_096;
+
+  /** What the wire spends on a sequence beside its bits, at most. */
+  private static final int BYTES_PER_SEQUENCE = 10;
+
+  /** Marks every item that changed after revision {@code since}. The bits must not be modified. */
+  public record Sequence(long since, BitSet marks) {}
+
+  private record ChangedItem(int item, long revision) {}
+
+  public BitSequences {
+    sequences = List.copyOf(sequences);
+    if (sequences.isEmpty() || !Tile.isValid(focus)) {
+      throw new IllegalArgumentException("bit sequences need a focus tile and a sequence");
+    }
+  }
+
+  /** The sequences of a log, with tiles as fine around {@code focus} as the budget allows. */
+  public static BitSequences of(ChangeLog log, long focus, int maxBytes) {
+    List<Change> changes = log.between(log.floor(), log.head());
+    int first = changes.size();
+    for (int tiles = 0; first > 0 && tiles < MAX_TILES_READ; ) {
+      tiles += changes.get(--first).cover().size();
+    }
+    long from = first == 0 ? log.floor() : changes.get(first - 1).revision();
+    List<Change> recent = changes.subList(first, changes.size());
+    int layers = 1 + recent.stream().mapToInt(Change::layerId).max().orElse(1);
+    // A layer that changes as a whole gains nothing from tiles.
+    boolean tiled = recent.stream().anyMatch(change -> !change.cover().equals(Cover.EVERYWHERE));
+    Partition partition = new Partition(tiled ? focus : Tile.ROOT);
+    while (partition.size() > 1 && 2L * layers * partition.size() > 8L * maxBytes) {
+      partition = partition.coarser();
+    }
+    return new BitSequences(
+        log.head(),
+        partition.focus(),
+        sequences(newestFirst(recent, partition), layers * partition.size() / 2, from));
+  }
+
+  private static List<ChangedItem> newestFirst(List<Change> changes, Partition partition) {
+    List<ChangedItem> items = new ArrayList<>();
+    BitSet seen = new BitSet();
+    for (int i = changes.size() - 1; i >= 0; i--) {
+      Change change = changes.get(i);
+      for (long tile : change.cover().tiles().toArray()) {
+        partition.forEachMeeting(
+            tile,
+            index -> {
+              int item = change.layerId() * partition.size() + index;
+              if (!seen.get(item)) {
+                seen.set(item);
+                items.add(new ChangedItem(item, change.revision()));
+              }
+            });
+      }
+    }
+    return items;
+  }
+
+  private static List<Sequence> sequences(List<ChangedItem> newestFirst, int maxMarks, long from) {
+    List<Sequence> sequences = new ArrayList<>();
+    int[] previous = null;
+    for (int count = Math.min(maxMarks, newestFirst.size()); ; count /= 2) {
+      int[] marked =
+          newestFirst.stream().limit(count).mapToInt(ChangedItem::item).sorted().toArray();
+      BitSet marks = new BitSet();
+      for (int item : marked) {
+        marks.set(previous == null ? item : Arrays.binarySearch(previous, item));
+      }
+      long since = count < newestFirst.size() ? newestFirst.get(count).revision() : from;
+      sequences.add(new Sequence(Math.max(from, since), marks));
+      if (count == 0) {
+        return sequences;
+      }
+      previous = marked;
+    }
+  }
+
+  @Override
+  public long from() {
+    return sequences.get(0).since();
+  }
+
+  @Override
+  public int bytes() {
+    return sequences.stream()
+        .mapToInt(s -> BYTES_PER_SEQUENCE + (s.marks().length() + 7) / 8)
+        .sum();
+  }
+
+  @Override
+  public ChangedPlaces since(Space space, long since) {
+    int[] marked = sequences.get(0).marks().stream().toArray();
+    for (int i = 1; i < sequences.size() && sequences.get(i).since() <= since; i++) {
+      int[] before = marked;
+      marked = sequences.get(i).marks().stream().map(index -> before[index]).toArray();
+    }
+    int[] items = marked;
+    Partition partition = new Partition(focus);
+    return layerId ->
+        Arrays.stream(items)
+            .filter(item -> item / partition.size() == layerId)
+            .mapToObj(item -> Tile.box(space, partition.tile(item % partition.size())))
+            .toList();
+  }
+}

@@ -1,0 +1,73 @@
+package io.scopecast.system;
+
+import static io.scopecast.core.Samples.at;
+import static io.scopecast.core.Samples.square;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.scopecast.cli.ServiceProcess;
+import io.scopecast.client.Freshness;
+import io.scopecast.client.Scopecast;
+import io.scopecast.client.ScopecastAdmin;
+import io.scopecast.core.Samples;
+import io.scopecast.core.data.Edit;
+import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.scope.LocationScheme;
+import io.scopecast.core.space.Position;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+@Timeout(180)
+class ShardsIT {
+  @TempDir Path folder;
+
+  private static ServiceProcess shard(int number, List<Integer> ports, ServiceProcess dataServer)
+      throws Exception {
+    return Services.start(
+        "cell-service",
+        ports.get(number),
+        Map.of(
+            "scopecast.cell.data-server", dataServer.address(),
+            "scopecast.cell.shards", "127.0.0.1:" + ports.get(0) + ",127.0.0.1:" + ports.get(1),
+            "scopecast.cell.shard", "" + number));
+  }
+
+  private static Position inShard(int shard) {
+    int group = Samples.GRID.cellAt(at(5, 5)) / 128 * 2 + shard;
+    return Samples.GRID.center(group * 64);
+  }
+
+  @Test
+  void aClientFindsEachCellsServiceFromOneAddressAndOutlivesIt() throws Exception {
+    List<Integer> ports;
+    try (ServerSocket one = new ServerSocket(0, 0, InetAddress.getLoopbackAddress());
+        ServerSocket two = new ServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
+      ports = List.of(one.getLocalPort(), two.getLocalPort());
+    }
+    try (ServiceProcess data = Services.dataServer(folder, 0);
+        ServiceProcess first = shard(0, ports, data);
+        ServiceProcess second = shard(1, ports, data);
+        ScopecastAdmin admin = ScopecastAdmin.connect(data.address());
+        Scopecast client =
+            Scopecast.builder().locationScheme(LocationScheme.ISI).connect(first.address())) {
+      admin.apply(new Edit.Import("tolls", LayerKind.VALUES, List.of(square("all", 0, 0, 10))));
+      client.moveTo(inShard(0));
+      assertThat(client.ask(Query.value("tolls"), Freshness.STRICT).fromCache()).isFalse();
+
+      client.moveTo(inShard(1));
+      assertThat(client.value("tolls").fromCache()).isTrue();
+      assertThat(Services.metric(second, "scopecast_cell_subscribers")).isOne();
+      assertThat(Services.metric(first, "scopecast_cell_redirects_total")).isOne();
+
+      Services.kill(second);
+      assertThat(client.ask(Query.value("tolls"), Freshness.STRICT).fromCache()).isTrue();
+      assertThat(Services.metric(first, "scopecast_cell_subscribers")).isOne();
+    }
+  }
+}
