@@ -38,4 +38,20 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <testResources>
+      <testResource>
+        <!-- A test compiles the examples. -->
+        <directory>${maven.multiModuleProjectDirectory}</directory>
+        <includes>
+          <include>README.md</include>
+          <include>docs/client.md</include>
+        </includes>
+      </testResource>
+      <testResource>
+        <directory>src/test/resources</directory>
+      </testResource>
+    </testResources>
+  </build>
 </project>

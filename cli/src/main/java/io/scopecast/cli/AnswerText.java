@@ -1,9 +1,8 @@
 package io.scopecast.cli;
 
-import static java.util.Objects.requireNonNull;
-
+import io.scopecast.client.Answer;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Position;
@@ -15,10 +14,12 @@ import java.util.StringJoiner;
 final class AnswerText {
   private AnswerText() {}
 
-  static String of(ScopedAnswer answer, Position position, long revision) {
+  static String of(Query query, Answer answer) {
+    Position position = answer.position();
     StringJoiner lines = new StringJoiner("\n");
     lines.add(
-        "At lon %s, lat %s (revision %d):".formatted(position.lon(), position.lat(), revision));
+        "At lon %s, lat %s (revision %d):"
+            .formatted(position.lon(), position.lat(), answer.revision()));
     if (answer.features().isEmpty()) {
       lines.add("  nothing");
     }
@@ -28,15 +29,17 @@ final class AnswerText {
       lines.add("  " + feature.id() + away);
       feature.properties().forEach((name, value) -> lines.add("    " + name + ": " + value));
     }
-    return lines.add("  " + scope(answer.scope(), position)).toString();
+    String summary =
+        query instanceof Query.Within
+            ? Output.count(answer.features().size(), "feature") + " in range."
+            : scope(answer.scope(), position);
+    return lines.add("  " + summary).toString();
   }
 
   private static String scope(Scope scope, Position position) {
     if (scope instanceof PolygonScope polygon) {
       return "True within a polygon of %d corners, whose edge is about %s away."
-          .formatted(
-              polygon.size(),
-              distance(position, requireNonNull(polygon.closestEdgePoint(position))));
+          .formatted(polygon.size(), distance(position, polygon.closestEdgePoint(position)));
     }
     return scope instanceof Scope.Everywhere
         ? "True everywhere."

@@ -3,9 +3,11 @@ package io.scopecast.cli;
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.EditResult;
+import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.query.Query;
 import io.scopecast.formats.FeatureFile;
 import java.io.IOException;
 import java.time.Duration;
@@ -72,11 +74,23 @@ final class DemoCommand implements Callable<Integer> {
       output.note("Server: " + address + "\nServer metrics: " + server.service().url("/q/metrics"));
       fleet.run(
           new FleetOptions.Run(
-              address, layers, List.of(), clients, duration, editsPerSecond, disconnectChance),
+              address,
+              layers,
+              DemoCommand::plainQuery,
+              List.of(),
+              clients,
+              duration,
+              editsPerSecond,
+              disconnectChance),
           admin,
           output);
     }
     return 0;
+  }
+
+  private static Query plainQuery(LayerInfo layer) {
+    QueryOptions none = new QueryOptions();
+    return none.query(none.kindFor(layer.kind()), layer.name(), null);
   }
 
   private static Edit madeUpTolls() {

@@ -66,11 +66,13 @@ final class EmulateCommand implements Callable<Integer> {
   private double disconnectChance;
 
   @Option(
-      names = "--kind",
+      names = "--query",
       paramLabel = "KIND",
-      description = "What --file holds: points, zones or values. By default the file decides.")
-  private @Nullable LayerKind kind;
+      description =
+          "One of: ${COMPLETION-CANDIDATES}. By default the layer and the other options decide.")
+  private QueryOptions.@Nullable Kind queryKind;
 
+  @Mixin private QueryOptions queries;
   @Mixin private ServerOption server;
 
   @Option(
@@ -102,7 +104,9 @@ final class EmulateCommand implements Callable<Integer> {
       }
       return 0;
     }
-    FeatureFile features = FeatureFile.read(source.file, kind);
+    FeatureFile features =
+        FeatureFile.read(
+            source.file, queryKind == QueryOptions.Kind.VALUE ? LayerKind.VALUES : null);
     try (TemporaryServer own = new TemporaryServer(cells, output);
         ScopecastAdmin admin = ScopecastAdmin.connect(own.service().address())) {
       output.warnings(admin.apply(features.asImport(source.name())));
@@ -115,6 +119,11 @@ final class EmulateCommand implements Callable<Integer> {
     return new FleetOptions.Run(
         address,
         List.of(source.name()),
+        layer ->
+            queries.query(
+                requireNonNullElse(queryKind, queries.kindFor(layer.kind())),
+                layer.name(),
+                layer.properties()),
         clients == null ? traces : traces.stream().limit(clients).toList(),
         requireNonNullElse(clients, DEFAULT_CLIENTS),
         duration == null && traces.isEmpty() ? DEFAULT_DURATION : duration,

@@ -43,6 +43,13 @@ final class FiguresText {
     lines.add(
         "They sent %s and received %s, reports included."
             .formatted(Output.count(figures.bytesUp(), "byte"), number(figures.bytesDown())));
+    if (figures.watchCrossings() > 0) {
+      lines.add(
+          "Their watches had the next answer in hand at %s of %s."
+              .formatted(
+                  percent(figures.watchInHand(), figures.watchCrossings()),
+                  Output.count(figures.watchCrossings(), "scope crossing")));
+    }
     if (figures.offlineMisses() > 0) {
       lines.add(
           "While offline they had no cached answer to "
@@ -90,7 +97,9 @@ final class FiguresText {
             .put("disconnects", figures.disconnects())
             .put("offline_misses", figures.offlineMisses())
             .put("crossings", figures.crossings())
-            .put("recrossings", figures.recrossings());
+            .put("recrossings", figures.recrossings())
+            .put("watch_crossings", figures.watchCrossings())
+            .put("watch_in_hand", figures.watchInHand());
     ObjectNode baselines = node.putObject("baselines");
     baselines.putObject("polling").put("requests", figures.queries()).put("wrong", 0);
     figures

@@ -8,6 +8,8 @@ import io.scopecast.client.Freshness;
 import io.scopecast.client.Scopecast;
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.data.LayerInfo;
+import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.emulator.Figures;
 import io.scopecast.emulator.Fleet;
@@ -19,7 +21,9 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The settings that {@code demo} and {@code emulate} share, and the run itself. */
@@ -31,6 +35,9 @@ final class FleetOptions {
   /** Generated trips run this much faster than the ten seconds of driving between two fixes. */
   private static final Duration GENERATED_FIX_INTERVAL = Duration.ofMillis(200);
 
+  /** Gives a prefetch the time to return, as any real interval between fixes would. */
+  private static final Duration WATCHED_FIX_INTERVAL = Duration.ofMillis(100);
+
   /**
    * What to run.
    *
@@ -40,6 +47,7 @@ final class FleetOptions {
   record Run(
       String cellAddress,
       List<String> layers,
+      Function<LayerInfo, Query> queries,
       List<Trace> traces,
       int clients,
       @Nullable Duration duration,
@@ -79,6 +87,14 @@ final class FleetOptions {
       description = "How old a bounded answer may be.")
   private Duration maxStaleness;
 
+  @Mixin private CacheOptions cache;
+
+  @Option(
+      names = "--watch",
+      description =
+          "Also watch each query, which prefetches. A trace then runs at ten fixes a second.")
+  private boolean watch;
+
   @Option(names = "--seed", paramLabel = "N", description = "Seeds the trips and the edits.")
   private long seed = 1;
 
@@ -103,6 +119,7 @@ final class FleetOptions {
   /** Runs a fleet, shows how it is doing, and prints its figures. Any wrong answer is a failure. */
   void run(Run run, ScopecastAdmin admin, Output output) throws InterruptedException {
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
+    registry.config().commonTags(cache.tags());
     try (MetricsEndpoint metrics =
         new MetricsEndpoint(
             registry, new InetSocketAddress(InetAddress.getLoopbackAddress(), metricsPort))) {
@@ -112,7 +129,7 @@ final class FleetOptions {
       Runtime.getRuntime().addShutdownHook(cleanUp);
       try (fleet) {
         output.note("Client metrics: " + metrics.url());
-        watch(fleet, run.duration(), output);
+        follow(fleet, run.duration(), output);
       }
       Figures figures = fleet.figures();
       output.result(() -> FiguresText.json(figures), () -> FiguresText.summary(figures));
@@ -131,13 +148,17 @@ final class FleetOptions {
     return new Fleet.Plan(
         run.cellAddress(),
         run.layers(),
+        run.queries(),
+        watch,
         homes ->
             generated ? Trips.generated(run.clients(), homes, seed) : Trips.recorded(run.traces()),
-        generated ? GENERATED_FIX_INTERVAL : Duration.ZERO,
+        generated ? GENERATED_FIX_INTERVAL : watch ? WATCHED_FIX_INTERVAL : Duration.ZERO,
         run.disconnectChance(),
         run.editsPerSecond(),
         Scopecast.builder()
             .cacheBytes(cacheBytes)
+            .encoding(cache.encoding())
+            .policy(cache.policy())
             .locationScheme(locationScheme)
             .freshness(freshness()),
         seed);
@@ -151,7 +172,7 @@ final class FleetOptions {
     };
   }
 
-  private static void watch(Fleet fleet, @Nullable Duration duration, Output output)
+  private static void follow(Fleet fleet, @Nullable Duration duration, Output output)
       throws InterruptedException {
     long started = System.nanoTime();
     for (int tick = 1; ; tick++) {

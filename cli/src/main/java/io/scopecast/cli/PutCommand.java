@@ -2,13 +2,11 @@ package io.scopecast.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.EditResult;
 import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.ValueType;
 import java.nio.file.Path;
@@ -79,20 +77,13 @@ final class PutCommand implements Runnable {
   public void run() {
     List<Feature> features =
         given.file != null
-            ? FeatureFile.read(given.file, kindOfLayer()).features()
+            ? FeatureFile.read(given.file, server.layer(layer).map(LayerInfo::kind).orElse(null))
+                .features()
             : List.of(requireNonNull(given.point).feature());
     EditResult result = server.apply(new Edit.Batch(layer, features, List.of()));
     output.written(
         layer,
         result,
         "Added or changed " + Output.count(result.upserted(), "feature") + " in '" + layer + "'");
-  }
-
-  private @Nullable LayerKind kindOfLayer() {
-    return server.withAdmin(ScopecastAdmin::layers).stream()
-        .filter(known -> known.name().equals(layer))
-        .map(LayerInfo::kind)
-        .findFirst()
-        .orElse(null);
   }
 }

@@ -1,6 +1,5 @@
 package io.scopecast.cli;
 
-import io.scopecast.core.query.Query;
 import picocli.CommandLine.Command;
 
 @Command(
@@ -8,23 +7,31 @@ import picocli.CommandLine.Command;
     description = "Answer a query, with the region in which the answer stays true.",
     subcommands = {
       QueryCommand.Nearest.class,
+      QueryCommand.Within.class,
       QueryCommand.Zone.class,
       QueryCommand.CellValue.class
     })
 final class QueryCommand {
-  @Command(name = "nearest", description = "The closest feature of a point layer.")
+  @Command(name = "nearest", description = "The closest features of a point layer.")
   static final class Nearest extends QueryRun {
-    @Override
-    Query query(String layer) {
-      return Query.nearest(layer);
+    Nearest() {
+      super(QueryOptions.Kind.NEAREST);
+    }
+  }
+
+  @Command(
+      name = "within",
+      description = "The features of a point layer in a radius or a box, closest first.")
+  static final class Within extends QueryRun {
+    Within() {
+      super(QueryOptions.Kind.WITHIN);
     }
   }
 
   @Command(name = "zone", description = "The zones that contain a position.")
   static final class Zone extends QueryRun {
-    @Override
-    Query query(String layer) {
-      return Query.zones(layer);
+    Zone() {
+      super(QueryOptions.Kind.ZONE);
     }
   }
 
@@ -32,9 +39,8 @@ final class QueryCommand {
       name = "value",
       description = "The value that a layer of cell values has in the cell at a position.")
   static final class CellValue extends QueryRun {
-    @Override
-    Query query(String layer) {
-      return Query.value(layer);
+    CellValue() {
+      super(QueryOptions.Kind.VALUE);
     }
   }
 }

@@ -2,41 +2,37 @@ package io.scopecast.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.grpc.CallOptions;
-import io.grpc.ManagedChannel;
-import io.scopecast.core.ScopecastException;
+import io.scopecast.client.Answer;
+import io.scopecast.client.Scopecast;
+import io.scopecast.core.cell.CellHost;
+import io.scopecast.core.cell.CellSettings;
+import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.data.MemoryStore;
 import io.scopecast.core.data.Replica;
+import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.grid.S2Grid;
 import io.scopecast.core.layer.LayerKind;
-import io.scopecast.core.protocol.QueryApi;
-import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.protocol.QueryRequest;
-import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
 import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.GeoJsonWriter;
 import io.scopecast.formats.PositionFile;
-import io.scopecast.wire.Channels;
-import io.scopecast.wire.RemoteCell;
 import io.scopecast.wire.ThreadLoop;
+import io.scopecast.wire.WireSizes;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.SplittableRandom;
-import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
+import java.util.Random;
+import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What all kinds of query have in common: ask at each position, and print each answer. */
-abstract class QueryRun implements Callable<Integer> {
+abstract class QueryRun implements Runnable {
   private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
   /** Exactly one of the two is set. */
@@ -52,73 +48,65 @@ abstract class QueryRun implements Callable<Integer> {
     private @Nullable Path file;
   }
 
+  private final QueryOptions.Kind kind;
+
   @ArgGroup(multiplicity = "1")
   private LayerSource source;
 
   @ArgGroup(multiplicity = "1")
   private Where where;
 
+  @Mixin private QueryOptions options;
   @Mixin private ServerOption server;
   @Mixin private Output output;
 
-  abstract Query query(String layer);
+  QueryRun(QueryOptions.Kind kind) {
+    this.kind = kind;
+  }
 
   @Override
-  public Integer call() throws InterruptedException {
-    Query query = query(source.name());
+  public void run() {
     List<Position> positions =
         where.file != null
             ? PositionFile.read(where.file)
             : List.of(requireNonNull(where.one).position());
-    if (source.file != null) {
-      try (ThreadLoop loop = new ThreadLoop("scopecast-file");
-          Replica replica =
-              new Replica(
-                  new S2Grid(S2Grid.DEFAULT_LEVEL),
-                  new MemoryStore(new SplittableRandom()),
-                  loop,
-                  Replica.Settings.DEFAULT)) {
-        output.warnings(
-            replica.apply(
-                FeatureFile.read(
-                        source.file, query instanceof Query.CellValue ? LayerKind.VALUES : null)
-                    .asImport(source.name())));
-        askAll(replica, query, positions);
-      }
-    } else {
-      ManagedChannel channel = Channels.open(server.address());
-      try (RemoteCell cell = new RemoteCell(channel, CallOptions.DEFAULT)) {
-        askAll(cell, query, positions);
-      } finally {
-        channel.shutdownNow();
-      }
+    // Without a cache, each answer is the server's own and does not depend on those before it.
+    Scopecast.Builder builder = Scopecast.builder().cacheBytes(0).timeout(TIMEOUT);
+    if (source.file == null) {
+      List<String> known = server.layer(source.name()).map(LayerInfo::properties).orElse(null);
+      askAll(builder.connect(server.address()), known, positions);
+      return;
     }
-    return 0;
-  }
-
-  private void askAll(QueryApi api, Query query, List<Position> positions)
-      throws InterruptedException {
-    for (Position position : positions) {
-      QueryReply reply = ask(api, new QueryRequest(query, position));
-      long revision = reply.version().revision();
-      output.result(
-          () -> GeoJsonWriter.answer(reply.answer(), position, revision),
-          () -> AnswerText.of(reply.answer(), position, revision));
+    FeatureFile file =
+        FeatureFile.read(source.file, kind == QueryOptions.Kind.VALUE ? LayerKind.VALUES : null);
+    CellGrid grid = new S2Grid(S2Grid.DEFAULT_LEVEL);
+    RandomGenerator random = new Random();
+    try (ThreadLoop loop = new ThreadLoop("scopecast-file");
+        ThreadLoop heartbeats = new ThreadLoop("scopecast-heartbeat");
+        Replica replica =
+            new Replica(grid, new MemoryStore(random), heartbeats, Replica.Settings.DEFAULT)) {
+      output.warnings(replica.apply(file.asImport(source.name())));
+      CellHost cells =
+          new CellHost(grid, replica, loop, CellSettings.DEFAULT, new WireSizes(), random);
+      askAll(
+          builder.simulate(Space.EARTH, CellDirectory.of(cells), loop, random),
+          LayerInfo.propertiesOf(List.of(), file.features()),
+          positions);
     }
   }
 
-  private QueryReply ask(QueryApi api, QueryRequest request) throws InterruptedException {
-    CompletableFuture<QueryReply> reply = new CompletableFuture<>();
-    api.query(request, Sink.of(reply::complete, reply::completeExceptionally));
-    try {
-      return reply.get(TIMEOUT.toSeconds(), TimeUnit.SECONDS);
-    } catch (ExecutionException e) {
-      throw ServerOption.withHint(ScopecastException.of(requireNonNull(e.getCause())));
-    } catch (TimeoutException e) {
-      throw new ScopecastException(
-          ScopecastException.Code.DEADLINE_EXCEEDED,
-          server.address() + " gave no answer in " + TIMEOUT.toSeconds() + " s",
-          e);
+  private void askAll(Scopecast client, @Nullable List<String> known, List<Position> positions) {
+    try (client) {
+      Query query = options.query(kind, source.name(), known);
+      for (Position position : positions) {
+        client.moveTo(position);
+        Answer answer = client.ask(query);
+        output.result(
+            () ->
+                GeoJsonWriter.answer(
+                    answer.features(), answer.scope(), position, answer.revision()),
+            () -> AnswerText.of(query, answer));
+      }
     }
   }
 }

@@ -4,6 +4,8 @@ import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.EditResult;
+import io.scopecast.core.data.LayerInfo;
+import java.util.Optional;
 import java.util.function.Function;
 import picocli.CommandLine.Option;
 
@@ -22,6 +24,20 @@ final class ServerOption {
 
   EditResult apply(Edit edit) {
     return withAdmin(admin -> admin.apply(edit));
+  }
+
+  /** Empty if there is no such layer, or the server is a cell service, which cannot tell. */
+  Optional<LayerInfo> layer(String name) {
+    try {
+      return withAdmin(ScopecastAdmin::layers).stream()
+          .filter(layer -> layer.name().equals(name))
+          .findFirst();
+    } catch (ScopecastException e) {
+      if (e.code() == ScopecastException.Code.FAILED_PRECONDITION) {
+        return Optional.empty();
+      }
+      throw e;
+    }
   }
 
   <T> T withAdmin(Function<ScopecastAdmin, T> call) {

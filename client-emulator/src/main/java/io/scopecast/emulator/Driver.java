@@ -31,6 +31,7 @@ final class Driver {
    */
   record Course(
       List<Query> queries,
+      boolean watches,
       Duration fixInterval,
       double outageChance,
       Referee referee,
@@ -39,32 +40,35 @@ final class Driver {
 
   private final Course course;
   private final Scopecast client;
-  private final Iterator<Position> trip;
+  private final Iterator<Trips.Step> trip;
   private final Map<Integer, GeohashCache> geohashCaches = new TreeMap<>();
   private final CompletableFuture<@Nullable Void> arrived = new CompletableFuture<>();
-  private volatile Position position;
+  private volatile Trips.Step step;
   private volatile boolean stopping;
   private final RandomGenerator random;
   private long nextFixAt;
   private int fixesOffline;
 
-  Driver(Course course, Scopecast client, Iterator<Position> trip, RandomGenerator random) {
+  Driver(Course course, Scopecast client, Iterator<Trips.Step> trip, RandomGenerator random) {
     this.random = random;
     this.course = course;
     this.client = client;
     this.trip = trip;
-    this.position = trip.next();
+    this.step = trip.next();
     Scoreboard.GEOHASH_CHARACTERS.forEach(
         length -> geohashCaches.put(length, new GeohashCache(length)));
   }
 
   Position position() {
-    return position;
+    return step.position();
   }
 
   /** Completes when the trip has ended and the client is closed. */
   CompletableFuture<@Nullable Void> start() {
     nextFixAt = System.nanoTime() + random.nextLong(course.fixInterval().toNanos() + 1);
+    if (course.watches()) {
+      course.queries().forEach(query -> client.watch(query, answer -> judgeWatched(query, answer)));
+    }
     scheduleFix();
     return arrived.whenComplete((done, failure) -> client.close());
   }
@@ -79,7 +83,7 @@ final class Driver {
   }
 
   private void fix() {
-    client.moveTo(position);
+    client.moveTo(step.position(), step.velocity());
     if (fixesOffline > 0 && --fixesOffline == 0) {
       client.goOnline();
     } else if (fixesOffline == 0 && random.nextDouble() < course.outageChance()) {
@@ -104,7 +108,7 @@ final class Driver {
     if (fixesOffline > 0) {
       return client
           .askAsync(query, Freshness.OFFLINE)
-          .thenApply(Optional::of)
+          .thenApply(given -> Optional.of(given).filter(Answer::isComplete))
           .exceptionally(noAnswerHere -> Optional.empty())
           .thenAcceptAsync(
               cached ->
@@ -118,7 +122,17 @@ final class Driver {
         : answer.thenAcceptAsync(given -> judge(query, given), course.workers());
   }
 
+  /** A watch's answers are not queries of the trip, so only a wrong one is counted. */
+  private void judgeWatched(Query query, Answer answer) {
+    Optional<List<Feature>> truth =
+        course.referee().answer(query, answer.position(), answer.revision());
+    if (truth.isPresent() && !truth.get().equals(answer.features())) {
+      course.scoreboard().judge(query, answer, truth);
+    }
+  }
+
   private void judge(Query query, Answer answer) {
+    Position position = step.position();
     Optional<List<Feature>> truth = course.referee().answer(query, position, answer.revision());
     course.scoreboard().judge(query, answer, truth);
     geohashCaches.forEach(
@@ -133,7 +147,7 @@ final class Driver {
       arrived.complete(null);
       return;
     }
-    position = trip.next();
+    step = trip.next();
     nextFixAt = Math.max(nextFixAt + course.fixInterval().toNanos(), System.nanoTime());
     scheduleFix();
   }

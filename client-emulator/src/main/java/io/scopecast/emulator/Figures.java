@@ -12,6 +12,7 @@ import java.util.SortedMap;
  * @param failed calls that ended in an error
  * @param offlineMisses calls that a client without coverage could not answer from its cache
  * @param crossings queries that a handoff interrupted; {@code recrossings}, more than one
+ * @param watchCrossings moves that changed a watched answer; {@code watchInHand}, without a wait
  * @param bytesDown the size of all gRPC messages received, reports included
  * @param geohash what a geohash cache would have done, by the number of characters
  */
@@ -31,6 +32,8 @@ public record Figures(
     long offlineMisses,
     long crossings,
     long recrossings,
+    long watchCrossings,
+    long watchInHand,
     long bytesUp,
     long bytesDown,
     SortedMap<Integer, Figures.Baseline> geohash) {

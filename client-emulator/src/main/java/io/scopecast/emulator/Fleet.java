@@ -42,6 +42,7 @@ public final class Fleet implements AutoCloseable {
    * What a fleet does.
    *
    * @param layers each is queried at every fix
+   * @param watches whether clients also watch their queries
    * @param trips gives the clients' trips, from places near which the layers have features
    * @param fixInterval zero for as fast as possible
    * @param outageChance the chance, at each fix, that a client loses coverage for a while
@@ -49,7 +50,9 @@ public final class Fleet implements AutoCloseable {
   public record Plan(
       String cellAddress,
       List<String> layers,
-      Function<List<Position>, List<Iterator<Position>>> trips,
+      Function<LayerInfo, Query> queries,
+      boolean watches,
+      Function<List<Position>, List<Iterator<Trips.Step>>> trips,
       Duration fixInterval,
       double outageChance,
       double editsPerSecond,
@@ -72,7 +75,8 @@ public final class Fleet implements AutoCloseable {
     Referee referee = new Referee(admin::apply, admin::export);
     List<LayerExport> exports =
         new ArrayList<>(plan.layers().stream().map(referee::follow).toList());
-    List<Query> queries = exports.stream().map(export -> queryFor(export.layer())).toList();
+    List<Query> queries =
+        exports.stream().map(export -> plan.queries().apply(export.layer())).toList();
     List<String> distributions =
         exports.stream()
             .map(export -> export.layer().distribution())
@@ -80,13 +84,19 @@ public final class Fleet implements AutoCloseable {
             .distinct()
             .toList();
     distributions.forEach(name -> exports.add(referee.follow(name)));
-    List<LayerInfo> layers = exports.stream().map(LayerExport::layer).toList();
+
     Driver.Course course =
         new Driver.Course(
-            queries, plan.fixInterval(), plan.outageChance(), referee, scoreboard, workers);
+            queries,
+            plan.watches(),
+            plan.fixInterval(),
+            plan.outageChance(),
+            referee,
+            scoreboard,
+            workers);
     SplittableRandom random = new SplittableRandom(plan.seed());
     plan.clients().listener(new ClientMetrics(registry));
-    for (Iterator<Position> trip : plan.trips().apply(homes(exports))) {
+    for (Iterator<Trips.Step> trip : plan.trips().apply(homes(exports))) {
       int slot = drivers.size() % MAX_CONNECTIONS;
       Scopecast client =
           plan.clients().connect(plan.cellAddress(), address -> channelTo(address, slot));
@@ -97,7 +107,7 @@ public final class Fleet implements AutoCloseable {
             drivers.stream().map(Driver::start).toArray(CompletableFuture<?>[]::new));
     edits =
         new LiveEdits(
-            referee, layers, () -> drivers.get(random.nextInt(drivers.size())).position(), random);
+            referee, exports, () -> drivers.get(random.nextInt(drivers.size())).position(), random);
     if (plan.editsPerSecond() > 0) {
       long period = (long) (1e9 / plan.editsPerSecond());
       editor.scheduleAtFixedRate(this::edit, period, period, TimeUnit.NANOSECONDS);
@@ -159,19 +169,6 @@ public final class Fleet implements AutoCloseable {
     } catch (RuntimeException e) {
       scoreboard.onFailure(e);
     }
-  }
-
-  private static Query queryFor(LayerInfo layer) {
-    return switch (layer.kind()) {
-      case POINTS -> Query.nearest(layer.name());
-      case ZONES -> Query.zones(layer.name());
-      case VALUES -> Query.value(layer.name());
-      case SCOPES ->
-          throw new IllegalArgumentException(
-              "layer '"
-                  + layer.name()
-                  + "' is a distribution; name a layer of values that uses it");
-    };
   }
 
   private static List<Position> homes(List<LayerExport> exports) {

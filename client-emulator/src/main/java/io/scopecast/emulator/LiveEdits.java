@@ -1,6 +1,7 @@
 package io.scopecast.emulator;
 
 import io.scopecast.core.data.Edit;
+import io.scopecast.core.data.LayerExport;
 import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
@@ -27,7 +28,7 @@ final class LiveEdits {
   private static final double SCOPE_RADIUS_METERS = 20_000;
 
   private final Referee referee;
-  private final List<LayerInfo> layers;
+  private final List<LayerExport> layers;
   private final Supplier<Position> clientPositions;
   private final RandomGenerator random;
 
@@ -40,7 +41,7 @@ final class LiveEdits {
 
   LiveEdits(
       Referee referee,
-      List<LayerInfo> layers,
+      List<LayerExport> layers,
       Supplier<Position> clientPositions,
       RandomGenerator random) {
     this.referee = referee;
@@ -53,11 +54,12 @@ final class LiveEdits {
     if (finished) {
       return;
     }
-    LayerInfo layer = layers.get(random.nextInt(layers.size()));
+    LayerExport chosen = layers.get(random.nextInt(layers.size()));
     // A changed distribution drops all values over it, so it is the rarer edit, as in real use.
-    while (layer.kind() == LayerKind.SCOPES && random.nextInt(4) > 0) {
-      layer = layers.get(random.nextInt(layers.size()));
+    while (chosen.layer().kind() == LayerKind.SCOPES && random.nextInt(4) > 0) {
+      chosen = layers.get(random.nextInt(layers.size()));
     }
+    LayerInfo layer = chosen.layer();
     Set<String> ids = idsByLayer.computeIfAbsent(layer.name(), name -> new HashSet<>());
     boolean ofCells = layer.kind() == LayerKind.VALUES || layer.kind() == LayerKind.SCOPES;
     String id = idPrefix + random.nextInt(ofCells ? MAX_SCOPES : MAX_FEATURES_PER_LAYER);
@@ -66,11 +68,13 @@ final class LiveEdits {
       ids.remove(id);
     } else {
       ids.add(id);
+      // With the properties of a real feature, it matters to filtered queries too.
+      List<Feature> models = chosen.features();
+      Map<String, Value> properties =
+          models.isEmpty() ? Map.of() : models.get(random.nextInt(models.size())).properties();
       Feature feature =
-          new Feature(
-              id,
-              shape(layer.kind()),
-              Map.of("name", Value.of("Made up by the emulator, no. " + ++made)));
+          new Feature(id, shape(layer.kind()), properties)
+              .with("name", Value.of("Made up by the emulator, no. " + ++made));
       referee.apply(Edit.put(layer.name(), feature));
     }
   }

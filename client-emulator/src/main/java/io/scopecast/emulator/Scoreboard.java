@@ -133,6 +133,8 @@ final class Scoreboard {
         (long) offline.count(),
         clientTotal("crossings"),
         clientTotal("recrossings"),
+        clientTotal("watch.crossings"),
+        clientTotal("watch.crossings", "in_hand", "true"),
         clientTotal("sent.bytes"),
         clientTotal("received.bytes"),
         baselines);
@@ -142,9 +144,9 @@ final class Scoreboard {
     return requireNonNull(requireNonNull(geohash.get(characters)).get(outcome));
   }
 
-  private long clientTotal(String name) {
+  private long clientTotal(String name, String... tags) {
     return (long)
-        registry.find("scopecast.client." + name).counters().stream()
+        registry.find("scopecast.client." + name).tags(tags).counters().stream()
             .mapToDouble(Counter::count)
             .sum();
   }

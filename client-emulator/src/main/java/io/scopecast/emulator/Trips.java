@@ -2,35 +2,54 @@ package io.scopecast.emulator;
 
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.core.space.Velocity;
 import io.scopecast.formats.Trace;
+import java.time.Duration;
 import java.util.Iterator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The positions that emulated clients go through, one for each fix. */
+/** The fixes that emulated clients go through. */
 public final class Trips {
-  /** Ten seconds of driving at 90 km/h. */
-  private static final double METERS_PER_FIX = 250;
-
+  private static final double METERS_PER_SECOND = 25;
+  private static final double METERS_PER_FIX = 10 * METERS_PER_SECOND;
   private static final double RANGE_METERS = 30_000;
+
+  /** A position, and the velocity that led to it, in the trip's own time. */
+  public record Step(Position position, Velocity velocity) {}
 
   private Trips() {}
 
-  public static List<Iterator<Position>> recorded(List<Trace> traces) {
+  public static List<Iterator<Step>> recorded(List<Trace> traces) {
     return traces.stream()
-        .map(trace -> trace.fixes().stream().map(Trace.Fix::position).iterator())
+        .map(
+            trace ->
+                IntStream.range(0, trace.fixes().size()).mapToObj(i -> stepOf(trace, i)).iterator())
         .toList();
   }
 
   /** Endless drives, each between random waypoints around one of the homes. */
-  public static List<Iterator<Position>> generated(int count, List<Position> homes, long seed) {
+  public static List<Iterator<Step>> generated(int count, List<Position> homes, long seed) {
     SplittableRandom seeds = new SplittableRandom(seed);
-    return Stream.<Iterator<Position>>generate(
+    return Stream.<Iterator<Step>>generate(
             () -> new Drive(homes.get(seeds.nextInt(homes.size())), seeds.split()))
         .limit(count)
         .toList();
+  }
+
+  /** It uses the fix before and none after, as a device would. */
+  public static Step stepOf(Trace trace, int index) {
+    Trace.Fix from = trace.fixes().get(Math.max(0, index - 1));
+    Trace.Fix to = trace.fixes().get(index);
+    long nanos = Duration.between(from.time(), to.time()).toMillis() * 1_000_000;
+    return new Step(
+        to.position(),
+        nanos == 0
+            ? Velocity.NONE
+            : Velocity.between(Space.EARTH, from.position(), to.position(), nanos));
   }
 
   /** A random place that a drive around {@code home} might pass. */
@@ -38,7 +57,7 @@ public final class Trips {
     return Space.EARTH.move(home, random.nextDouble(2 * Math.PI), random.nextDouble(RANGE_METERS));
   }
 
-  private static final class Drive implements Iterator<Position> {
+  private static final class Drive implements Iterator<Step> {
     private final Position home;
     private final RandomGenerator random;
     private Position here;
@@ -57,12 +76,13 @@ public final class Trips {
     }
 
     @Override
-    public Position next() {
+    public Step next() {
       if (Space.EARTH.distance(here, waypoint) < METERS_PER_FIX) {
         waypoint = around(home, random);
       }
-      here = Space.EARTH.move(here, Space.EARTH.heading(here, waypoint), METERS_PER_FIX);
-      return here;
+      double heading = Space.EARTH.heading(here, waypoint);
+      here = Space.EARTH.move(here, heading, METERS_PER_FIX);
+      return new Step(here, Velocity.toward(heading, METERS_PER_SECOND));
     }
   }
 }

@@ -17,6 +17,7 @@ import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.time.VirtualLoop;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.stream.LongStream;
@@ -69,7 +70,8 @@ class RefereeTest {
               at(5, 5),
               new Version(1, revision),
               Duration.ZERO,
-              true);
+              true,
+              List.of());
       scoreboard.judge(NEAREST, answer, referee.answer(NEAREST, at(5, 5), revision));
     }
     assertThat(scoreboard.figures(1))

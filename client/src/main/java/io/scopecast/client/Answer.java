@@ -3,6 +3,7 @@ package io.scopecast.client;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.log.Version;
 import io.scopecast.core.scope.Scope;
+import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import java.time.Duration;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.Optional;
  * @param scope where else the answer is true at that version
  * @param age how long ago no later version was known to exist, at most
  * @param fromCache whether it was given without asking a server
+ * @param missing for a range query made offline, the boxes whose features may be lacking
  */
 public record Answer(
     List<Feature> features,
@@ -22,7 +24,8 @@ public record Answer(
     Position position,
     Version version,
     Duration age,
-    boolean fromCache) {
+    boolean fromCache,
+    List<Box> missing) {
   /** The first feature, such as the nearest one. */
   public Optional<Feature> first() {
     return features.stream().findFirst();
@@ -30,5 +33,9 @@ public record Answer(
 
   public long revision() {
     return version.revision();
+  }
+
+  public boolean isComplete() {
+    return missing.isEmpty();
   }
 }

@@ -52,6 +52,7 @@ final class Attachment {
   private State state = State.IDLE;
   private boolean online = true;
   private @Nullable Position position;
+  private @Nullable Position subscribedAt;
   private @Nullable Cell cell;
   private @Nullable ScopecastException lastFailure;
   private Cancellable subscription = Cancellable.NOTHING;
@@ -101,6 +102,10 @@ final class Attachment {
     return requireNonNull(service);
   }
 
+  KnownCells knownCells() {
+    return knownCells;
+  }
+
   Whereabouts locate(Position somewhere) {
     return new Whereabouts(somewhere, knownCells);
   }
@@ -143,24 +148,24 @@ final class Attachment {
 
   private void handOff() {
     leave(State.JOINING, true);
-    subscribe();
+    subscribe(requireNonNull(position));
   }
 
   private void join() {
     // A client that moved on while it was cut off has handed off too.
-    leave(State.JOINING, cell != null && hasLeftCell());
-    subscribe();
+    boolean left = cell != null && hasLeftCell();
+    leave(State.JOINING, left);
+    // While it stays in its cell, the server learns nothing new of where it is.
+    subscribe(requireNonNull(cell == null || left ? position : subscribedAt));
   }
 
-  private void subscribe() {
+  private void subscribe(Position at) {
+    subscribedAt = at;
     joinedAt = loop.nanoTime();
     usefulAt = joinedAt;
     Subscription request =
         new Subscription(
-            requireNonNull(position),
-            watermark.version(),
-            observer.wantsScopeNumbers(),
-            route.followsRedirect());
+            at, watermark.version(), observer.wantsScopeNumbers(), route.followsRedirect());
     timer = loop.schedule(patienceNanos, this::supervise);
     subscription =
         loop.<Notice>call(

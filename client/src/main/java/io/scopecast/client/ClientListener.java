@@ -9,13 +9,15 @@ import io.scopecast.core.scope.LocationScheme;
  * lock: they must be quick, and must not call the client.
  */
 public interface ClientListener {
-  /** A query was answered, {@code nanos} after it was asked. */
+  /** A call was answered, {@code nanos} after it was asked. */
   default void onAnswer(Query query, Answer answer, long nanos) {}
 
   /** A query is going to a server for the first time. */
   default void onMiss(Query query, MissCause cause) {}
 
-  /** A query was sent to a server, for the first time or again. */
+  /**
+   * A query was sent to a server: for a call, a watch or a prefetch, for the first time or again.
+   */
   default void onRequest(Query query) {}
 
   /** Changes to the data took this many answers out of the cache. */
@@ -28,6 +30,16 @@ public interface ClientListener {
 
   /** A handoff came before the answer to a query, for the first time or again. */
   default void onCrossing(Query query, int handoffs) {}
+
+  /**
+   * A move changed the answer to a watched query; the new one was in hand, or had to be fetched.
+   */
+  default void onScopeCrossing(Query query, boolean inHand) {}
+
+  /** Something is amiss that the client can work around, such as a damaged cache file. */
+  default void onWarning(String message) {
+    System.getLogger(Scopecast.class.getName()).log(System.Logger.Level.WARNING, message);
+  }
 
   /** A cell value came with its cells in this form. */
   default void onCellScope(LocationScheme scheme) {}

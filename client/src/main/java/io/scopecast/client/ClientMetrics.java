@@ -93,6 +93,12 @@ public final class ClientMetrics implements ClientListener {
   }
 
   @Override
+  public void onScopeCrossing(Query query, boolean inHand) {
+    counter("watch.crossings", "Moves that changed a watched answer", "in_hand", "" + inHand)
+        .increment();
+  }
+
+  @Override
   public void onCellScope(LocationScheme scheme) {
     counter(
             "cell.scopes",

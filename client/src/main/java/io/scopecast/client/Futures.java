@@ -26,6 +26,6 @@ final class Futures {
 
   /** A future whose dependents run on {@code executor}, and so never under a client's lock. */
   static <T> CompletableFuture<T> completedOn(Executor executor, CompletableFuture<T> source) {
-    return source.whenCompleteAsync((value, failure) -> {}, executor);
+    return source.isDone() ? source : source.whenCompleteAsync((value, failure) -> {}, executor);
   }
 }

@@ -4,7 +4,10 @@ import io.scopecast.core.grid.Cell;
 import io.scopecast.core.scope.Location;
 import io.scopecast.core.space.Position;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +38,12 @@ final class KnownCells {
       }
     }
     return null;
+  }
+
+  List<Known> oldestFirst() {
+    List<Known> cells = new ArrayList<>(newestFirst);
+    Collections.reverse(cells);
+    return cells;
   }
 
   void clear() {

@@ -26,6 +26,15 @@ final class Motion {
     movedAt = now;
   }
 
+  boolean isPlaced() {
+    return position != null;
+  }
+
+  /** The distance between the last two positions. */
+  double lastStep() {
+    return previous == null ? 0 : space.distance(previous, position());
+  }
+
   Position position() {
     if (position == null) {
       throw new IllegalStateException("call moveTo before the first query");
@@ -38,12 +47,8 @@ final class Motion {
     if (stated != null) {
       return stated;
     }
-    if (previous == null) {
-      return Velocity.NONE;
-    }
-    double seconds = Math.max(1, nanosBetween) / 1e9;
-    return Velocity.toward(
-        space.heading(position(), previous) + Math.PI,
-        space.distance(previous, position()) / seconds);
+    return previous == null
+        ? Velocity.NONE
+        : Velocity.between(space, previous, position(), Math.max(1, nanosBetween));
   }
 }

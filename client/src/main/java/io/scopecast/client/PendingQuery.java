@@ -2,6 +2,7 @@ package io.scopecast.client;
 
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.time.Backoff;
 import io.scopecast.core.time.Cancellable;
@@ -15,36 +16,58 @@ final class PendingQuery {
   /** Past this many advances of the watermark, an answer under way is no longer worth checking. */
   private static final int MAX_ADVANCES = 1_024;
 
+  /** Who wants the answer. */
+  enum Purpose {
+    /** The application, which called. */
+    CALL,
+    /** A watch, for where the client is. */
+    WATCH,
+    /** The library, for a place that the client has not yet reached. */
+    LOOK_AHEAD
+  }
+
   final Query query;
   final Freshness freshness;
+  final Purpose purpose;
+  final Lookup lookup;
   final long askedAt;
+
+  /** Null to follow the client. */
+  final @Nullable Position pinnedAt;
+
   final CompletableFuture<Answer> result = new CompletableFuture<>();
   Cancellable deadline = Cancellable.NOTHING;
 
   /** The request that is under way, or the pause before the next; null if there is neither. */
   @Nullable Cancellable attempt;
 
+  /** Where the request under way was asked. */
+  @Nullable Position requestedAt;
+
   @Nullable ScopecastException lastFailure;
   @Nullable Backoff backoff;
-  int requests;
+
+  /** Whether it has sent a request, or waited for another call's. */
+  boolean missed;
 
   /** How often a handoff has come between a request and its answer. */
   int handoffs;
 
-  /** How often an answer has come for a place that the client had left. */
-  int lateAnswers;
+  /** What has changed since the request under way was sent. */
+  private final List<Watermark.Advance> advances = new ArrayList<>();
 
-  /** The server's answer, until it is given to the caller. */
-  @Nullable Fetched fetched;
-
-  private final List<Watermark.ChangedPlacesSince> advances = new ArrayList<>();
-
-  /** An answer from a server, which is true at {@code where} and {@code revision}. */
-  record Fetched(CacheEntry entry, Whereabouts where, long revision) {}
-
-  PendingQuery(Query query, Freshness freshness, long askedAt) {
+  PendingQuery(
+      Query query,
+      Freshness freshness,
+      Purpose purpose,
+      @Nullable Position pinnedAt,
+      Lookup lookup,
+      long askedAt) {
     this.query = query;
     this.freshness = freshness;
+    this.purpose = purpose;
+    this.pinnedAt = pinnedAt;
+    this.lookup = lookup;
     this.askedAt = askedAt;
   }
 
@@ -52,28 +75,33 @@ final class PendingQuery {
     return freshness.threshold(askedAt);
   }
 
-  /** Forgets the request under way, and any answer to it. */
+  /** Withdraws the request under way. */
   void abandon() {
     if (attempt != null) {
       attempt.cancel();
     }
     attempt = null;
-    fetched = null;
+    requestedAt = null;
     advances.clear();
   }
 
-  void onAdvance(Watermark.ChangedPlacesSince advance) {
+  void onAdvance(Watermark.Advance advance) {
+    lookup.invalidate(advance.changes());
     if (advances.size() == MAX_ADVANCES) {
       abandon();
-    } else if (attempt != null || fetched != null) {
+    } else if (requestedAt != null) {
       advances.add(advance);
     }
   }
 
-  /** Whether a report that overtook the answer, or followed it, may have altered it. */
-  boolean isOvertaken(Space space, Fetched answer) {
-    CacheEntry entry = answer.entry();
-    return advances.stream()
-        .anyMatch(a -> entry.mayBeAlteredBy(space, a.since(answer.revision()).in(entry.layerId)));
+  /** Whether a report that overtook the reply may have altered something in it. */
+  boolean isOvertaken(Space space, CacheEntry entry, long revision) {
+    for (Watermark.Advance advance : advances) {
+      if (advance.revision() > revision
+          && entry.mayBeAlteredBy(space, advance.changesSince().apply(revision))) {
+        return true;
+      }
+    }
+    return false;
   }
 }

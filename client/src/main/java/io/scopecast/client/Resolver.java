@@ -7,7 +7,6 @@ import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.scope.CellScope;
 import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Velocity;
@@ -23,37 +22,36 @@ import org.jspecify.annotations.Nullable;
 final class Resolver implements Attachment.Observer {
   private static final int MAX_PENDING = 1_024;
 
-  /** A client that outruns its answers gets the next one anyway, marked with its position. */
-  private static final int MAX_LATE_ANSWERS = 2;
-
+  final Motion motion;
+  final ScopeCache cache;
+  final Watermark watermark;
+  final Attachment attachment;
   private final Setup setup;
   private final LockedLoop loop;
-  private final ScopeCache cache;
-  private final Watermark watermark;
-  private final Attachment attachment;
+  private final Runnable afterProgress;
   private final Set<PendingQuery> pending = new LinkedHashSet<>();
-  private final Motion motion;
   private boolean closed;
 
-  Resolver(Setup setup, Object lock) {
+  Resolver(Setup setup, LockedLoop loop, Runnable afterProgress) {
     this.setup = setup;
-    this.loop = new LockedLoop(setup.loop(), lock);
-    this.cache = new ScopeCache(setup.space(), setup.cacheBytes());
+    this.loop = loop;
+    this.afterProgress = afterProgress;
+    this.motion = new Motion(setup.space());
+    this.cache = new ScopeCache(setup, motion);
     this.watermark =
         new Watermark(
             setup.space(),
             cache,
             setup.listener(),
-            advance -> pending.forEach(query -> query.onAdvance(advance)));
+            advance -> pending.forEach(call -> call.onAdvance(advance)));
     this.attachment = new Attachment(setup, loop, watermark, this);
-    this.motion = new Motion(setup.space());
   }
 
-  void moveTo(Position newPosition, @Nullable Velocity velocity) {
+  void moveTo(Position position, @Nullable Velocity velocity) {
     checkOpen();
-    setup.space().check(newPosition);
-    motion.moveTo(newPosition, velocity, loop.nanoTime());
-    attachment.moveTo(newPosition);
+    setup.space().check(position);
+    motion.moveTo(position, velocity, loop.nanoTime());
+    attachment.moveTo(position);
   }
 
   void setOnline(boolean online) {
@@ -62,29 +60,43 @@ final class Resolver implements Attachment.Observer {
     onProgress();
   }
 
-  long cacheBytes() {
-    return cache.bytes();
-  }
-
-  /** The answer, if the cache can give it at once. */
+  /** The answer, if one scoped entry can give it at once. */
   @Nullable Answer fromCache(Query query, Freshness freshness) {
     checkOpen();
     long now = loop.nanoTime();
-    CacheEntry entry = cache.find(query, here());
-    return entry != null && watermark.vouchedAt() >= freshness.threshold(now)
-        ? give(entry, here(), true, now, now)
-        : null;
+    Whereabouts here = attachment.locate(motion.position());
+    ScopedEntry entry =
+        watermark.vouchedAt() >= freshness.threshold(now) ? cache.find(query, here) : null;
+    if (entry == null) {
+      return null;
+    }
+    cache.onAccess(entry, now);
+    Answer answer = answer(entry.at(setup.space(), here), true, now);
+    setup.listener().onAnswer(query, answer, 0);
+    return answer;
   }
 
-  /** Starts on a query. The result is completed under the lock. */
-  CompletableFuture<Answer> start(Query query, Freshness freshness) {
-    PendingQuery call = new PendingQuery(query, freshness, loop.nanoTime());
+  /**
+   * Starts on a query. The result is completed under the lock, perhaps before this returns.
+   *
+   * @param at null for wherever the client is when the answer is given
+   */
+  CompletableFuture<Answer> start(
+      Query query, Freshness freshness, PendingQuery.Purpose purpose, @Nullable Position at) {
+    checkOpen();
+    Lookup lookup =
+        query instanceof Query.Within within
+            ? new RangeLookup(setup, cache, within, at != null ? at : motion.position())
+            : new ScopedLookup(setup, cache, query, purpose != PendingQuery.Purpose.LOOK_AHEAD);
+    PendingQuery call = new PendingQuery(query, freshness, purpose, at, lookup, loop.nanoTime());
     if (pending.size() >= MAX_PENDING) {
       fail(call, ScopecastException.Code.RESOURCE_EXHAUSTED, MAX_PENDING + " queries are waiting");
-    } else {
-      pending.add(call);
+      return call.result;
+    }
+    pending.add(call);
+    advance(call);
+    if (!call.result.isDone()) {
       call.deadline = loop.schedule(setup.timeoutNanos(), () -> timeOut(call));
-      advance(call);
     }
     return call.result;
   }
@@ -100,7 +112,7 @@ final class Resolver implements Attachment.Observer {
   @Override
   public void onDetached(boolean handingOff) {
     for (PendingQuery call : pending) {
-      if (handingOff && call.attempt != null) {
+      if (handingOff && call.requestedAt != null) {
         setup.listener().onCrossing(call.query, ++call.handoffs);
       }
       call.abandon();
@@ -120,58 +132,76 @@ final class Resolver implements Attachment.Observer {
     if (!pending.isEmpty()) {
       List.copyOf(pending).forEach(this::advance);
     }
+    afterProgress.run();
   }
 
   /** Does whatever the query can do next: finish, ask a server, or go on waiting. */
   private void advance(PendingQuery call) {
-    boolean fresh = watermark.vouchedAt() >= call.threshold();
-    if (call.fetched != null && !isUsable(call, call.fetched)) {
-      call.abandon();
-    }
-    if (call.fetched != null) {
-      if (fresh) {
-        finish(call, call.fetched.entry(), call.fetched.where());
-      }
+    // A reply is coming, and will be looked at then. Finishing may also have ended other calls.
+    if (call.requestedAt != null || call.result.isDone()) {
       return;
     }
-    CacheEntry cached = cache.find(call.query, here());
+    Whereabouts here = attachment.locate(call.pinnedAt != null ? call.pinnedAt : motion.position());
+    boolean answerable = call.lookup.isAnswerable(here);
     Freshness.Mode mode = call.freshness.mode();
-    if (cached != null && fresh) {
-      finish(call, cached, here());
+    if (answerable && watermark.vouchedAt() >= call.threshold()) {
+      finish(call);
     } else if (mode == Freshness.Mode.OFFLINE && attachment.isDown()) {
-      fail(call, ScopecastException.Code.UNAVAILABLE, "offline, and the cache has no answer here");
-    } else if (call.attempt == null
-        && attachment.isAttached()
-        && (cached == null || mode != Freshness.Mode.STRICT)) {
-      ask(call, cached == null);
+      if (call.lookup.hasPart()) {
+        finish(call);
+      } else {
+        fail(
+            call, ScopecastException.Code.UNAVAILABLE, "offline, and the cache has no answer here");
+      }
+    } else if (call.attempt == null && attachment.isAttached()) {
+      // A strict answer, or one just fetched, waits for a report to vouch for it.
+      if (!answerable || (mode != Freshness.Mode.STRICT && !call.lookup.isFetched())) {
+        ask(call, here.position(), answerable);
+      }
     }
   }
 
-  private void ask(PendingQuery call, boolean missed) {
+  private void ask(PendingQuery call, Position position, boolean stale) {
     // Within the handoff margin the client is in a cell that it has no report of. A value that it
     // holds may be true there too, and a welcome costs less than a query for each layer.
     boolean needsCell =
-        missed && call.query instanceof Query.CellValue && cache.hasAnswersTo(call.query);
-    if (!needsCell || !attachment.handOffIfUnlocated()) {
-      send(call);
+        !stale
+            && call.pinnedAt == null
+            && call.query instanceof Query.CellValue
+            && cache.hasAnswersTo(call.query);
+    if (needsCell && attachment.handOffIfUnlocated()) {
+      return;
+    }
+    if (!call.missed && call.purpose == PendingQuery.Purpose.CALL) {
+      setup
+          .listener()
+          .onMiss(call.query, stale ? MissCause.STALE : cache.explainMiss(call.query, position));
+    }
+    // Waiting for a twin's reply is tried once, since the cache may not keep that reply.
+    boolean waits =
+        !call.missed
+            && pending.stream()
+                .anyMatch(
+                    other -> position.equals(other.requestedAt) && other.query.equals(call.query));
+    call.missed = true;
+    if (!waits) {
+      send(call, position);
     }
   }
 
-  private boolean isUsable(PendingQuery call, PendingQuery.Fetched fetched) {
-    return !call.isOvertaken(setup.space(), fetched)
-        && (fetched.entry().holds(here()) || ++call.lateAnswers > MAX_LATE_ANSWERS);
-  }
-
-  private void send(PendingQuery call) {
+  private void send(PendingQuery call, Position position) {
     QueryRequest request =
         new QueryRequest(
-            call.query,
-            motion.position(),
+            call.lookup.question(),
+            position,
             watermark.version(),
-            new QueryRequest.Hints(setup.locationScheme(), motion.velocity(), call.handoffs));
-    if (call.requests++ == 0) {
-      setup.listener().onMiss(call.query, cache.explainMiss(call.query, here()));
-    }
+            new QueryRequest.Hints(
+                setup.locationScheme(),
+                motion.velocity(),
+                call.handoffs,
+                cache.sharedScopesAround(position)));
+
+    call.requestedAt = position;
     setup.listener().onRequest(call.query);
     long sentAt = loop.nanoTime();
     call.attempt =
@@ -196,20 +226,20 @@ final class Resolver implements Attachment.Observer {
       return;
     }
     watermark.vouch(sentAt - reply.ageNanos());
-    // Without an attempt, the query gave up on this answer during the advance above.
-    if (call.attempt != null) {
-      CacheEntry entry = new CacheEntry(setup.space(), call.query, reply.layerId(), reply.answer());
-      call.attempt = null;
-      call.fetched =
-          new PendingQuery.Fetched(entry, attachment.locate(request.position()), revision);
-      if (call.query instanceof Query.CellValue) {
-        CellScope cells = reply.answer().cells();
-        setup.listener().onCellScope(cells == null ? LocationScheme.NSI : cells.scheme());
+    try {
+      // The query may have given up on this reply during the advance above.
+      if (call.requestedAt != null) {
+        call.lookup.accept(
+            request,
+            reply,
+            attachment.locate(request.position()),
+            (entry, since) -> call.isOvertaken(setup.space(), entry, since));
       }
-      if (!call.isOvertaken(setup.space(), call.fetched)) {
-        cache.put(entry, call.fetched.where());
-      }
+    } catch (RuntimeException e) {
+      fail(call, ScopecastException.of(e).code(), ScopecastException.of(e).getMessage());
     }
+    call.attempt = null;
+    call.abandon();
     onProgress();
   }
 
@@ -232,6 +262,7 @@ final class Resolver implements Attachment.Observer {
       }
       default -> fail(call, failure.code(), failure.getMessage());
     }
+    onProgress();
   }
 
   private void timeOut(PendingQuery call) {
@@ -246,10 +277,14 @@ final class Resolver implements Attachment.Observer {
                 setup.timeoutNanos() / 1_000_000, cause == null ? why : ": " + cause.getMessage()));
   }
 
-  private void finish(PendingQuery call, CacheEntry entry, Whereabouts askedAt) {
+  private void finish(PendingQuery call) {
     end(call);
-    Whereabouts at = entry.holds(here()) ? here() : askedAt;
-    call.result.complete(give(entry, at, call.requests == 0, call.askedAt, loop.nanoTime()));
+    long now = loop.nanoTime();
+    Answer answer = answer(call.lookup.take(now), !call.missed, now);
+    if (call.purpose == PendingQuery.Purpose.CALL) {
+      setup.listener().onAnswer(call.query, answer, now - call.askedAt);
+    }
+    call.result.complete(answer);
   }
 
   private void fail(PendingQuery call, ScopecastException.Code code, String message) {
@@ -263,22 +298,15 @@ final class Resolver implements Attachment.Observer {
     pending.remove(call);
   }
 
-  private Answer give(CacheEntry entry, Whereabouts at, boolean fromCache, long askedAt, long now) {
-    cache.touch(entry);
-    Answer answer =
-        new Answer(
-            entry.answer.features(),
-            entry.scopeAt(at),
-            at.position(),
-            requireNonNull(watermark.version()),
-            Duration.ofNanos(now - watermark.vouchedAt()),
-            fromCache);
-    setup.listener().onAnswer(entry.query, answer, now - askedAt);
-    return answer;
-  }
-
-  private Whereabouts here() {
-    return attachment.locate(motion.position());
+  private Answer answer(Found found, boolean fromCache, long now) {
+    return new Answer(
+        found.features(),
+        found.scope(),
+        found.position(),
+        requireNonNull(watermark.version()),
+        Duration.ofNanos(watermark.ageNanos(now)),
+        fromCache,
+        found.missing());
   }
 
   private void checkOpen() {

@@ -1,128 +1,246 @@
 package io.scopecast.client;
 
-import io.scopecast.core.index.Bounds;
-import io.scopecast.core.index.BoxTree;
+import static java.util.Objects.requireNonNull;
+
+import io.scopecast.client.cache.CacheCosts;
+import io.scopecast.client.cache.ScopeEncoding;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.report.ChangedPlaces;
 import io.scopecast.core.scope.CellScope;
+import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Answers by query and place, within a byte budget. The least recently used go first. */
+/** Answers and range segments, found by query and place, within a byte budget. */
 final class ScopeCache {
   private static final int MAX_GHOSTS = 8;
+
+  /** A segment's box, and where it was asked for. */
+  private static final int PARAMETERS_PER_SEGMENT = 6;
 
   /** A removed answer's place, kept a little longer to explain the miss that may follow. */
   private record Ghost(Query query, Scope scope, MissCause cause) {}
 
+  private final Setup setup;
   private final Space space;
-  private final long maxBytes;
-  private final Map<Query, BoxTree<CacheEntry>> byQuery = new HashMap<>();
-  private final Set<CacheEntry> byRecency = new LinkedHashSet<>();
-  private final Deque<Ghost> ghosts = new ArrayDeque<>();
-  private long bytes;
+  private final CacheCosts costs;
+  private final Map<Object, Shelf> shelves = new HashMap<>();
+  private final Entries entries = new Entries();
+  private final SharedScopes sharedScopes;
+  private final Evictor evictor;
+  private final Deque<Ghost> ghosts = new ArrayDeque<>(MAX_GHOSTS);
+  private long entryBytes;
+  private int numberedEntries;
 
-  ScopeCache(Space space, long maxBytes) {
-    this.space = space;
-    this.maxBytes = maxBytes;
+  ScopeCache(Setup setup, Motion motion) {
+    this.setup = setup;
+    this.space = setup.space();
+    this.costs = setup.costs();
+    this.sharedScopes = new SharedScopes(space, costs);
+    this.evictor = new Evictor(setup, motion);
   }
 
   long bytes() {
-    return bytes;
+    return entryBytes + sharedScopes.bytes() + evictor.bytes();
   }
 
-  @Nullable CacheEntry find(Query query, Whereabouts where) {
-    BoxTree<CacheEntry> entries = byQuery.get(query);
-    return entries == null
-        ? null
-        : entries.find(Bounds.of(Box.at(where.position())), entry -> entry.holds(where));
+  List<CacheEntry> oldestFirst() {
+    return entries.oldestFirst();
+  }
+
+  @Nullable ScopedEntry find(Query query, Whereabouts where) {
+    Shelf shelf = shelves.get(query);
+    return shelf == null ? null : shelf.holding(where);
+  }
+
+  /** The layer's segments that meet a box, which must not wrap. */
+  List<Segment> segments(String layer, Box box) {
+    List<Segment> found = new ArrayList<>();
+    Shelf shelf = shelves.get(new Segment.OfLayer(layer));
+    if (shelf != null) {
+      shelf.find(
+          box,
+          entry ->
+              entry instanceof Segment segment
+                  && segment.box().intersects(box)
+                  && !found.add(segment));
+    }
+    return found;
   }
 
   boolean hasAnswersTo(Query query) {
-    return byQuery.containsKey(query);
+    return shelves.containsKey(
+        query instanceof Query.Within ? new Segment.OfLayer(query.layer()) : query);
   }
 
   /** Whether some cached value can be validated only by a cell's scope numbers. */
   boolean needsScopeNumbers() {
-    return byRecency.stream().anyMatch(entry -> entry.answer.cells() instanceof CellScope.Numbered);
+    return numberedEntries > 0;
   }
 
-  void touch(CacheEntry entry) {
-    if (byRecency.remove(entry)) {
-      byRecency.add(entry);
-    }
+  List<PolygonScope> sharedScopesAround(Position position) {
+    return sharedScopes.around(position);
   }
 
-  MissCause explainMiss(Query query, Whereabouts where) {
-    if (find(query, where) != null) {
-      return MissCause.STALE;
-    }
+  MissCause explainMiss(Query query, Position position) {
     for (Ghost ghost : ghosts) {
-      if (ghost.query().equals(query) && ghost.scope().contains(where.position())) {
+      if (ghost.query().equals(query) && ghost.scope().contains(position)) {
         return ghost.cause();
       }
     }
     return hasAnswersTo(query) ? MissCause.OUT_OF_SCOPE : MissCause.COLD;
   }
 
-  /** Adds the answer that was given at a position, in place of any other there. */
-  void put(CacheEntry entry, Whereabouts where) {
-    if (entry.bytes > maxBytes) {
+  /** Notes that the application was given this entry's answer, whether or not it is cached. */
+  void onAccess(CacheEntry entry, long now) {
+    touch(entry);
+    evictor.onAccess(entry, now);
+    makeRoom(null);
+  }
+
+  void touch(CacheEntry entry) {
+    if (entry.isCached()) {
+      entries.touch(entry);
+    }
+  }
+
+  /**
+   * Keeps as much of the scope of a new answer as the encoding does, in place of any older there.
+   */
+  void put(ScopedEntry fetched, Whereabouts where) {
+    if (setup.cacheBytes() == 0) {
       return;
     }
-    CacheEntry superseded = find(entry.query, where);
+    ScopedAnswer answer = fetched.answer;
+    // A cell value's polygon is its cell, which its cell scope outdoes anyway.
+    if (answer.scope() instanceof PolygonScope polygon
+        && !(fetched.query() instanceof Query.CellValue)) {
+      ScopeEncoding.Arrival arrival =
+          new ScopeEncoding.Arrival(
+              space, polygon, where.position(), costs.ofAnswer(answer.features()), costs);
+      answer = answer.withScope(setup.encoding().encode(arrival));
+    }
+    Scope kept = answer.scope();
+    Shelf shelf = shelves.get(fetched.query());
+    CacheEntry superseded =
+        shelf == null
+            ? null
+            : shelf.find(
+                kept.bounds(space),
+                e ->
+                    e instanceof ScopedEntry old
+                        && (old.answer.scope().equals(kept) || old.holds(where)));
     if (superseded != null) {
       remove(superseded, MissCause.OUT_OF_SCOPE);
     }
-    while (bytes + entry.bytes > maxBytes) {
-      remove(byRecency.iterator().next(), MissCause.EVICTED);
-    }
-    reindex(entry.query, List.of(), List.of(entry));
-    byRecency.add(entry);
-    bytes += entry.bytes;
+    add(fetched.query(), fetched.layerId, answer);
   }
 
-  /** Drops what the changes may have altered, and returns how many answers that was. */
+  /** Keeps an answer with its scope as it is. */
+  void add(Query query, int layerId, ScopedAnswer answer) {
+    SharedScopes.Shared shared =
+        setup.encoding().shares() && answer.scope() instanceof PolygonScope polygon
+            ? sharedScopes.acquire(polygon)
+            : null;
+    ScopedEntry entry =
+        new ScopedEntry(
+            space,
+            query,
+            layerId,
+            shared == null
+                ? answer
+                : new ScopedAnswer(
+                    answer.features(), shared.polygon, answer.reach(), answer.cells()));
+    entry.shared = shared;
+    entry.bytes =
+        (shared == null ? costs.ofScope(answer.scope()) : costs.ofParameter())
+            + (answer.cells() == null ? 0 : costs.ofCells(answer.cells()));
+    numberedEntries += answer.cells() instanceof CellScope.Numbered ? 1 : 0;
+    entries.add(entry);
+    admit(entry);
+  }
+
+  void add(Segment segment) {
+    segment.bytes = PARAMETERS_PER_SEGMENT * costs.ofParameter();
+    entries.add(segment);
+    admit(segment);
+  }
+
+  /** Replaces a segment with parts of it, which are as recently used as it was. */
+  void split(Segment whole, List<Segment> parts) {
+    for (Segment part : parts) {
+      part.bytes = PARAMETERS_PER_SEGMENT * costs.ofParameter();
+      entries.addAfter(whole, part);
+      shelve(part);
+    }
+    remove(whole, MissCause.OUT_OF_SCOPE);
+  }
+
+  /** Drops what the changes may have altered, and returns how many entries that was. */
   int invalidate(ChangedPlaces changed) {
-    Map<Integer, List<Box>> byLayer = new HashMap<>();
-    List<CacheEntry> altered =
-        byRecency.stream()
-            .filter(e -> e.mayBeAlteredBy(space, byLayer.computeIfAbsent(e.layerId, changed::in)))
-            .toList();
+    List<CacheEntry> altered = new ArrayList<>();
+    for (CacheEntry entry : entries.all()) {
+      if (entry.mayBeAlteredBy(space, changed)) {
+        altered.add(entry);
+      }
+    }
     altered.forEach(entry -> remove(entry, MissCause.INVALIDATED));
     return altered.size();
   }
 
   void clear() {
-    List.copyOf(byRecency).forEach(entry -> remove(entry, MissCause.INVALIDATED));
+    oldestFirst().forEach(entry -> remove(entry, MissCause.INVALIDATED));
   }
 
-  private void remove(CacheEntry entry, MissCause cause) {
-    reindex(entry.query, List.of(entry), List.of());
-    byRecency.remove(entry);
-    bytes -= entry.bytes;
-    ghosts.addFirst(new Ghost(entry.query, entry.answer.scope(), cause));
-    if (ghosts.size() > MAX_GHOSTS) {
-      ghosts.removeLast();
+  private void admit(CacheEntry entry) {
+    shelve(entry);
+    if (entry.bytes + evictor.bytes() > setup.cacheBytes()) {
+      remove(entry, MissCause.EVICTED);
+    }
+    makeRoom(entry);
+  }
+
+  private void shelve(CacheEntry entry) {
+    entry.bytes +=
+        costs.ofAnswer(entry.features())
+            + setup.policy().parametersPerAnswer() * costs.ofParameter();
+    entryBytes += entry.bytes;
+    shelves.computeIfAbsent(entry.shelfKey(), key -> new Shelf()).add(entry);
+  }
+
+  private void makeRoom(@Nullable CacheEntry newcomer) {
+    while (bytes() > setup.cacheBytes()) {
+      remove(evictor.victim(entries, newcomer), MissCause.EVICTED);
     }
   }
 
-  private void reindex(Query query, List<CacheEntry> removed, List<CacheEntry> added) {
-    BoxTree<CacheEntry> entries =
-        byQuery.getOrDefault(query, BoxTree.of(List.of())).edited(removed, added);
-    if (entries.size() == 0) {
-      byQuery.remove(query);
-    } else {
-      byQuery.put(query, entries);
+  private void remove(CacheEntry entry, MissCause cause) {
+    Shelf shelf = requireNonNull(shelves.get(entry.shelfKey()));
+    shelf.remove(entry);
+    if (shelf.isEmpty()) {
+      shelves.remove(entry.shelfKey());
+    }
+    entries.remove(entry);
+    entryBytes -= entry.bytes;
+    if (entry instanceof ScopedEntry scoped) {
+      numberedEntries -= scoped.answer.cells() instanceof CellScope.Numbered ? 1 : 0;
+      if (scoped.shared != null) {
+        sharedScopes.release(scoped.shared);
+      }
+      if (ghosts.size() == MAX_GHOSTS) {
+        ghosts.removeLast();
+      }
+      ghosts.addFirst(new Ghost(entry.query(), scoped.answer.scope(), cause));
     }
   }
 }

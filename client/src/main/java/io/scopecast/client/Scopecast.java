@@ -1,6 +1,11 @@
 package io.scopecast.client;
 
 import io.grpc.ManagedChannel;
+import io.scopecast.client.cache.CacheCosts;
+import io.scopecast.client.cache.Encodings;
+import io.scopecast.client.cache.EvictionPolicy;
+import io.scopecast.client.cache.Policies;
+import io.scopecast.client.cache.ScopeEncoding;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
@@ -10,13 +15,17 @@ import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Velocity;
 import io.scopecast.core.time.EventLoop;
 import io.scopecast.wire.Channels;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ForkJoinPool;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One moving client. It answers from its cache while it stays within a scope and the data there
@@ -34,17 +43,22 @@ import java.util.random.RandomGenerator;
  * fails throws, or completes with, a {@link ScopecastException}.
  */
 public final class Scopecast implements AutoCloseable {
+  private static final int MAX_WATCHES = 256;
+
   private final Object lock = new Object();
+  private final Setup setup;
   private final Resolver resolver;
   private final Freshness defaultFreshness;
-  private final Executor callbacks;
+  private final List<WatchedQuery> watches = new ArrayList<>();
+  private final @Nullable CacheKeeper keeper;
   private final Runnable releaseTransport;
 
   private Scopecast(
-      Setup setup, Freshness freshness, Executor callbacks, Runnable releaseTransport) {
-    this.resolver = new Resolver(setup, lock);
+      Setup setup, Freshness freshness, @Nullable Path cacheFile, Runnable releaseTransport) {
+    this.setup = setup;
+    this.resolver = new Resolver(setup, new LockedLoop(setup.loop(), lock), this::refreshWatches);
     this.defaultFreshness = freshness;
-    this.callbacks = callbacks;
+    this.keeper = cacheFile == null ? null : new CacheKeeper(setup, resolver, lock, cacheFile);
     this.releaseTransport = releaseTransport;
   }
 
@@ -59,18 +73,14 @@ public final class Scopecast implements AutoCloseable {
 
   /** Tells the client where it is. This never blocks, and sends nothing within a cell. */
   public void moveTo(Position position) {
-    synchronized (lock) {
-      resolver.moveTo(position, null);
-    }
+    move(position, null);
   }
 
   /**
    * For a client that knows its velocity, which is otherwise worked out from its last two moves.
    */
   public void moveTo(Position position, Velocity velocity) {
-    synchronized (lock) {
-      resolver.moveTo(position, velocity);
-    }
+    move(position, velocity);
   }
 
   /** The closest feature of a point layer. */
@@ -99,7 +109,7 @@ public final class Scopecast implements AutoCloseable {
       if (cached != null) {
         return cached;
       }
-      result = resolver.start(query, freshness);
+      result = resolver.start(query, freshness, PendingQuery.Purpose.CALL, null);
     }
     return Futures.await(result);
   }
@@ -114,8 +124,54 @@ public final class Scopecast implements AutoCloseable {
       Answer cached = resolver.fromCache(query, freshness);
       return cached != null
           ? CompletableFuture.completedFuture(cached)
-          : Futures.completedOn(callbacks, resolver.start(query, freshness));
+          : start(query, freshness, PendingQuery.Purpose.CALL, null);
     }
+  }
+
+  /** The answer to a query, how long it will last at the client's velocity, and what comes next. */
+  public CompletableFuture<Forecast> forecast(Query.Nearest query) {
+    Velocity velocity;
+    synchronized (lock) {
+      velocity = resolver.motion.velocity();
+    }
+    Function<Position, CompletableFuture<Answer>> askAt =
+        at -> start(query, defaultFreshness, PendingQuery.Purpose.LOOK_AHEAD, at);
+    return askAsync(query)
+        .thenCompose(answer -> Forecast.of(setup.space(), answer, velocity, askAt));
+  }
+
+  public Watch watch(Query query, Watch.Listener listener) {
+    return watch(query, defaultFreshness, listener);
+  }
+
+  /**
+   * Tells the listener the answer now, and again whenever a move or an edit changes it. A nearest
+   * query also fetches the next answers along the heading before they are needed.
+   */
+  public Watch watch(Query query, Freshness freshness, Watch.Listener listener) {
+    WatchedQuery watched = new WatchedQuery(setup, resolver, query, freshness, listener);
+    synchronized (lock) {
+      watches.removeIf(WatchedQuery::hasEnded);
+      if (watches.size() == MAX_WATCHES) {
+        throw new ScopecastException(
+            ScopecastException.Code.RESOURCE_EXHAUSTED, MAX_WATCHES + " watches are open");
+      }
+      watches.add(watched);
+      watched.refresh();
+    }
+    return () -> {
+      synchronized (lock) {
+        watched.end();
+      }
+    };
+  }
+
+  /** Saves the cache to its file now. That also happens every 30 seconds, and on {@link #close}. */
+  public void saveCache() {
+    if (keeper == null) {
+      throw new IllegalStateException("the client was built without a cacheFile");
+    }
+    keeper.save();
   }
 
   /** Stops all traffic, as when the radio is switched off. The cache is kept. */
@@ -135,7 +191,7 @@ public final class Scopecast implements AutoCloseable {
   /** The memory that the cache takes up, bookkeeping included. */
   public long cacheBytes() {
     synchronized (lock) {
-      return resolver.cacheBytes();
+      return resolver.cache.bytes();
     }
   }
 
@@ -143,9 +199,34 @@ public final class Scopecast implements AutoCloseable {
   @Override
   public void close() {
     synchronized (lock) {
+      watches.forEach(WatchedQuery::end);
       resolver.close();
     }
     releaseTransport.run();
+    if (keeper != null) {
+      keeper.close();
+    }
+  }
+
+  private void move(Position position, @Nullable Velocity velocity) {
+    synchronized (lock) {
+      resolver.moveTo(position, velocity);
+      refreshWatches();
+    }
+  }
+
+  private void refreshWatches() {
+    for (WatchedQuery watch : watches) {
+      watch.refresh();
+      watch.prefetch();
+    }
+  }
+
+  private CompletableFuture<Answer> start(
+      Query query, Freshness freshness, PendingQuery.Purpose purpose, @Nullable Position at) {
+    synchronized (lock) {
+      return Futures.completedOn(setup.callbacks(), resolver.start(query, freshness, purpose, at));
+    }
   }
 
   /** Settings for any number of clients. */
@@ -157,7 +238,36 @@ public final class Scopecast implements AutoCloseable {
 
     private LocationScheme locationScheme = LocationScheme.AUTO;
 
+    private ScopeEncoding encoding = Encodings.SHARED;
+    private EvictionPolicy policy = Policies.AUTO;
+    private CacheCosts costs = CacheCosts.heap();
+    private @Nullable Path cacheFile;
+
     private Builder() {}
+
+    /** How much of each scope the cache keeps; {@link Encodings#SHARED} by default. */
+    public Builder encoding(ScopeEncoding encoding) {
+      this.encoding = encoding;
+      return this;
+    }
+
+    /** What a full cache gives up; {@link Policies#AUTO} by default. */
+    public Builder policy(EvictionPolicy policy) {
+      this.policy = policy;
+      return this;
+    }
+
+    /** How the cache counts bytes; as the heap does by default. */
+    public Builder costs(CacheCosts costs) {
+      this.costs = costs;
+      return this;
+    }
+
+    /** A file that keeps the cache through a restart. Each client needs its own. */
+    public Builder cacheFile(Path file) {
+      this.cacheFile = file;
+      return this;
+    }
 
     /** How cached cell values are validated; {@link LocationScheme#AUTO} by default. */
     public Builder locationScheme(LocationScheme scheme) {
@@ -212,20 +322,39 @@ public final class Scopecast implements AutoCloseable {
     /** A client with its transport, clock and randomness supplied, for tests and simulations. */
     public Scopecast simulate(
         Space space, CellDirectory cells, EventLoop loop, RandomGenerator random) {
-      return new Scopecast(setup(space, cells, loop, random), freshness, loop, () -> {});
+      return new Scopecast(setup(space, cells, loop, loop, random), freshness, cacheFile, () -> {});
     }
 
     private Scopecast overGrpc(GrpcDirectory cells) {
-      return new Scopecast(
-          setup(Space.EARTH, cells, DeviceLoop.SHARED, new SplittableRandom()),
-          freshness,
-          ForkJoinPool.commonPool(),
-          cells::close);
+      Setup setup =
+          setup(
+              Space.EARTH,
+              cells,
+              DeviceLoop.SHARED,
+              ForkJoinPool.commonPool(),
+              new SplittableRandom());
+      return new Scopecast(setup, freshness, cacheFile, cells::close);
     }
 
-    private Setup setup(Space space, CellDirectory cells, EventLoop loop, RandomGenerator random) {
+    private Setup setup(
+        Space space,
+        CellDirectory cells,
+        EventLoop loop,
+        Executor callbacks,
+        RandomGenerator random) {
       return new Setup(
-          space, cells, loop, random, listener, locationScheme, cacheBytes, timeout.toNanos());
+          space,
+          cells,
+          loop,
+          callbacks,
+          random,
+          listener,
+          locationScheme,
+          encoding,
+          policy,
+          costs,
+          cacheBytes,
+          timeout.toNanos());
     }
   }
 }

@@ -1,9 +1,13 @@
 package io.scopecast.client;
 
+import io.scopecast.client.cache.CacheCosts;
+import io.scopecast.client.cache.EvictionPolicy;
+import io.scopecast.client.cache.ScopeEncoding;
 import io.scopecast.core.protocol.CellDirectory;
 import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.time.EventLoop;
+import java.util.concurrent.Executor;
 import java.util.random.RandomGenerator;
 
 /** What a client is made of, as its builder settled it. */
@@ -11,8 +15,12 @@ record Setup(
     Space space,
     CellDirectory cells,
     EventLoop loop,
+    Executor callbacks,
     RandomGenerator random,
     ClientListener listener,
     LocationScheme locationScheme,
+    ScopeEncoding encoding,
+    EvictionPolicy policy,
+    CacheCosts costs,
     long cacheBytes,
     long timeoutNanos) {}

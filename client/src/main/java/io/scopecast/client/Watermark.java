@@ -9,6 +9,7 @@ import io.scopecast.core.space.Space;
 import io.scopecast.core.time.EventLoop;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,23 +17,25 @@ import org.jspecify.annotations.Nullable;
  * to be the latest. It moves only by invalidations, so the cache cannot miss a change.
  */
 final class Watermark {
+  /**
+   * One move of the watermark, up to {@code revision}.
+   *
+   * @param changes all that the move brought
+   * @param changesSince what of that is news at some revision
+   */
+  record Advance(long revision, ChangedPlaces changes, LongFunction<ChangedPlaces> changesSince) {}
+
   private final Space space;
   private final ScopeCache cache;
   private final ClientListener listener;
-  private final Consumer<ChangedPlacesSince> onAdvance;
+  private final Consumer<Advance> onAdvance;
   private @Nullable Version version;
   private long vouchedAt = EventLoop.NEVER;
 
-  /** What an advance of the watermark means for an answer from some earlier revision. */
-  interface ChangedPlacesSince {
-    ChangedPlaces since(long revision);
-  }
+  /** For a cache read from disk: when the wall clock has it that it was vouched for. */
+  private long reputedlyVouchedAt = EventLoop.NEVER;
 
-  Watermark(
-      Space space,
-      ScopeCache cache,
-      ClientListener listener,
-      Consumer<ChangedPlacesSince> onAdvance) {
+  Watermark(Space space, ScopeCache cache, ClientListener listener, Consumer<Advance> onAdvance) {
     this.space = space;
     this.cache = cache;
     this.listener = listener;
@@ -48,13 +51,22 @@ final class Watermark {
     return vouchedAt;
   }
 
+  long ageNanos(long now) {
+    return now - (vouchedAt == EventLoop.NEVER ? reputedlyVouchedAt : vouchedAt);
+  }
+
+  /** Starts from a saved cache. Its age is told, but no bound on staleness relies on it. */
+  void restore(Version saved, long reputedly) {
+    version = saved;
+    reputedlyVouchedAt = reputedly;
+  }
+
   /** Moves into the epoch of a new subscription. */
   void enter(long epoch, Invalidation invalidation) {
     if (version == null) {
       version = new Version(epoch, invalidation.revision());
     } else if (version.epoch() != epoch && invalidation instanceof Invalidation.Reset) {
-      dropAll();
-      version = new Version(epoch, invalidation.revision());
+      reset(new Version(epoch, invalidation.revision()));
       vouchedAt = EventLoop.NEVER;
     } else {
       version = new Version(epoch, version.revision());
@@ -63,23 +75,24 @@ final class Watermark {
   }
 
   void advance(Invalidation invalidation) {
-    Version before = requireNonNull(version);
-    if (invalidation.revision() <= before.revision()) {
+    long before = requireNonNull(version).revision();
+    if (invalidation.revision() <= before) {
       return;
     }
+    Version after = new Version(version.epoch(), invalidation.revision());
     // A reset is an invalidation that reaches back to no earlier revision.
-    if (invalidation.from() > before.revision()) {
-      dropAll();
-      onAdvance.accept(since -> everywhere(since < invalidation.revision()));
-    } else {
-      listener.onInvalidated(cache.invalidate(invalidation.since(space, before.revision())));
-      onAdvance.accept(
-          since ->
-              since < invalidation.revision()
-                  ? invalidation.since(space, Math.max(since, before.revision()))
-                  : everywhere(false));
+    if (invalidation.from() > before) {
+      reset(after);
+      return;
     }
-    version = new Version(before.epoch(), invalidation.revision());
+    ChangedPlaces changes = invalidation.since(space, before);
+    listener.onInvalidated(cache.invalidate(changes));
+    version = after;
+    onAdvance.accept(
+        new Advance(
+            after.revision(),
+            changes,
+            since -> since <= before ? changes : invalidation.since(space, since)));
   }
 
   /** Notes that no revision beyond the watermark existed at that time. */
@@ -87,12 +100,11 @@ final class Watermark {
     vouchedAt = Math.max(vouchedAt, atNanos);
   }
 
-  private void dropAll() {
+  private void reset(Version after) {
     cache.clear();
     listener.onReset();
-  }
-
-  private ChangedPlaces everywhere(boolean changed) {
-    return layerId -> changed ? List.of(space.extent()) : List.of();
+    version = after;
+    ChangedPlaces everywhere = layerId -> List.of(space.extent());
+    onAdvance.accept(new Advance(after.revision(), everywhere, since -> everywhere));
   }
 }

@@ -80,7 +80,7 @@ class CatchUpTest {
     rig.streamsReady = true;
     rig.run(1_000);
     assertThat(rig.host.skippedReports()).isEqualTo(2);
-    assertThat(client.cacheBytes()).isZero();
+    assertThat(id(rig.nearest(client, 2.3, 2))).isEqualTo("new");
     assertThat(rig.count("resets")).isEqualTo(resets);
   }
 

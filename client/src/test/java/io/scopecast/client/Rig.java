@@ -15,7 +15,9 @@ import io.scopecast.core.data.FlakyStore;
 import io.scopecast.core.data.MemoryStore;
 import io.scopecast.core.data.Replica;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.oracle.BruteForce;
 import io.scopecast.core.protocol.CellApi;
 import io.scopecast.core.protocol.CellDirectory;
 import io.scopecast.core.protocol.Notice;
@@ -24,7 +26,7 @@ import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.protocol.Sink;
 import io.scopecast.core.protocol.Subscription;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.space.Space;
+import io.scopecast.core.space.Position;
 import io.scopecast.core.time.Cancellable;
 import io.scopecast.core.time.VirtualLoop;
 import io.scopecast.wire.WireSizes;
@@ -49,6 +51,10 @@ final class Rig implements CellApi {
   final Valve notices = new Valve();
   final List<Sink<Notice>> streams = new ArrayList<>();
   final List<Long> subscribedAt = new ArrayList<>();
+  final List<Subscription> subscriptions = new ArrayList<>();
+  final List<QueryRequest> requests = new ArrayList<>();
+  final List<QueryReply> received = new ArrayList<>();
+  final CellGrid grid;
   boolean streamsReady = true;
 
   /** Lets messages through, or keeps them until it is opened. */
@@ -84,9 +90,14 @@ final class Rig implements CellApi {
   }
 
   Rig(CellSettings settings) {
-    replica = new Replica(Samples.GRID, store, loop, Replica.Settings.DEFAULT);
-    host = new CellHost(Samples.GRID, replica, loop, settings, new WireSizes(), random);
-    replica.apply(new Edit.Import("sites", LayerKind.POINTS, grid()));
+    this(settings, Samples.GRID, grid());
+  }
+
+  Rig(CellSettings settings, CellGrid grid, List<Feature> sites) {
+    this.grid = grid;
+    replica = new Replica(grid, store, loop, Replica.Settings.DEFAULT);
+    host = new CellHost(grid, replica, loop, settings, new WireSizes(), random);
+    replica.apply(new Edit.Import("sites", LayerKind.POINTS, sites));
     run(1);
   }
 
@@ -104,7 +115,7 @@ final class Rig implements CellApi {
   Scopecast client(Scopecast.Builder builder) {
     return builder
         .listener(new ClientMetrics(meters))
-        .simulate(Space.EARTH, CellDirectory.of(this), loop, random);
+        .simulate(grid.space(), CellDirectory.of(this), loop, random);
   }
 
   void run(long millis) {
@@ -119,6 +130,27 @@ final class Rig implements CellApi {
   Answer nearest(Scopecast client, double lon, double lat) {
     client.moveTo(at(lon, lat));
     return soon(client.askAsync(Query.nearest("sites")));
+  }
+
+  Answer ask(Scopecast client, Query query, Position position) {
+    client.moveTo(position);
+    return soon(client.askAsync(query));
+  }
+
+  /** The features in the range pages received since this was last asked. */
+  List<Feature> takeFetched() {
+    List<Feature> fetched =
+        received.stream()
+            .flatMap(r -> r.pages().stream())
+            .flatMap(page -> page.features().stream())
+            .toList();
+    received.clear();
+    return fetched;
+  }
+
+  List<Feature> bruteForce(Query query, Position position) {
+    return BruteForce.answer(
+        grid.space(), replica.export(query.layer()).features(), query, position);
   }
 
   <T> T soon(CompletableFuture<T> result) {
@@ -146,13 +178,21 @@ final class Rig implements CellApi {
 
   @Override
   public Cancellable query(QueryRequest request, Sink<QueryReply> reply) {
+    requests.add(request);
     return host.query(
-        request, Sink.of(message -> replies.pass(() -> reply.send(message)), reply::fail));
+        request,
+        Sink.of(
+            message -> {
+              received.add(message);
+              replies.pass(() -> reply.send(message));
+            },
+            reply::fail));
   }
 
   @Override
   public Cancellable subscribe(Subscription subscription, Sink<Notice> sink) {
     streams.add(sink);
+    subscriptions.add(subscription);
     subscribedAt.add(loop.nanoTime());
     return host.subscribe(
         subscription,

@@ -5,6 +5,7 @@ import static io.scopecast.core.Samples.at;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.scopecast.client.cache.Policies;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.time.VirtualLoop;
@@ -84,7 +85,7 @@ class ScopecastTest {
   void evictsTheLeastRecentlyUsedWithinItsBudget() {
     rig.nearest(client, 1, 1);
     long budget = client.cacheBytes() * 5 / 2;
-    Scopecast small = rig.client(Scopecast.builder().cacheBytes(budget));
+    Scopecast small = rig.client(Scopecast.builder().cacheBytes(budget).policy(Policies.LRU));
     DoubleStream.of(1, 2, 1, 3).forEach(lon -> rig.nearest(small, lon, 1));
     assertThat(small.cacheBytes()).isLessThanOrEqualTo(budget);
     assertThat(rig.nearest(small, 1, 1).fromCache()).isTrue();

@@ -134,7 +134,8 @@ final class SqlStore implements Store {
             kind,
             AdminCodec.decodeOptional(row.getString(5)),
             features.size(),
-            row.getLong(4)),
+            row.getLong(4),
+            LayerInfo.propertiesOf(List.of(), features)),
         features);
   }
 

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
-import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
@@ -21,11 +21,12 @@ public final class GeoJsonWriter {
   private GeoJsonWriter() {}
 
   /** A FeatureCollection with two more members: {@code scope}, a geometry, and {@code revision}. */
-  public static ObjectNode answer(ScopedAnswer answer, Position position, long revision) {
+  public static ObjectNode answer(
+      List<Feature> answer, Scope scope, Position position, long revision) {
     ObjectNode collection = JSON.objectNode().put("type", "FeatureCollection");
     ArrayNode features = collection.putArray("features");
-    answer.features().forEach(feature -> features.add(feature(feature)));
-    Geometry outline = ScopeOutline.of(answer.scope(), position);
+    answer.forEach(feature -> features.add(feature(feature)));
+    Geometry outline = ScopeOutline.of(scope, position);
     // JTS normalises shells to clockwise, and the RFC wants the opposite.
     collection.set(
         "scope",

@@ -26,9 +26,12 @@ import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
  */
 final class ScopeOutline {
   // The edges of a gnomonic scope are great circles. Each becomes a chain of short edges that
-  // strays by less than the margin between the scope and the true border.
+  // strays
+  // by less than its distance from the true border. To make room for that, the chain is drawn the
+  // farther inside the farther it is from the position, so it is exact where the client is.
 
   private static final double TOLERANCE_STEPS = 1 / 8.0;
+  private static final double INSET_PER_DISTANCE = 1 / 2048.0;
   private static final int MAX_POINTS = 4_096;
   private static final Geometry WORLD = Area.JTS.toGeometry(Space.EARTH.extent().envelope());
 
@@ -36,7 +39,12 @@ final class ScopeOutline {
   private final double tolerance;
   private final List<Coordinate> chain = new ArrayList<>();
 
-  private ScopeOutline(PolygonScope scope) {
+  private final Coordinate asked;
+  private final Coordinate middle;
+
+  private ScopeOutline(PolygonScope scope, Polygon part, Coordinate asked) {
+    this.asked = asked;
+    this.middle = part.getCentroid().getCoordinate();
     this.frame = scope.frame();
     this.tolerance = Math.scalb(TOLERANCE_STEPS, scope.gridExponent());
   }
@@ -51,11 +59,12 @@ final class ScopeOutline {
     if (polygon.frame().equals(Frame.FLAT)) {
       return part;
     }
-    Envelope window = new Envelope(requireNonNull(polygon.frame().project(position)));
+    Coordinate asked = requireNonNull(polygon.frame().project(position));
+    Envelope window = new Envelope(asked);
     window.expandBy(part.getEnvelopeInternal().getDiameter());
     while (part instanceof Polygon convex
         && convex.getLength() > Math.scalb(1.0, polygon.gridExponent())) {
-      ScopeOutline outline = new ScopeOutline(polygon);
+      ScopeOutline outline = new ScopeOutline(polygon, convex, asked);
       if (outline.follow(convex.getCoordinates())) {
         return outline.cutAtAntimeridian();
       }
@@ -66,35 +75,51 @@ final class ScopeOutline {
   }
 
   private boolean follow(Coordinate[] ring) {
-    Position first = frame.unproject(ring[0].x, ring[0].y);
+    Coordinate start = inset(ring[0]);
+    Position first = frame.unproject(start.x, start.y);
     chain.add(new Coordinate(first.lon(), first.lat()));
     for (int i = 1; i < ring.length; i++) {
-      if (!follow(new LineSegment(ring[i - 1], ring[i]))) {
+      LineSegment edge = new LineSegment(ring[i - 1], ring[i]);
+      if (!follow(edge, edge)) {
         return false;
       }
     }
     return true;
   }
 
-  /** Extends the chain to the edge's end, with longitudes that run on past ±180. */
-  private boolean follow(LineSegment edge) {
+  /** Extends the chain along a stretch of an edge, with longitudes that run on past ±180. */
+  private boolean follow(LineSegment edge, LineSegment stretch) {
+    LineSegment chord = new LineSegment(inset(stretch.p0), inset(stretch.p1));
     Coordinate from = chain.get(chain.size() - 1);
-    Position end = frame.unproject(edge.p1.x, edge.p1.y);
+    Position end = frame.unproject(chord.p1.x, chord.p1.y);
     Coordinate to =
         new Coordinate(end.lon() + 360 * Math.rint((from.x - end.lon()) / 360), end.lat());
-    if (edge.getLength() < tolerance || staysClose(new LineSegment(from, to), edge)) {
+    double room =
+        tolerance
+            + Math.min(edge.distancePerpendicular(chord.p0), edge.distancePerpendicular(chord.p1))
+                / 2;
+    boolean sparesPosition =
+        stretch.getLength() * INSET_PER_DISTANCE < tolerance + stretch.distance(asked) / 8;
+    if (stretch.getLength() < tolerance
+        || (sparesPosition && staysClose(new LineSegment(from, to), chord, room))) {
       chain.add(to);
       return chain.size() <= MAX_POINTS;
     }
-    return follow(new LineSegment(edge.p0, edge.midPoint()))
-        && follow(new LineSegment(edge.midPoint(), edge.p1));
+    return follow(edge, new LineSegment(stretch.p0, stretch.midPoint()))
+        && follow(edge, new LineSegment(stretch.midPoint(), stretch.p1));
   }
 
-  private boolean staysClose(LineSegment drawn, LineSegment edge) {
+  private Coordinate inset(Coordinate onEdge) {
+    double share =
+        INSET_PER_DISTANCE * Math.min(2, onEdge.distance(asked) / onEdge.distance(middle));
+    return new LineSegment(onEdge, middle).pointAlong(share);
+  }
+
+  private boolean staysClose(LineSegment drawn, LineSegment chord, double room) {
     for (double fraction = 0.25; fraction < 1; fraction += 0.25) {
       Coordinate along = drawn.pointAlong(fraction);
       Coordinate projected = frame.project(new Position(along.x, along.y));
-      if (projected == null || edge.distance(projected) > tolerance) {
+      if (projected == null || chord.distance(projected) > room) {
         return false;
       }
     }

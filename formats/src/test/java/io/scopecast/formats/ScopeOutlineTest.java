@@ -51,9 +51,16 @@ class ScopeOutlineTest {
   }
 
   @Test
-  void aScopeTooFineToDrawWholeIsDrawnAroundThePosition() {
+  void aPositionAMillimetreFromTheBorderStaysInside() {
     assertSoundOutline(
         LayerIndex.of(Samples.GRID, LayerKind.POINTS, sites(10, 50, 12, 50)), at(11 - 1e-8, 50));
+  }
+
+  @Test
+  void aScopeTooThinToDrawWholeIsDrawnAroundThePosition() {
+    assertSoundOutline(
+        LayerIndex.of(Samples.GRID, LayerKind.POINTS, sites(10, 50, 10, 50.00001, 10, 50.00002)),
+        at(10, 50.00001));
   }
 
   private void assertSoundOutline(LayerIndex index, Position position) {

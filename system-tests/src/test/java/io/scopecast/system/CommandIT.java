@@ -23,6 +23,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(180)
 class CommandIT {
@@ -109,6 +110,35 @@ class CommandIT {
   }
 
   @Test
+  void filtersProjectsAndCounts() throws IOException {
+    String at =
+        " --file @towns.csv --lon -122.27 --lat 37.8 --where population>400000 --select name"
+            + " --json";
+    assertThat(run("query nearest --k 3" + at).json().findValuesAsText("name"))
+        .containsExactly("Oakland", "San Francisco", "San Jose");
+    assertThat(run("query within --radius 20km" + at).json().findValues("properties"))
+        .extracting(JsonNode::toString)
+        .containsExactly("{\"name\":\"Oakland\"}", "{\"name\":\"San Francisco\"}");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--k 3 --where city>M --scope ceb --policy paid-d --watch",
+        "--radius 40km --select name --policy far"
+      })
+  void emulatesEachKindOfQueryWithATinyCache(String options) throws IOException {
+    run("import @airports.csv --layer kinds SERVER");
+    JsonNode figures =
+        run("emulate --layer kinds --clients 10 --duration 3s --edits 20 --cache-bytes 9000 --json"
+                + " SERVER "
+                + options)
+            .json();
+    assertThat(figures.get("queries").asInt()).isPositive();
+    assertThat(figures.get("wrong").asInt()).isZero();
+  }
+
+  @Test
   void queriesAFileAtManyPointsWithoutAServer() throws IOException {
     Path points = Files.writeString(temp.resolve("points.csv"), "lat,lon\n37.3,-121.9\n0,0\n");
     assertThat(run("query zone --file @counties.geojson --json --points " + points).out().lines())
@@ -156,6 +186,9 @@ class CommandIT {
         "query nearest --file @towns.csv --lon 0 --lat 91|1|lat must be between",
         "query zone --file @towns.csv --lon 0 --lat 0|1|holds points",
         "query nearest --file @towns.csv --lon 0|2|--lat",
+        "query nearest --file @towns.csv --lon 0 --lat 0 --where pop>1|1|column 1 ('pop>1'): there"
+            + " is no property 'pop'. Known properties: name, population",
+        "query within --file @towns.csv --lon 0 --lat 0|1|--radius or --box",
         "layers --server nowhere|1|not an address",
         "demo --duration soon|2|not a duration",
         "demo --clients 0|1|--clients must be"

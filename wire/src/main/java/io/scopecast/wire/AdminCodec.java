@@ -28,6 +28,7 @@ public final class AdminCodec {
         .setDistribution(requireNonNullElse(layer.distribution(), ""))
         .setFeatureCount(layer.size())
         .setRevision(layer.revision())
+        .addAllProperties(layer.properties())
         .build();
   }
 
@@ -55,7 +56,8 @@ public final class AdminCodec {
         decode(layer.getKind()),
         decodeOptional(layer.getDistribution()),
         layer.getFeatureCount(),
-        layer.getRevision());
+        layer.getRevision(),
+        List.copyOf(layer.getPropertiesList()));
   }
 
   public static EditResult decode(WriteResponse response) {

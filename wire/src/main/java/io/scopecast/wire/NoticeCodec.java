@@ -64,7 +64,12 @@ public final class NoticeCodec {
     };
   }
 
-  private static io.scopecast.v1.Cell encodeCell(Cell cell) {
+  public static Cell decodeCell(io.scopecast.v1.Cell cell, int number) {
+    return new Cell(
+        number, ScopeCodec.decodePolygon(cell.getBoundary()), cell.getHandoffMarginMeters());
+  }
+
+  public static io.scopecast.v1.Cell encodeCell(Cell cell) {
     return io.scopecast.v1.Cell.newBuilder()
         .setBoundary(ScopeCodec.encodePolygon(cell.boundary()))
         .setHandoffMarginMeters((float) cell.handoffMargin())
@@ -81,12 +86,8 @@ public final class NoticeCodec {
   }
 
   private static Notice.Welcome decodeWelcome(io.scopecast.v1.Welcome welcome) {
-    var cell = welcome.getCell();
     return new Notice.Welcome(
-        new Cell(
-            welcome.getLocation().getCell(),
-            ScopeCodec.decodePolygon(cell.getBoundary()),
-            cell.getHandoffMarginMeters()),
+        decodeCell(welcome.getCell(), welcome.getLocation().getCell()),
         LocationCodec.decode(welcome.getLocation()),
         welcome.getEpoch(),
         Millis.toNanos(welcome.getClockMillis()),

@@ -2,93 +2,124 @@ package io.scopecast.wire;
 
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
-import io.scopecast.core.query.Query;
+import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.scope.PolygonScope;
+import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Velocity;
+import java.util.List;
 
-/** Queries and their answers on the wire. */
+/** Requests and their answers on the wire. */
 public final class QueryCodec {
-
   private QueryCodec() {}
 
   public static io.scopecast.v1.QueryRequest encode(long id, QueryRequest request) {
+    QueryRequest.Hints hints = request.hints();
     var message =
-        io.scopecast.v1.QueryRequest.newBuilder()
+        QuestionCodec.encode(request.query())
             .setId(id)
-            .setLayer(request.query().layer())
-            .setPosition(ScopeCodec.encode(request.position()));
+            .setPosition(ScopeCodec.encode(request.position()))
+            .setHandoffs(hints.handoffs());
+    hints.heldScopes().forEach(scope -> message.addHeldScopes(scope.fingerprint()));
     if (request.since() != null) {
       message.setSince(LogCodec.encode(request.since()));
     }
-    QueryRequest.Hints hints = request.hints();
-    message.setHandoffs(hints.handoffs());
     if (hints.velocity().speed() > 0) {
       message
           .getVelocityBuilder()
           .setEast((float) hints.velocity().east())
           .setNorth((float) hints.velocity().north());
     }
-    if (request.query() instanceof Query.CellValue) {
+    if (message.hasValue()) {
       message.getValueBuilder().setLocationScheme(LocationCodec.encode(hints.locationScheme()));
-    } else if (request.query() instanceof Query.Nearest) {
-      message.setNearest(io.scopecast.v1.QueryRequest.Nearest.getDefaultInstance());
-    } else {
-      message.setZones(io.scopecast.v1.QueryRequest.Zones.getDefaultInstance());
     }
     return message.build();
   }
 
-  public static io.scopecast.v1.Answer encode(QueryReply reply) {
-    ScopedAnswer answer = reply.answer();
+  /** A scope whose fingerprint is among those that the caller holds is sent as a reference. */
+  public static io.scopecast.v1.Answer encode(QueryReply reply, List<Long> heldScopes) {
+    var message =
+        encode(reply.layerId(), reply.answer(), heldScopes)
+            .setVersion(LogCodec.encode(reply.version()))
+            .setAgeMillis(Millis.up(reply.ageNanos()));
+    if (reply.catchUp() != null) {
+      message.setCatchUp(LogCodec.encode(reply.catchUp()));
+    }
+    for (RangeFetch.Page page : reply.pages()) {
+      message
+          .addPagesBuilder()
+          .setBox(ScopeCodec.encodeExactly(page.box()))
+          .addAllFeatures(FeatureCodec.encodeAll(page.features()));
+    }
+    return message.build();
+  }
+
+  /** The part of an answer that a cache keeps. */
+  public static io.scopecast.v1.Answer.Builder encode(
+      int layerId, ScopedAnswer answer, List<Long> heldScopes) {
     var message =
         io.scopecast.v1.Answer.newBuilder()
             .addAllFeatures(FeatureCodec.encodeAll(answer.features()))
-            .setScope(ScopeCodec.encode(answer.scope()))
-            .setLayerId(reply.layerId())
-            .setVersion(LogCodec.encode(reply.version()))
-            .setAgeMillis(Millis.up(reply.ageNanos()));
+            .setLayerId(layerId);
+    if (!heldScopes.isEmpty()
+        && answer.scope() instanceof PolygonScope polygon
+        && heldScopes.contains(polygon.fingerprint())) {
+      message.getScopeBuilder().setHeld(polygon.fingerprint());
+    } else {
+      message.setScope(ScopeCodec.encode(answer.scope()));
+    }
     if (!answer.reach().equals(Space.EARTH.extent())) {
       message.setReach(ScopeCodec.encode(answer.reach()));
-    }
-    if (reply.catchUp() != null) {
-      message.setCatchUp(LogCodec.encode(reply.catchUp()));
     }
     if (answer.cells() != null) {
       message.setCellScope(LocationCodec.encode(answer.cells()));
     }
-    return message.build();
+    return message;
   }
 
+  /** The held scopes are left out: only the endpoint that answers needs their fingerprints. */
   public static QueryRequest decode(io.scopecast.v1.QueryRequest message) {
-    Query query =
-        switch (message.getKindCase()) {
-          case NEAREST -> Query.nearest(message.getLayer());
-          case ZONES -> Query.zones(message.getLayer());
-          case VALUE -> Query.value(message.getLayer());
-          case CANCEL, KIND_NOT_SET ->
-              throw new IllegalArgumentException("the kind of query is required");
-        };
     return new QueryRequest(
-        query,
+        QuestionCodec.decode(message),
         ScopeCodec.decodeRequired(message.hasPosition(), message.getPosition()),
         message.hasSince() ? LogCodec.decode(message.getSince()) : null,
         new QueryRequest.Hints(
             LocationCodec.decode(message.getValue().getLocationScheme()),
             new Velocity(message.getVelocity().getEast(), message.getVelocity().getNorth()),
-            message.getHandoffs()));
+            message.getHandoffs(),
+            List.of()));
   }
 
-  public static QueryReply decode(io.scopecast.v1.Answer message) {
+  public static QueryReply decode(io.scopecast.v1.Answer message, List<PolygonScope> heldScopes) {
     return new QueryReply(
         message.getLayerId(),
         new ScopedAnswer(
             FeatureCodec.decodeAll(message.getFeaturesList()),
-            ScopeCodec.decode(message.getScope()),
+            decodeScope(message.getScope(), heldScopes),
             message.hasReach() ? ScopeCodec.decode(message.getReach()) : Space.EARTH.extent(),
             LocationCodec.decode(message.getCellScope())),
+        message.getPagesList().stream()
+            .map(
+                page ->
+                    new RangeFetch.Page(
+                        ScopeCodec.decode(page.getBox()),
+                        FeatureCodec.decodeAll(page.getFeaturesList())))
+            .toList(),
         LogCodec.decode(message.getVersion()),
         Millis.toNanos(message.getAgeMillis()),
         message.hasCatchUp() ? LogCodec.decode(message.getCatchUp()) : null);
+  }
+
+  private static Scope decodeScope(io.scopecast.v1.Scope scope, List<PolygonScope> heldScopes) {
+    if (!scope.hasHeld()) {
+      return ScopeCodec.decode(scope);
+    }
+    return heldScopes.stream()
+        .filter(held -> held.fingerprint() == scope.getHeld())
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException("the answer refers to a scope that was not offered"));
   }
 }

@@ -10,9 +10,10 @@ import io.scopecast.core.protocol.QueryApi;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.protocol.Sink;
-import io.scopecast.core.query.Query;
+import io.scopecast.core.query.Question;
 import io.scopecast.core.time.Cancellable;
 import io.scopecast.v1.QueryResponse;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -31,7 +32,7 @@ public final class QueryEndpoint {
   /** Hears how each query ended. */
   public interface Observer {
     /** The query is null if the request could not be decoded. */
-    void onQuery(@Nullable Query query, Status.Code outcome, long nanos);
+    void onQuery(@Nullable Question query, Status.Code outcome, long nanos);
   }
 
   private final QueryApi api;
@@ -70,7 +71,8 @@ public final class QueryEndpoint {
     private final Consumer<QueryResponse> respond;
     private final AtomicBoolean ended = new AtomicBoolean();
     private volatile Cancellable call = Cancellable.NOTHING;
-    private volatile @Nullable Query query;
+    private volatile @Nullable Question query;
+    private volatile List<Long> heldScopes = List.of();
 
     Exchange(long id, Consumer<QueryResponse> respond) {
       this.id = id;
@@ -81,6 +83,7 @@ public final class QueryEndpoint {
       try {
         QueryRequest request = QueryCodec.decode(message);
         query = request.query();
+        heldScopes = message.getHeldScopesList();
         call = api.query(request, this);
       } catch (RuntimeException e) {
         fail(ScopecastException.of(e));
@@ -95,7 +98,7 @@ public final class QueryEndpoint {
 
     @Override
     public void send(QueryReply reply) {
-      io.scopecast.v1.Answer answer = QueryCodec.encode(reply);
+      io.scopecast.v1.Answer answer = QueryCodec.encode(reply, heldScopes);
       if (answer.getSerializedSize() <= MAX_ANSWER_BYTES) {
         end(Status.Code.OK, QueryResponse.newBuilder().setAnswer(answer));
       } else {

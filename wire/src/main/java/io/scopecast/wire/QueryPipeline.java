@@ -9,8 +9,10 @@ import io.scopecast.core.protocol.QueryApi;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.time.Cancellable;
 import io.scopecast.v1.QueryResponse;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +21,9 @@ import org.jspecify.annotations.Nullable;
 final class QueryPipeline implements QueryApi {
   private static final int MAX_UNANSWERED = 50_000;
 
-  private static final Sink<QueryReply> ABANDONED = Sink.of(reply -> {}, failure -> {});
+  private record Asked(List<PolygonScope> heldScopes, Sink<QueryReply> sink) {}
+
+  private static final Asked ABANDONED = new Asked(List.of(), Sink.of(reply -> {}, failure -> {}));
 
   /** Starts the RPC. */
   interface Opener {
@@ -37,6 +41,7 @@ final class QueryPipeline implements QueryApi {
 
   @Override
   public Cancellable query(QueryRequest request, Sink<QueryReply> reply) {
+    Asked asked = new Asked(request.hints().heldScopes(), reply);
     Pipe pipe;
     long id;
     synchronized (this) {
@@ -45,7 +50,7 @@ final class QueryPipeline implements QueryApi {
       }
       pipe = current;
       id = ++pipe.lastId;
-      pipe.unanswered.put(id, reply);
+      pipe.unanswered.put(id, asked);
       if (pipe.unanswered.size() <= MAX_UNANSWERED) {
         pipe.send(QueryCodec.encode(id, request));
       } else {
@@ -63,7 +68,7 @@ final class QueryPipeline implements QueryApi {
     }
     // An abandoned query counts against the bound until the server has let go of it.
     return () -> {
-      if (pipe.unanswered.replace(id, reply, ABANDONED)) {
+      if (pipe.unanswered.replace(id, asked, ABANDONED)) {
         withdraw(pipe, id);
       }
     };
@@ -84,7 +89,7 @@ final class QueryPipeline implements QueryApi {
   }
 
   private final class Pipe implements StreamObserver<QueryResponse> {
-    final Map<Long, Sink<QueryReply>> unanswered = new ConcurrentHashMap<>();
+    final Map<Long, Asked> unanswered = new ConcurrentHashMap<>();
     @Nullable ClientCallStreamObserver<io.scopecast.v1.QueryRequest> requests;
     volatile @Nullable ScopecastException failure;
     long lastId;
@@ -102,8 +107,16 @@ final class QueryPipeline implements QueryApi {
         fail(response.getId(), Statuses.decode(Statuses.of(response.getError()), address));
         return;
       }
-      QueryReply reply = QueryCodec.decode(response.getAnswer());
-      requireNonNullElse(unanswered.remove(response.getId()), ABANDONED).send(reply);
+      Asked asked = unanswered.getOrDefault(response.getId(), ABANDONED);
+      // A malformed answer throws here, which breaks the stream while the query is still on it.
+      QueryReply reply =
+          asked.equals(ABANDONED)
+              ? null
+              : QueryCodec.decode(response.getAnswer(), asked.heldScopes());
+      unanswered.remove(response.getId());
+      if (reply != null) {
+        asked.sink().send(reply);
+      }
     }
 
     @Override
@@ -117,7 +130,7 @@ final class QueryPipeline implements QueryApi {
     }
 
     void fail(long id, ScopecastException reason) {
-      requireNonNullElse(unanswered.remove(id), ABANDONED).fail(reason);
+      requireNonNullElse(unanswered.remove(id), ABANDONED).sink().fail(reason);
     }
 
     private void failAll(ScopecastException reason) {

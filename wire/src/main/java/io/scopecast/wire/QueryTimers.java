@@ -3,7 +3,7 @@ package io.scopecast.wire;
 import io.grpc.Status;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
-import io.scopecast.core.query.Query;
+import io.scopecast.core.query.Question;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
@@ -37,7 +37,7 @@ public final class QueryTimers implements QueryEndpoint.Observer {
   }
 
   @Override
-  public void onQuery(@Nullable Query query, Status.Code outcome, long nanos) {
+  public void onQuery(@Nullable Question query, Status.Code outcome, long nanos) {
     timer(new Labels(query == null ? "malformed" : query.kind(), outcome))
         .record(nanos, TimeUnit.NANOSECONDS);
   }

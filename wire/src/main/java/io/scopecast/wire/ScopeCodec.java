@@ -5,6 +5,7 @@ import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Frame;
 import io.scopecast.core.space.Position;
+import io.scopecast.v1.ExactBox;
 import io.scopecast.v1.ScopePolygon;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,8 +39,10 @@ public final class ScopeCodec {
       message.setPolygon(encodePolygon(polygon));
     } else if (scope instanceof Scope.Spot spot) {
       message.setSpot(encode(spot.position()));
-    } else {
+    } else if (scope instanceof Scope.Everywhere) {
       message.setEverywhere(io.scopecast.v1.Scope.Everywhere.getDefaultInstance());
+    } else {
+      throw new IllegalArgumentException("the wire has no form for " + scope);
     }
     return message.build();
   }
@@ -57,8 +60,28 @@ public final class ScopeCodec {
       case EVERYWHERE -> Scope.EVERYWHERE;
       case SPOT -> new Scope.Spot(decode(scope.getSpot()));
       case POLYGON -> decodePolygon(scope.getPolygon());
-      case KIND_NOT_SET -> throw new IllegalArgumentException("the scope is of no known kind");
+      case HELD, KIND_NOT_SET ->
+          throw new IllegalArgumentException("the scope is of no known kind");
     };
+  }
+
+  public static ExactBox encodeExactly(Box box) {
+    return ExactBox.newBuilder()
+        .setWest(box.west())
+        .setSouth(box.south())
+        .setEast(box.east())
+        .setNorth(box.north())
+        .build();
+  }
+
+  public static Box decode(ExactBox box) {
+    Position low = Position.ofLonLat(box.getWest(), box.getSouth());
+    Position high = Position.ofLonLat(box.getEast(), box.getNorth());
+    if (low.lon() > high.lon() || low.lat() > high.lat()) {
+      throw new IllegalArgumentException(
+          "a box's west and south must not exceed its east and north");
+    }
+    return new Box(low.lon(), low.lat(), high.lon(), high.lat());
   }
 
   /** The position of a request, which must have one. */

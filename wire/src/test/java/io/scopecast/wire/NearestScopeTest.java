@@ -10,6 +10,8 @@ import static io.scopecast.core.space.Space.EARTH;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.feature.Value;
+import io.scopecast.core.query.Query;
 import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
@@ -20,8 +22,11 @@ import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -120,6 +125,47 @@ class NearestScopeTest {
                   / cells.getGeometryN(i).intersection(extent).getArea())
           .isBetween(0.99, 1.0);
     }
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("degenerateSites")
+  void theKNearestAreSoundWithSites(String name, List<Feature> sites) {
+    List<Feature> withTwins =
+        Stream.concat(
+                sites.stream(),
+                sites.stream().limit(9).map(s -> Feature.of("t" + s.id(), s.shape())))
+            .toList();
+    for (int k : List.of(2, 3, 7, 100)) {
+      Soundness.ofSites(EARTH, withTwins)
+          .asking(Query.nearest("l").count(k))
+          .assertSound(12, () -> near(EARTH, at(10.1, 0.1), 20_000, random));
+    }
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource("neighbourhoods")
+  void aFilteredKNearestScopeIsSoundAndWholeAround(String name, Position center, double radius) {
+    Supplier<Position> around = () -> near(EARTH, center, radius, random);
+    List<Feature> sites =
+        sites(40, around).stream()
+            .map(site -> site.with("beds", Value.of(random.nextInt(200))))
+            .toList();
+    Soundness layer =
+        Soundness.ofSites(EARTH, sites).asking(Query.nearest("l").count(3).where("beds>100"));
+    Map<Position, Set<Feature>> probes = new HashMap<>();
+    Stream.generate(around)
+        .limit(600)
+        .forEach(probe -> probes.put(probe, Set.copyOf(layer.expected(probe))));
+    long[] sameAndInside = new long[2];
+    for (int i = 0; i < 30; i++) {
+      ScopedAnswer answer = layer.assertSound(around.get());
+      probes.forEach(
+          (probe, expected) -> {
+            sameAndInside[0] += expected.equals(Set.copyOf(answer.features())) ? 1 : 0;
+            sameAndInside[1] += answer.scope().contains(probe) ? 1 : 0;
+          });
+    }
+    assertThat((double) sameAndInside[1] / sameAndInside[0]).isBetween(0.99, 1.0);
   }
 
   @Test

@@ -16,6 +16,7 @@ import io.scopecast.core.space.Space;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Supplier;
 
 /** Holds a layer's answers, as they come off the wire, against brute force. */
@@ -37,6 +38,10 @@ record Soundness(
         zones,
         LayerIndex.of(Samples.gridOf(space), LayerKind.ZONES, zones),
         new Random(1));
+  }
+
+  Soundness asking(Query other) {
+    return new Soundness(space, other, features, index, random);
   }
 
   Soundness edited(List<Feature> removed, List<Feature> added) {
@@ -64,7 +69,10 @@ record Soundness(
 
   void assertHolds(List<Feature> answer, Scope scope) {
     for (Position probe : Samples.probes(scope, space, random)) {
-      assertThat(answer).as("at %s in %s", probe, scope).isEqualTo(expected(probe));
+      // Within a scope, the k nearest may change places.
+      assertThat(Set.copyOf(answer))
+          .as("at %s in %s", probe, scope)
+          .isEqualTo(Set.copyOf(expected(probe)));
     }
   }
 

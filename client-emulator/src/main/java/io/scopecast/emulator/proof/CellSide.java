@@ -14,6 +14,7 @@ import io.scopecast.core.protocol.Sink;
 import io.scopecast.core.protocol.Subscription;
 import io.scopecast.core.report.ChangeList;
 import io.scopecast.core.report.Invalidation;
+import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.time.Cancellable;
 import io.scopecast.core.time.VirtualLoop;
 import io.scopecast.wire.NoticeCodec;
@@ -106,11 +107,14 @@ final class CellSide {
   }
 
   private @Nullable QueryReply onReply(QueryRequest request, QueryReply honest) {
+    List<PolygonScope> held = request.hints().heldScopes();
     QueryReply sent = sabotage.reply(honest);
     if (sent == null) {
       return null;
     }
-    QueryReply reply = QueryCodec.decode(QueryCodec.encode(sent));
+    QueryReply reply =
+        QueryCodec.decode(
+            QueryCodec.encode(sent, held.stream().map(PolygonScope::fingerprint).toList()), held);
     long revision = reply.version().revision();
     Invalidation catchUp =
         requireNonNullElse(reply.catchUp(), new ChangeList(revision, revision, List.of()));

@@ -4,6 +4,10 @@ import io.scopecast.client.Answer;
 import io.scopecast.client.ClientListener;
 import io.scopecast.client.Freshness;
 import io.scopecast.client.Scopecast;
+import io.scopecast.client.Watch;
+import io.scopecast.client.cache.Encodings;
+import io.scopecast.client.cache.Policies;
+import io.scopecast.core.ScopecastException;
 import io.scopecast.core.protocol.CellApi;
 import io.scopecast.core.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
@@ -19,6 +23,17 @@ import org.jspecify.annotations.Nullable;
 /** One client of a run: it wanders, jitters and jumps, and does not wait for its answers. */
 final class Roamer {
   private static final Duration BOUND = Duration.ofSeconds(2);
+
+  private static final List<Query> QUERIES =
+      List.of(
+          Query.nearest(Writes.SITES),
+          Query.nearest(Writes.SITES).select("n"),
+          Query.nearest(Writes.SITES).count(2).where("n>30"),
+          Query.within(Writes.SITES, 9_000).where("n>50").select(),
+          Query.withinBox(Writes.SITES, 16_000, 12_000).where("n>20 or m=1"),
+          Query.zones(Writes.ZONES),
+          Query.value(Writes.VALUE_LAYERS.get(0)),
+          Query.value(Writes.VALUE_LAYERS.get(1)));
 
   private final int number;
   private final VirtualLoop world;
@@ -51,9 +66,27 @@ final class Roamer {
         Scopecast.builder()
             .locationScheme(scenario.locationScheme())
             .cacheBytes(random.nextInt(4) == 0 ? 3_000 : 1 << 20)
+            .encoding(Encodings.named(any(Encodings.names(), random)))
+            .policy(Policies.named(any(Policies.names(), random)))
             .listener(new Witness(history, number))
             .simulate(Space.EARTH, directory(cells, node, number), node, random);
     client.moveTo(position);
+    if (random.nextBoolean()) {
+      Query watched = any(QUERIES, random);
+      client.watch(
+          watched,
+          new Watch.Listener() {
+            @Override
+            public void onAnswer(Answer answer) {
+              record(watched, OptionalLong.empty(), world.nanoTime(), answer, null);
+            }
+
+            @Override
+            public void onError(ScopecastException failure) {
+              history.note("watch ended", failure);
+            }
+          });
+    }
   }
 
   /** Moves, and asks something. */
@@ -61,21 +94,15 @@ final class Roamer {
     if (!node.isRunning()) {
       return;
     }
+
     int luck = random.nextInt(20);
     Position next =
         Space.EARTH.move(position, random.nextDouble(2 * Math.PI), luck < 8 ? 30 : 2_500);
     boolean strayed = Space.EARTH.distance(next, scenario.center()) > Scenario.RADIUS_METERS;
     position = luck == 19 || strayed ? scenario.somewhere(random) : next;
     client.moveTo(position);
-    List<Query> queries =
-        List.of(
-            Query.nearest(Writes.SITES),
-            Query.nearest(Writes.SITES),
-            Query.zones(Writes.ZONES),
-            Query.value(Writes.VALUE_LAYERS.get(0)),
-            Query.value(Writes.VALUE_LAYERS.get(1)));
     for (int i = 0; i < 2; i++) {
-      Query query = queries.get(random.nextInt(queries.size()));
+      Query query = any(QUERIES, random);
       switch (random.nextInt(4)) {
         case 0 -> ask(query, Freshness.STRICT, OptionalLong.of(0), false);
         case 1 -> ask(query, Freshness.OFFLINE, OptionalLong.empty(), false);
@@ -108,19 +135,28 @@ final class Roamer {
         .whenComplete(
             (honest, failure) -> {
               if (failure == null) {
-                Answer answer = sabotage.answer(number, query, honest);
-                History.Call call =
-                    new History.Call(
-                        number, query, bound, askedAt, world.nanoTime(), answer, before);
-                history.calls.add(call);
-                history.note(answer.fromCache() ? "hit" : "miss", call);
-                lastAnswer = answer;
+                lastAnswer = record(query, bound, askedAt, honest, before);
               } else if (mustSucceed) {
                 history.stuck.add("client " + number + " did not recover: " + failure.getMessage());
               } else {
                 history.note("query failed", failure);
               }
             });
+  }
+
+  private Answer record(
+      Query query, OptionalLong bound, long askedAt, Answer honest, @Nullable Answer before) {
+    Answer answer = sabotage.answer(number, query, honest);
+    History.Call call =
+        new History.Call(number, query, bound, askedAt, world.nanoTime(), answer, before);
+    history.calls.add(call);
+    history.note(
+        !answer.isComplete() ? "partial answer" : answer.fromCache() ? "hit" : "miss", call);
+    return answer;
+  }
+
+  private static <T> T any(List<T> choices, RandomGenerator random) {
+    return choices.get(random.nextInt(choices.size()));
   }
 
   private static CellDirectory directory(List<CellSide> cells, Node node, int number) {

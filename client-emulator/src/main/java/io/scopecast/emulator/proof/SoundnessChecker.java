@@ -1,7 +1,10 @@
 package io.scopecast.emulator.proof;
 
 import io.scopecast.client.Answer;
+import io.scopecast.core.feature.Feature;
 import io.scopecast.core.query.Query;
+import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 
 /** An answer equals a brute-force search at its revision and position. */
@@ -18,6 +21,15 @@ final class SoundnessChecker implements Checker {
     return state != null
         && state.layers.containsKey(query.layer())
         && answer.scope().contains(answer.position())
-        && answer.features().equals(truth.answer(state, query, answer.position()));
+        && agree(answer, truth.answer(state, query, answer.position()));
+  }
+
+  /** An answer may lack features only where it says that it does. */
+  private static boolean agree(Answer answer, List<Feature> right) {
+    Predicate<Feature> excused =
+        feature ->
+            !answer.features().contains(feature)
+                && answer.missing().stream().anyMatch(box -> box.contains(feature.position()));
+    return answer.features().equals(right.stream().filter(excused.negate()).toList());
   }
 }

@@ -12,6 +12,7 @@ import io.scopecast.core.space.Shape;
 import io.scopecast.core.space.Space;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
@@ -76,7 +77,11 @@ record Writes(Scenario scenario, RandomGenerator random) {
   }
 
   private Feature value(String id) {
-    return new Feature(id, null, Map.of("n", Value.of(random.nextInt(100))));
+    return new Feature(
+        id,
+        null,
+        new TreeMap<>(
+            Map.of("m", Value.of(random.nextInt(2)), "n", Value.of(random.nextInt(100)))));
   }
 
   private Shape claim() {

@@ -36,6 +36,7 @@ class ProofTest {
             "hit",
             "invalidation",
             "handoff",
+            "partial answer",
             "reset",
             "restore",
             "redirect",
@@ -92,6 +93,7 @@ class ProofTest {
                     r.layerId(),
                     new ScopedAnswer(
                         r.answer().features(), Scope.EVERYWHERE, r.answer().reach(), null),
+                    r.pages(),
                     r.version(),
                     r.ageNanos(),
                     r.catchUp())));
@@ -138,7 +140,8 @@ class ProofTest {
                     old.position(),
                     old.version(),
                     Duration.ofDays(1),
-                    true);
+                    true,
+                    old.missing());
               }
             });
   }

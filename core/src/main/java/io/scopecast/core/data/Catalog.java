@@ -8,6 +8,7 @@ import io.scopecast.core.layer.LayerIndex;
 import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.layer.ValueTable;
 import io.scopecast.core.protocol.QueryRequest;
+import io.scopecast.core.query.Projection;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.scope.ScopeNumber;
@@ -66,8 +67,8 @@ final class Catalog {
     return layer;
   }
 
-  ScopedAnswer answer(Layer layer, QueryRequest request) {
-    if (request.query() instanceof Query.CellValue && layer.index() instanceof ValueTable values) {
+  ScopedAnswer answer(Layer layer, Query query, QueryRequest request) {
+    if (query instanceof Query.CellValue && layer.index() instanceof ValueTable values) {
       Layer scopes = get(requireNonNull(layer.info().distribution()));
       return ((Distribution) scopes.index())
           .valueAt(
@@ -77,7 +78,10 @@ final class Catalog {
               request.hints().locationScheme(),
               reportBytesPerLayer);
     }
-    return layer.index().answer(request.query(), request.position());
+    ScopedAnswer answer = layer.index().answer(query, request.position());
+    return query.projection().equals(Projection.ALL)
+        ? answer
+        : answer.withFeatures(answer.features().stream().map(query.projection()::apply).toList());
   }
 
   /** The cell's scope in each distribution. */

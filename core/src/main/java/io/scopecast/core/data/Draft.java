@@ -164,7 +164,7 @@ final class Draft {
       Admission.checkLayerName(name);
       Admission.checkCount("layers", catalog.infos().size() + 1, Limits.MAX_LAYERS);
       LayerInfo info =
-          new LayerInfo(catalog.smallestFreeId(), name, kind, distribution, 0, revision);
+          new LayerInfo(catalog.smallestFreeId(), name, kind, distribution, 0, revision, List.of());
       catalog = catalog.with(new Catalog.Layer(info, LayerIndex.of(grid, kind, List.of())));
       deltas.put(name, new Commit.Delta(info, false, List.of(), List.of()));
       covers.put(info.id(), Cover.EVERYWHERE);
@@ -201,7 +201,14 @@ final class Draft {
     int size = before.size() - removed.size() + added.size();
     Admission.checkCount("features", size, Limits.MAX_FEATURES_PER_LAYER);
     LayerInfo after =
-        new LayerInfo(before.id(), name, before.kind(), before.distribution(), size, revision);
+        new LayerInfo(
+            before.id(),
+            name,
+            before.kind(),
+            before.distribution(),
+            size,
+            revision,
+            LayerInfo.propertiesOf(size == added.size() ? List.of() : before.properties(), added));
     catalog = catalog.with(new Catalog.Layer(after, layer.index().edited(removed, added)));
     deltas.put(name, new Commit.Delta(after, false, added, deletes));
     if (after.kind() == LayerKind.SCOPES) {

@@ -1,6 +1,10 @@
 package io.scopecast.core.data;
 
+import io.scopecast.core.feature.Feature;
 import io.scopecast.core.layer.LayerKind;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,6 +13,22 @@ import org.jspecify.annotations.Nullable;
  * @param id how reports name it; once it is dropped, a new layer may take its id
  * @param distribution for a layer of values, the layer of scopes that it uses; otherwise null
  * @param revision when it last changed
+ * @param properties the names of its features' properties, and perhaps of some that were deleted
  */
 public record LayerInfo(
-    int id, String name, LayerKind kind, @Nullable String distribution, int size, long revision) {}
+    int id,
+    String name,
+    LayerKind kind,
+    @Nullable String distribution,
+    int size,
+    long revision,
+    List<String> properties) {
+  /** The names so far, then those new in the features, up to a limit. */
+  public static List<String> propertiesOf(List<String> soFar, List<Feature> features) {
+    Set<String> names = new LinkedHashSet<>(soFar);
+    for (int i = 0; i < features.size() && names.size() < Limits.MAX_PROPERTIES; i++) {
+      names.addAll(features.get(i).properties().keySet());
+    }
+    return List.copyOf(names);
+  }
+}

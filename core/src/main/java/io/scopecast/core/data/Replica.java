@@ -12,7 +12,11 @@ import io.scopecast.core.protocol.LogUpdate;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.query.RangeFetch;
+import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.scope.Location;
+import io.scopecast.core.scope.Scope;
 import io.scopecast.core.time.Cancellable;
 import io.scopecast.core.time.EventLoop;
 import java.time.Duration;
@@ -86,8 +90,14 @@ public final class Replica implements DataApi, AutoCloseable {
     Snapshot now = servingAt(request.since());
     Catalog.Layer layer = now.catalog().get(request.query().layer());
     long age = loop.nanoTime() - now.vouchedAtNanos();
-    return new QueryReply(
-        layer.info().id(), now.catalog().answer(layer, request), now.log().version(), age, null);
+    if (request.query() instanceof RangeFetch fetch) {
+      ScopedAnswer none =
+          ScopedAnswer.local(grid.space(), List.of(), new Scope.Spot(request.position()));
+      return new QueryReply(
+          layer.info().id(), none, layer.index().fetch(fetch), now.log().version(), age, null);
+    }
+    ScopedAnswer answer = now.catalog().answer(layer, (Query) request.query(), request);
+    return new QueryReply(layer.info().id(), answer, List.of(), now.log().version(), age, null);
   }
 
   /** The latest revision, provided that it is vouched for and is not behind the caller. */

@@ -3,7 +3,9 @@ package io.scopecast.core.feature;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
+import io.scopecast.core.space.Space;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -50,6 +52,13 @@ public record Feature(String id, @Nullable Shape shape, Map<String, Value> prope
       return position;
     }
     throw new IllegalStateException("feature '" + id + "' is not a point");
+  }
+
+  /** The order of point features in an answer: by distance, then by id. */
+  public static Comparator<Feature> closestTo(Space space, Position position) {
+    return Comparator.<Feature>comparingDouble(
+            feature -> space.distance(position, feature.position()))
+        .thenComparing(Feature::id);
   }
 
   /** Boxes that hold every place touched by replacing some features with others. */

@@ -25,7 +25,10 @@ public record Cell(int id, PolygonScope boundary, double handoffMargin) {
     ConvexRegion region =
         ConvexRegion.of(corners.stream().map(c -> requireNonNull(frame.project(c))).toList());
     double width = 2 * space.distance(center, corners.get(0));
-    return new Cell(id, requireNonNull(region.toScope(frame, null)), width / MARGINS_ACROSS);
+    return new Cell(
+        id,
+        requireNonNull(region.toScope(frame, null, Double.POSITIVE_INFINITY)),
+        width / MARGINS_ACROSS);
   }
 
   /** Whether a client of this cell stays with it at that position. */
@@ -39,10 +42,7 @@ public record Cell(int id, PolygonScope boundary, double handoffMargin) {
   }
 
   private boolean isWithin(Space space, Position position, double margin) {
-    if (boundary.contains(position)) {
-      return true;
-    }
-    Position edge = boundary.closestEdgePoint(position);
-    return edge != null && space.distance(position, edge) <= margin;
+    return boundary.contains(position)
+        || space.distance(position, boundary.closestEdgePoint(position)) <= margin;
   }
 }

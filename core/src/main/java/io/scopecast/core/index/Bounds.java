@@ -19,6 +19,10 @@ public record Bounds(double minX, double minY, double minZ, double maxX, double 
         center.z() + radius);
   }
 
+  public static Bounds between(Vector low, Vector high) {
+    return new Bounds(low.x(), low.y(), low.z(), high.x(), high.y(), high.z());
+  }
+
   /** A box that crosses the antimeridian is widened to all longitudes. */
   public static Bounds of(Box box) {
     return box.wraps()

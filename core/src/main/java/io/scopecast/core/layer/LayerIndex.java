@@ -4,6 +4,8 @@ import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.index.BoxTree;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.query.Question;
+import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
@@ -31,17 +33,22 @@ public sealed interface LayerIndex permits PointIndex, ZoneIndex, ValueTable, Di
   List<Feature> features();
 
   /**
-   * The answer at a position.
+   * The answer at a position, with all its features' properties.
    *
    * @throws IllegalArgumentException if the query is for another kind of layer
    */
   ScopedAnswer answer(Query query, Position position);
 
+  /** As {@link #answer}, for the parts of a range query. */
+  default List<RangeFetch.Page> fetch(RangeFetch fetch) {
+    throw mismatch(fetch);
+  }
+
   /** A new index without {@code removed}, which must be in this one, and with {@code added}. */
   LayerIndex edited(List<Feature> removed, List<Feature> added);
 
   /** The error for a query that this kind of layer cannot answer. */
-  default IllegalArgumentException mismatch(Query query) {
+  default IllegalArgumentException mismatch(Question query) {
     return new IllegalArgumentException(
         "layer '%s' holds %s, so it cannot answer a %s query"
             .formatted(query.layer(), kind(), query.kind()));

@@ -5,16 +5,18 @@ import static java.util.Objects.requireNonNull;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.index.Bounds;
 import io.scopecast.core.index.BoxTree;
+import io.scopecast.core.query.Filter;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.Comparator;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Predicate;
 
-/** Answers "what is nearest?". */
+/** Answers "what is nearest?" and "what is around me?". */
 record PointIndex(Space space, BoxTree<Site> sites, ScopeMemory memory) implements LayerIndex {
   @Override
   public LayerKind kind() {
@@ -28,38 +30,46 @@ record PointIndex(Space space, BoxTree<Site> sites, ScopeMemory memory) implemen
 
   @Override
   public ScopedAnswer answer(Query query, Position position) {
-    if (!(query instanceof Query.Nearest)) {
+    if (!(query instanceof Query.Nearest nearest)) {
       throw mismatch(query);
     }
-    ScopedAnswer remembered = memory.find(position);
-    return remembered != null ? remembered : nearest(position);
+    // Only the plain query is remembered: callers can make up any number of others.
+    boolean plain = nearest.k() == 1 && nearest.filter().equals(Filter.any());
+    ScopedAnswer remembered = plain ? memory.find(position) : null;
+    return remembered != null ? remembered : nearest(nearest, position, plain);
   }
 
-  private ScopedAnswer nearest(Position position) {
-    Site site = closest(position);
-    if (site == null) {
-      return ScopedAnswer.local(space, List.of(), Scope.EVERYWHERE);
+  @Override
+  public List<RangeFetch.Page> fetch(RangeFetch fetch) {
+    return new RangePager(space, sites).pages(fetch.parts());
+  }
+
+  private ScopedAnswer nearest(Query.Nearest query, Position position, boolean remember) {
+    Predicate<Site> eligible = site -> query.filter().matches(site.feature());
+    double tolerance = VoronoiCell.NOISE * space.embeddedScale();
+    List<Site> members =
+        ClosestSites.find(sites, space.embed(position), query.k(), eligible, tolerance).stream()
+            .sorted(Comparator.comparing(Site::feature, Feature.closestTo(space, position)))
+            .limit(query.k())
+            .toList();
+    List<Feature> features = members.stream().map(Site::feature).toList();
+    if (members.size() < query.k()) {
+      return ScopedAnswer.local(space, features, Scope.EVERYWHERE);
     }
-    List<Feature> features = List.of(site.feature());
-    Scope cell = VoronoiCell.of(space, sites, site, space.frameAt(site.position()), null);
+    Scope cell =
+        new VoronoiCell(space, sites, members, eligible, space.frameAt(members.get(0).position()))
+            .build(null);
     if (cell != null && cell.contains(position)) {
-      return memory.remember(ScopedAnswer.closest(space, features, cell));
+      ScopedAnswer answer = ScopedAnswer.closest(space, features, cell);
+      return remember ? memory.remember(answer) : answer;
     }
     // The position is beyond the size cap, or in the margin along an edge.
-    Scope piece = VoronoiCell.of(space, sites, site, space.frameAt(position), position);
+    Scope piece =
+        new VoronoiCell(space, sites, members, eligible, space.frameAt(position)).build(position);
     return ScopedAnswer.closest(
         space,
         features,
         piece != null && piece.contains(position) ? piece : new Scope.Spot(position));
-  }
-
-  private @Nullable Site closest(Position position) {
-    double tolerance = VoronoiCell.NOISE * space.embeddedScale();
-    return ClosestSites.find(sites, space.embed(position), 1, site -> true, tolerance).stream()
-        .min(
-            Comparator.<Site>comparingDouble(site -> space.distance(position, site.position()))
-                .thenComparing(site -> site.feature().id()))
-        .orElse(null);
   }
 
   @Override

@@ -8,16 +8,19 @@ import io.scopecast.core.space.Frame;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Vector;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 
 /**
- * The region in which one site is the closest: the valid scope of a nearest-neighbour answer in
+ * The region in which some sites are the closest: the valid scope of a nearest-neighbour answer in
  * Zheng, Xu and Lee, "Cache Invalidation and Replacement Strategies for Location-Dependent Data in
- * Mobile Environments", section 2.
+ * Mobile Environments", section 3. For several sites it is their cell of that order, in which they
+ * may change places but no other comes between.
  *
  * <p>The result is the cell within the window of a frame, drawn slightly inside it. Any sites will
  * do, whether coincident, collinear or cocircular.
@@ -28,7 +31,7 @@ final class VoronoiCell {
   // where taking neighbours in order of distance would visit half a continent.
   //
   // The cutting is not trusted. A convex polygon lies in the cell if its corners do, so the rounded
-  // corners are checked once more, and must favour the site by more than rounding can explain.
+  // corners are checked once more, and must favour the sites by more than rounding can explain.
 
   /** Some fifty times the rounding error of an embedded coordinate, relative to its scale. */
   static final double NOISE = 1e-14;
@@ -36,60 +39,96 @@ final class VoronoiCell {
   private static final int FIRST_NEIGHBOURS = 8;
   private static final int MAX_REPAIRS = 32;
 
+  /** A site of the answer, and one that it must stay ahead of. */
+  private record Contest(Vector member, Vector rival) {
+    /** How much closer the member is, in squared embedded distance. */
+    double lead(Vector at) {
+      return at.squaredDistance(rival) - at.squaredDistance(member);
+    }
+
+    /** The largest lead that rounding could produce, over the scale of the embedding. */
+    double doubt(Vector at) {
+      return NOISE * (Math.sqrt(at.squaredDistance(rival)) + Math.sqrt(at.squaredDistance(member)));
+    }
+  }
+
   private final Space space;
   private final BoxTree<Site> sites;
-  private final Site site;
+  private final List<Site> members;
+  private final Predicate<Site> eligible;
   private final Frame frame;
+
+  /**
+   * A site at the very position of a member loses to that member by its id, everywhere. It contests
+   * only the other members.
+   */
+  private final List<Contest> withTwins = new ArrayList<>();
+
   private ConvexRegion region;
 
-  private VoronoiCell(Space space, BoxTree<Site> sites, Site site, Frame frame) {
+  /** The members must be the answer, among the eligible sites, at some position. */
+  VoronoiCell(
+      Space space, BoxTree<Site> sites, List<Site> members, Predicate<Site> eligible, Frame frame) {
     this.space = space;
     this.sites = sites;
-    this.site = site;
+    this.members = members;
+    this.eligible = eligible;
     this.frame = frame;
     this.region = ConvexRegion.of(space.window(frame));
+    for (Site member : members) {
+      Site twin =
+          sites.find(
+              member.bounds(),
+              s -> eligible.test(s) && coincide(s, member) && !members.contains(s));
+      if (twin != null) {
+        members.stream()
+            .filter(m -> !coincide(m, twin))
+            .forEach(m -> withTwins.add(new Contest(m.vector(), twin.vector())));
+      }
+    }
   }
 
   /**
-   * The cell of {@code site}, which must have the smallest id of all sites at its position.
+   * The cell, or null if it is too thin to tell from rounding errors.
    *
    * @param keep a position for the scope to hold although it lies close to an edge, or null
-   * @return null if the cell is too thin to tell from rounding errors
    */
-  static @Nullable Scope of(
-      Space space, BoxTree<Site> sites, Site site, Frame frame, @Nullable Position keep) {
-    return new VoronoiCell(space, sites, site, frame).build(keep);
-  }
-
-  private @Nullable Scope build(@Nullable Position keep) {
-    List<Site> neighbours = rivals(site.vector(), FIRST_NEIGHBOURS);
-    if (neighbours.isEmpty()) {
+  @Nullable Scope build(@Nullable Position keep) {
+    List<Contest> first = contests(members.get(0).vector(), FIRST_NEIGHBOURS);
+    if (first.isEmpty()) {
       return Scope.EVERYWHERE;
     }
-    cutDown(neighbours);
+    cutDown(first);
+    // A cell on a coast is vast, but its clients are among the sites, where it is narrow.
+    double spacing =
+        first.stream()
+            .mapToDouble(c -> Math.sqrt(c.member().squaredDistance(c.rival())))
+            .max()
+            .orElseThrow();
     for (int i = 0; i < MAX_REPAIRS; i++) {
-      PolygonScope scope = region.toScope(frame, keep == null ? null : frame.project(keep));
-      Site contender = scope == null ? null : contender(scope);
-      if (contender == null) {
+      PolygonScope scope =
+          region.toScope(frame, keep == null ? null : frame.project(keep), spacing / 4);
+      Contest doubtful = scope == null ? null : doubtfulIn(scope);
+      if (doubtful == null) {
         return scope;
       }
-      cut(contender, 4 * largestDoubt(contender));
+      double doubt =
+          region.corners().stream().mapToDouble(c -> doubtful.doubt(embed(c))).max().orElse(0);
+      cut(doubtful, 4 * doubt * space.embeddedScale());
     }
     return null;
   }
 
-  private void cutDown(List<Site> neighbours) {
-    Set<String> used = new HashSet<>();
-    for (Site neighbour : neighbours) {
-      used.add(neighbour.feature().id());
-      cut(neighbour, 0);
-    }
+  private void cutDown(List<Contest> first) {
+    Set<Contest> used = new HashSet<>(first);
+    first.forEach(contest -> cut(contest, 0));
     Set<Coordinate> checked = new HashSet<>();
     for (Coordinate corner = unchecked(checked); corner != null; corner = unchecked(checked)) {
       Vector at = embed(corner);
-      Site rival = rivals(at, 1).get(0);
-      if (lead(at, rival) < 0 && used.add(rival.feature().id())) {
-        cut(rival, 0);
+      for (Contest contest : contests(at, 1)) {
+        if (contest.lead(at) < 0 && used.add(contest)) {
+          cut(contest, 0);
+        }
       }
     }
   }
@@ -103,52 +142,50 @@ final class VoronoiCell {
     return null;
   }
 
-  /** A site that might be as close as ours to some corner of the scope. */
-  private @Nullable Site contender(PolygonScope scope) {
+  /** A contest that might be lost at some corner of the scope. */
+  private @Nullable Contest doubtfulIn(PolygonScope scope) {
     for (Position corner : scope.corners()) {
       Vector at = space.embed(corner);
-      Site rival = rivals(at, 1).get(0);
-      if (lead(at, rival) <= doubt(at, rival)) {
-        return rival;
+      for (Contest contest : contests(at, 1)) {
+        if (contest.lead(at) <= contest.doubt(at) * space.embeddedScale()) {
+          return contest;
+        }
       }
     }
     return null;
   }
 
-  /** Keeps the part of the region in which the site leads {@code rival} by at least this much. */
-  private void cut(Site rival, double lead) {
+  /** Keeps the part of the region in which the member leads by at least this much. */
+  private void cut(Contest contest, double lead) {
     Vector origin = space.embed(frame.origin());
-    Vector apart = rival.vector().minus(site.vector());
+    Vector apart = contest.rival().minus(contest.member());
     double leadAtOrigin =
-        apart.dot(rival.vector().minus(origin)) + apart.dot(site.vector().minus(origin));
+        apart.dot(contest.rival().minus(origin)) + apart.dot(contest.member().minus(origin));
     region =
         region.clip(apart.dot(frame.east()), apart.dot(frame.north()), (leadAtOrigin - lead) / 2);
   }
 
-  /** How much closer the site is than its rival, in squared embedded distance. */
-  private double lead(Vector at, Site rival) {
-    return at.squaredDistance(rival.vector()) - at.squaredDistance(site.vector());
+  /** Every member against the rivals closest to a point. */
+  private List<Contest> contests(Vector from, int rivals) {
+    List<Contest> contests = new ArrayList<>(withTwins);
+    for (Site rival : ClosestSites.find(sites, from, rivals, this::isRival, 0)) {
+      members.forEach(member -> contests.add(new Contest(member.vector(), rival.vector())));
+    }
+    return contests;
   }
 
-  /** The largest {@link #lead} that rounding could produce. */
-  private double doubt(Vector at, Site rival) {
-    double distances =
-        Math.sqrt(at.squaredDistance(rival.vector()))
-            + Math.sqrt(at.squaredDistance(site.vector()));
-    return NOISE * space.embeddedScale() * distances;
+  private boolean isRival(Site site) {
+    for (Site member : members) {
+      if (coincide(site, member)) {
+        return false;
+      }
+    }
+    return eligible.test(site);
   }
 
-  private double largestDoubt(Site rival) {
-    return region.corners().stream().mapToDouble(c -> doubt(embed(c), rival)).max().orElse(0);
-  }
-
-  private List<Site> rivals(Vector from, int count) {
-    return ClosestSites.find(sites, from, count, this::standsElsewhere, 0);
-  }
-
-  private boolean standsElsewhere(Site other) {
-    return other.vector().squaredDistance(site.vector()) > 0
-        || space.distance(other.position(), site.position()) > 0;
+  private boolean coincide(Site a, Site b) {
+    return a.vector().squaredDistance(b.vector()) == 0
+        && space.distance(a.position(), b.position()) == 0;
   }
 
   private Vector embed(Coordinate corner) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.index.Bounds;
 import io.scopecast.core.index.BoxTree;
+import io.scopecast.core.query.Filter;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.scope.Scope;
@@ -36,7 +37,10 @@ record ZoneIndex(Space space, BoxTree<Zone> zones, ScopeMemory memory) implement
       throw mismatch(query);
     }
     ScopedAnswer remembered = memory.find(position);
-    return remembered != null ? remembered : memory.remember(locate(position));
+    ScopedAnswer all = remembered != null ? remembered : memory.remember(locate(position));
+    return query.filter().equals(Filter.any())
+        ? all
+        : all.withFeatures(all.features().stream().filter(query.filter()::matches).toList());
   }
 
   private ScopedAnswer locate(Position position) {

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.query.Range;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.CellIds;
@@ -13,6 +14,7 @@ import io.scopecast.core.space.Space;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.TreeSet;
 import org.locationtech.jts.algorithm.locate.SimplePointInAreaLocator;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
@@ -50,28 +52,50 @@ public final class BruteForce {
   /** The features of a layer of points or zones that answer {@code query} at a position. */
   public static List<Feature> answer(
       Space space, Iterable<Feature> features, Query query, Position position) {
-    return query instanceof Query.Nearest
-        ? nearest(space, features, position)
-        : zones(space, features, position);
+    List<Feature> found;
+    if (query instanceof Query.Nearest nearest) {
+      found = nearest(space, features, nearest, position);
+    } else if (query instanceof Query.Within within) {
+      found = within(space, features, within, position);
+    } else {
+      found = zones(space, features, position).stream().filter(query.filter()::matches).toList();
+    }
+    return found.stream().map(query.projection()::apply).toList();
   }
 
-  private static List<Feature> nearest(Space space, Iterable<Feature> features, Position position) {
-    Feature best = null;
-    double bestDistance = Double.POSITIVE_INFINITY;
+  private static List<Feature> nearest(
+      Space space, Iterable<Feature> features, Query.Nearest query, Position position) {
+    TreeSet<Feature> best = new TreeSet<>(Feature.closestTo(space, position));
     Box worthMeasuring = space.extent();
     for (Feature feature : features) {
-      if (worthMeasuring.contains(feature.position())) {
-        double distance = space.distance(position, feature.position());
-        if (best == null
-            || distance < bestDistance
-            || (distance == bestDistance && feature.id().compareTo(best.id()) < 0)) {
-          best = feature;
-          bestDistance = distance;
-          worthMeasuring = space.boxAround(position, 1.01 * distance);
+      if (worthMeasuring.contains(feature.position()) && query.filter().matches(feature)) {
+        best.add(feature);
+        if (best.size() > query.k()) {
+          best.pollLast();
+          worthMeasuring =
+              space.boxAround(position, 1.01 * space.distance(position, best.last().position()));
         }
       }
     }
-    return best == null ? List.of() : List.of(best);
+    return List.copyOf(best);
+  }
+
+  private static List<Feature> within(
+      Space space, Iterable<Feature> features, Query.Within query, Position position) {
+    Box box =
+        query.range() instanceof Range.Circle circle
+            ? space.boxAround(position, 2 * circle.radius())
+            : query.range().bind(space, position);
+    List<Feature> found = new ArrayList<>();
+    for (Feature feature : features) {
+      if (box.contains(feature.position())
+          && query.range().keeps(space, position, feature.position())
+          && query.filter().matches(feature)) {
+        found.add(feature);
+      }
+    }
+    found.sort(Feature.closestTo(space, position));
+    return found;
   }
 
   private static List<Feature> zones(Space space, Iterable<Feature> features, Position position) {

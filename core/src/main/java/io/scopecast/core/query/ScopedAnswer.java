@@ -49,6 +49,15 @@ public record ScopedAnswer(
     return new ScopedAnswer(features, scope, reach, null);
   }
 
+  public ScopedAnswer withFeatures(List<Feature> others) {
+    return new ScopedAnswer(others, scope, reach, cells);
+  }
+
+  /** The same answer in a part of its scope. */
+  public ScopedAnswer withScope(Scope part) {
+    return part.equals(scope) ? this : new ScopedAnswer(features, part, reach, cells);
+  }
+
   /** Whether a change somewhere in {@code changed} might alter this answer. */
   public boolean mayBeAlteredBy(Space space, Box changed) {
     if (!reach.intersects(changed)) {

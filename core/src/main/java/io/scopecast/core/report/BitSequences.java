@@ -4,11 +4,14 @@ import io.scopecast.core.log.Change;
 import io.scopecast.core.log.ChangeLog;
 import io.scopecast.core.log.Cover;
 import io.scopecast.core.log.Tile;
+import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Space;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /**
  * An invalidation whose size depends on the number of items, and not on how many changes it spans.
@@ -122,12 +125,13 @@ public record BitSequences(long revision, long focus, List<BitSequences.Sequence
       int[] before = marked;
       marked = sequences.get(i).marks().stream().map(index -> before[index]).toArray();
     }
-    int[] items = marked;
     Partition partition = new Partition(focus);
-    return layerId ->
-        Arrays.stream(items)
-            .filter(item -> item / partition.size() == layerId)
-            .mapToObj(item -> Tile.box(space, partition.tile(item % partition.size())))
-            .toList();
+    Map<Integer, List<Box>> byLayer = new HashMap<>();
+    for (int item : marked) {
+      byLayer
+          .computeIfAbsent(item / partition.size(), id -> new ArrayList<>())
+          .add(Tile.box(space, partition.tile(item % partition.size())));
+    }
+    return layerId -> byLayer.getOrDefault(layerId, List.of());
   }
 }

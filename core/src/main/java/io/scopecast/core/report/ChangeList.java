@@ -4,6 +4,7 @@ import io.scopecast.core.log.Change;
 import io.scopecast.core.log.ChangeLog;
 import io.scopecast.core.log.Cover;
 import io.scopecast.core.log.Tile;
+import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Space;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -104,10 +105,13 @@ public record ChangeList(long from, long revision, List<Change> changes) impleme
 
   @Override
   public ChangedPlaces since(Space space, long since) {
-    return layerId ->
-        changes.stream()
-            .filter(change -> change.layerId() == layerId && change.revision() > since)
-            .flatMap(change -> change.cover().tiles().mapToObj(tile -> Tile.box(space, tile)))
-            .toList();
+    Map<Integer, List<Box>> byLayer = new HashMap<>();
+    for (Change change : changes) {
+      if (change.revision() > since) {
+        List<Box> boxes = byLayer.computeIfAbsent(change.layerId(), id -> new ArrayList<>());
+        change.cover().tiles().forEach(tile -> boxes.add(Tile.box(space, tile)));
+      }
+    }
+    return layerId -> byLayer.getOrDefault(layerId, List.of());
   }
 }

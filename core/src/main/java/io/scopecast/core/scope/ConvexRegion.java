@@ -98,9 +98,10 @@ public final class ConvexRegion {
    * A scope just inside this region, or null if the region is too thin for one.
    *
    * @param keep a point that the scope should hold even if it lies close to an edge, or null
+   * @param detail the size of the features that matter, if that is less than the region's own
    */
-  public @Nullable PolygonScope toScope(Frame frame, @Nullable Coordinate keep) {
-    double step = thickness() / STEPS_ACROSS;
+  public @Nullable PolygonScope toScope(Frame frame, @Nullable Coordinate keep, double detail) {
+    double step = Math.min(thickness(), detail) / STEPS_ACROSS;
     double extent = 0;
     for (Corner corner : corners) {
       extent = Math.max(extent, Math.max(Math.abs(corner.point().x), Math.abs(corner.point().y)));

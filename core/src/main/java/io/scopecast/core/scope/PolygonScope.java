@@ -1,5 +1,7 @@
 package io.scopecast.core.scope;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Frame;
@@ -8,11 +10,9 @@ import io.scopecast.core.space.Space;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
-import org.locationtech.jts.geom.LineSegment;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Polygon;
 
@@ -109,27 +109,52 @@ public final class PolygonScope implements Scope {
   }
 
   /**
-   * The point of the outline that is closest in the frame, or null if the frame cannot show {@code
-   * position}.
+   * The point of the outline that is closest in the frame; or, if the frame cannot show {@code
+   * position}, any corner.
    */
-  public @Nullable Position closestEdgePoint(Position position) {
-    Coordinate point = frame.project(position);
-    if (point == null) {
-      return null;
-    }
-    Coordinate best = point;
-    double bestDistance = Double.POSITIVE_INFINITY;
+  public Position closestEdgePoint(Position position) {
+    return closest(position, true);
+  }
+
+  /** As {@link #closestEdgePoint}, but among the corners only. */
+  public Position closestCorner(Position position) {
+    return closest(position, false);
+  }
+
+  private Position closest(Position position, boolean alongEdges) {
+    Coordinate point = requireNonNullElse(frame.project(position), new Coordinate());
+    double u = Math.scalb(point.x, -gridExponent);
+    double v = Math.scalb(point.y, -gridExponent);
+    double bestU = 0;
+    double bestV = 0;
+    double least = Double.POSITIVE_INFINITY;
     for (long[] ring : rings) {
-      Coordinate[] corners = coordinates(ring);
-      for (int i = 1; i < corners.length; i++) {
-        Coordinate foot = new LineSegment(corners[i - 1], corners[i]).closestPoint(point);
-        if (foot.distance(point) < bestDistance) {
-          bestDistance = foot.distance(point);
-          best = foot;
+      for (int from = ring.length - 2, to = 0; to < ring.length; from = to, to += 2) {
+        double du = (double) (ring[to] - ring[from]);
+        double dv = (double) (ring[to + 1] - ring[from + 1]);
+        double offU = u - (double) ring[from];
+        double offV = v - (double) ring[from + 1];
+        double along =
+            alongEdges
+                ? Math.max(0, Math.min(1, (offU * du + offV * dv) / (du * du + dv * dv)))
+                : 0;
+        offU -= along * du;
+        offV -= along * dv;
+        if (offU * offU + offV * offV < least) {
+          least = offU * offU + offV * offV;
+          bestU = u - offU;
+          bestV = v - offV;
         }
       }
     }
-    return frame.unproject(best.x, best.y);
+    return frame.unproject(Math.scalb(bestU, gridExponent), Math.scalb(bestV, gridExponent));
+  }
+
+  @Override
+  public double area(Space space) {
+    Polygon polygon = polygon();
+    Envelope envelope = polygon.getEnvelopeInternal();
+    return polygon.getArea() / envelope.getArea() * space.area(frame, envelope);
   }
 
   @Override
@@ -168,7 +193,30 @@ public final class PolygonScope implements Scope {
 
   @Override
   public int hashCode() {
-    return Objects.hash(frame.origin(), gridExponent, Arrays.deepHashCode(rings));
+    return Long.hashCode(fingerprint());
+  }
+
+  /** Names this polygon to a server, as {@code QueryRequest.held_scopes} defines it. */
+  public long fingerprint() {
+    long hash = mix(0, gridExponent);
+    if (!frame.equals(Frame.FLAT)) {
+      hash =
+          mix(
+              mix(hash, Double.doubleToLongBits(frame.origin().x())),
+              Double.doubleToLongBits(frame.origin().y()));
+    }
+    for (long[] ring : rings) {
+      hash = mix(hash, ring.length);
+      for (long steps : ring) {
+        hash = mix(hash, steps);
+      }
+    }
+    return hash;
+  }
+
+  private static long mix(long hash, long word) {
+    long product = (hash + word + 1) * 0x9E3779B97F4A7C15L;
+    return product ^ (product >>> 32);
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.scopecast.core.scope;
 
 import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Frame;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.List;
@@ -9,7 +10,7 @@ import java.util.List;
  * The region in which an answer stays true. A scope may be smaller than the true region, never
  * larger. Scopes are immutable, and travel over the wire without further rounding.
  */
-public sealed interface Scope permits Scope.Everywhere, Scope.Spot, PolygonScope {
+public sealed interface Scope permits Scope.Everywhere, Scope.Spot, PolygonScope, CircleScope {
   Scope EVERYWHERE = new Everywhere();
 
   boolean contains(Position position);
@@ -19,6 +20,9 @@ public sealed interface Scope permits Scope.Everywhere, Scope.Spot, PolygonScope
 
   /** Points whose convex hull holds the scope; empty if there is no such hull. */
   List<Position> corners();
+
+  /** About the area: in square metres on the Earth. */
+  double area(Space space);
 
   /** The scope of an answer that does not depend on the position. */
   record Everywhere() implements Scope {
@@ -35,6 +39,11 @@ public sealed interface Scope permits Scope.Everywhere, Scope.Spot, PolygonScope
     @Override
     public List<Position> corners() {
       return List.of();
+    }
+
+    @Override
+    public double area(Space space) {
+      return space.area(Frame.FLAT, space.extent().envelope());
     }
   }
 
@@ -53,6 +62,11 @@ public sealed interface Scope permits Scope.Everywhere, Scope.Spot, PolygonScope
     @Override
     public List<Position> corners() {
       return List.of(position);
+    }
+
+    @Override
+    public double area(Space space) {
+      return 0;
     }
   }
 }

@@ -4,6 +4,7 @@ import static java.lang.Math.toDegrees;
 import static java.lang.Math.toRadians;
 
 import java.util.List;
+import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 
 /** The sphere behind {@link Space#EARTH}. */
@@ -72,9 +73,66 @@ final class Earth implements Space {
       return new Box(-180, Math.max(-90, south), 180, Math.min(90, north));
     }
     double halfWidth = toDegrees(Math.asin(Math.min(1, Math.sin(angle) / cosine(center.lat()))));
-    double west = center.lon() - halfWidth;
-    double east = center.lon() + halfWidth;
-    return new Box(west <= -180 ? west + 360 : west, south, east >= 180 ? east - 360 : east, north);
+    return across(center.lon(), halfWidth, south, north);
+  }
+
+  @Override
+  public Box boxOfSize(Position center, double width, double height) {
+    double halfHeight = toDegrees(height / 2 / RADIUS_METERS);
+    double halfWidth = toDegrees(width / 2 / RADIUS_METERS) / cosine(center.lat());
+    return across(
+        center.lon(),
+        halfWidth,
+        Math.max(-90, center.lat() - halfHeight),
+        Math.min(90, center.lat() + halfHeight));
+  }
+
+  private static Box across(double lon, double halfWidth, double south, double north) {
+    double west = lon - halfWidth;
+    double east = lon + halfWidth;
+    return halfWidth < 179.999
+        ? new Box(west <= -180 ? west + 360 : west, south, east >= 180 ? east - 360 : east, north)
+        : new Box(-180, south, 180, north);
+  }
+
+  @Override
+  public List<Vector> embed(Box box) {
+    // Each coordinate is at its extremes on the box's edges, the equator or a principal meridian.
+    Envelope xy = new Envelope();
+    for (double lon : new double[] {box.west(), box.east(), -90, 0, 90}) {
+      for (double lat : new double[] {box.south(), box.north(), 0}) {
+        if (box.contains(new Position(lon, lat))) {
+          Vector point = embed(new Position(lon, lat));
+          xy.expandToInclude(point.x(), point.y());
+        }
+      }
+    }
+    double pad = 1e-14;
+    xy.expandBy(pad);
+    return List.of(
+        new Vector(xy.getMinX(), xy.getMinY(), Math.sin(toRadians(box.south())) - pad),
+        new Vector(xy.getMaxX(), xy.getMaxY(), Math.sin(toRadians(box.north())) + pad));
+  }
+
+  @Override
+  public Coordinate leastScale(Frame frame, Envelope part) {
+    double u = Math.max(Math.abs(part.getMinX()), Math.abs(part.getMaxX()));
+    double v = Math.max(Math.abs(part.getMinY()), Math.abs(part.getMaxY()));
+    if (frame.equals(Frame.FLAT)) {
+      return new Coordinate(toRadians(RADIUS_METERS) * cosine(v), toRadians(RADIUS_METERS));
+    }
+    double scale = RADIUS_METERS / (1 + u * u + v * v);
+    return new Coordinate(scale, scale);
+  }
+
+  @Override
+  public double area(Frame frame, Envelope part) {
+    double steradians =
+        frame.equals(Frame.FLAT)
+            ? toRadians(part.getWidth())
+                * (Math.sin(toRadians(part.getMaxY())) - Math.sin(toRadians(part.getMinY())))
+            : part.getArea();
+    return steradians * RADIUS_METERS * RADIUS_METERS;
   }
 
   @Override

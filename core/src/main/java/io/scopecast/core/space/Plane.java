@@ -1,6 +1,7 @@
 package io.scopecast.core.space;
 
 import java.util.List;
+import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 
 /** A rectangle with Euclidean distances, as in the papers' studies. */
@@ -30,6 +31,28 @@ record Plane(Box extent) implements Space {
   public Box boxAround(Position center, double radius) {
     double r = radius * (1 + 1e-9) + 1e-14 * embeddedScale();
     return new Box(center.x() - r, center.y() - r, center.x() + r, center.y() + r);
+  }
+
+  @Override
+  public Box boxOfSize(Position center, double width, double height) {
+    Position low = clamp(center.x() - width / 2, center.y() - height / 2, extent);
+    Position high = clamp(center.x() + width / 2, center.y() + height / 2, extent);
+    return new Box(low.x(), low.y(), high.x(), high.y());
+  }
+
+  @Override
+  public List<Vector> embed(Box box) {
+    return List.of(new Vector(box.west(), box.south(), 0), new Vector(box.east(), box.north(), 0));
+  }
+
+  @Override
+  public Coordinate leastScale(Frame frame, Envelope part) {
+    return new Coordinate(1, 1);
+  }
+
+  @Override
+  public double area(Frame frame, Envelope part) {
+    return part.getArea();
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.scopecast.core.space;
 
 import java.util.List;
+import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 
 /**
@@ -34,6 +35,9 @@ public sealed interface Space permits Earth, Plane {
   /** A box that holds every position within {@code radius}. */
   Box boxAround(Position center, double radius);
 
+  /** The box of this size around a position, cut off where the space ends. */
+  Box boxOfSize(Position center, double width, double height);
+
   /** A box that holds both, and little else. */
   Box union(Box a, Box b);
 
@@ -43,7 +47,21 @@ public sealed interface Space permits Earth, Plane {
   /** The position in three dimensions, where straight distances rank as {@link #distance} does. */
   Vector embed(Position position);
 
-  /** The size of the coordinates that {@link #embed} returns, which bounds their rounding error. */
+  /**
+   * The lowest and highest corner of a cuboid that holds the embedding of a box that does not wrap.
+   */
+  List<Vector> embed(Box box);
+
+  /** The least distance that one unit of u, and one of v, stands for within part of a frame. */
+  Coordinate leastScale(Frame frame, Envelope part);
+
+  /** About the area that part of a frame stands for. */
+  double area(Frame frame, Envelope part);
+
+  /**
+   * The size of the coordinates that {@link #embed(Position)} returns, which bounds their rounding
+   * error.
+   */
   double embeddedScale();
 
   /** A frame in which the line halfway between any two positions is straight. */

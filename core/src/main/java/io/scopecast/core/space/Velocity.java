@@ -15,6 +15,11 @@ public record Velocity(double east, double north) {
     return new Velocity(speed * StrictMath.sin(heading), speed * StrictMath.cos(heading));
   }
 
+  /** The velocity on arrival, after a straight move that took this long. */
+  public static Velocity between(Space space, Position from, Position to, long nanos) {
+    return toward(space.heading(to, from) + Math.PI, space.distance(from, to) / (nanos / 1e9));
+  }
+
   public double speed() {
     return Math.sqrt(east * east + north * north);
   }

@@ -49,7 +49,7 @@ class DistributionTest {
     return replica
         .answer(
             new QueryRequest(
-                VALUE, position, null, new QueryRequest.Hints(scheme, Velocity.NONE, 0)))
+                VALUE, position, null, new QueryRequest.Hints(scheme, Velocity.NONE, 0, List.of())))
         .answer();
   }
 

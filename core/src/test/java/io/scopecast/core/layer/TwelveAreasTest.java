@@ -63,7 +63,7 @@ class TwelveAreasTest {
   }
 
   private CellScope cached(String item, int area, LocationScheme scheme) {
-    QueryRequest.Hints hints = new QueryRequest.Hints(scheme, Velocity.NONE, 0);
+    QueryRequest.Hints hints = new QueryRequest.Hints(scheme, Velocity.NONE, 0, List.of());
     return replica
         .answer(new QueryRequest(Query.value(item), AREAS.center(area - 1), null, hints))
         .answer()

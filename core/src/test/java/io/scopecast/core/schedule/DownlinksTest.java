@@ -59,6 +59,7 @@ class DownlinksTest {
               new QueryReply(
                   1,
                   ScopedAnswer.local(GRID.space(), List.of(), Scope.EVERYWHERE),
+                  List.of(),
                   new Version(1, 1),
                   0,
                   null));
@@ -75,7 +76,8 @@ class DownlinksTest {
 
   private Cancellable ask(Downlinks links, String name, double x, double speedEast, int handoffs) {
     QueryRequest.Hints hints =
-        new QueryRequest.Hints(LocationScheme.AUTO, new Velocity(speedEast, 0), handoffs);
+        new QueryRequest.Hints(
+            LocationScheme.AUTO, new Velocity(speedEast, 0), handoffs, List.of());
     return links.query(
         new QueryRequest(Query.nearest("l"), new Position(x, 500), null, hints),
         Sink.of(

@@ -1,0 +1,134 @@
+package io.scopecast.client;
+
+import static java.util.Objects.requireNonNull;
+
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.index.Bounds;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.scope.CellScope;
+import io.scopecast.core.scope.CircleScope;
+import io.scopecast.core.scope.PolygonScope;
+import io.scopecast.core.scope.Scope;
+import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An answer with its scope. */
+final class ScopedEntry extends CacheEntry {
+  /** A scope number does not say how many cells it stands for, so a group's worth is assumed. */
+  private static final int ASSUMED_CELLS = 64;
+
+  final ScopedAnswer answer;
+  private final Query query;
+  private final Box box;
+  private double area = Double.NaN;
+  SharedScopes.@Nullable Shared shared;
+
+  ScopedEntry(Space space, Query query, int layerId, ScopedAnswer answer) {
+    super(layerId);
+    this.query = query;
+    this.answer = answer;
+    this.box = answer.cells() == null ? answer.scope().bounds(space) : space.extent();
+  }
+
+  boolean holds(Whereabouts where) {
+    if (!box.contains(where.position())) {
+      return false;
+    }
+    CellScope cells = answer.cells();
+    KnownCells.Known cell = cells == null ? null : where.cell();
+    return (cell != null && requireNonNull(cells).holdsIn(cell.location()))
+        || answer.scope().contains(where.position());
+  }
+
+  /** The answer as it stands where this entry holds. */
+  Found at(Space space, Whereabouts where) {
+    List<Feature> features = answer.features();
+    if (features.size() > 1 && query instanceof Query.Nearest) {
+      features = features.stream().sorted(Feature.closestTo(space, where.position())).toList();
+    }
+    KnownCells.Known cell =
+        answer.cells() == null || answer.scope().contains(where.position()) ? null : where.cell();
+    return new Found(
+        features,
+        cell == null ? answer.scope() : cell.cell().boundary(),
+        where.position(),
+        List.of());
+  }
+
+  @Override
+  public Bounds bounds() {
+    return Bounds.of(box);
+  }
+
+  @Override
+  boolean mayBeAlteredBy(Space space, Box changed) {
+    return answer.mayBeAlteredBy(space, changed);
+  }
+
+  @Override
+  Query query() {
+    return query;
+  }
+
+  @Override
+  Object shelfKey() {
+    return query;
+  }
+
+  @Override
+  List<Feature> features() {
+    return answer.features();
+  }
+
+  @Override
+  double area(Space space) {
+    if (Double.isNaN(area)) {
+      area = answer.scope().area(space) * cellCount();
+    }
+    return area;
+  }
+
+  @Override
+  Position center(Space space) {
+    return answer.scope() instanceof CircleScope circle
+        ? circle.center()
+        : answer.scope().bounds(space).center();
+  }
+
+  @Override
+  Position referencePoint(Space space, Position from) {
+    if (answer.scope() instanceof PolygonScope polygon) {
+      return polygon.closestCorner(from);
+    }
+    if (answer.scope() instanceof CircleScope circle) {
+      return space.move(circle.center(), space.heading(circle.center(), from), circle.radius());
+    }
+    return answer.scope() instanceof Scope.Spot spot ? spot.position() : from;
+  }
+
+  @Override
+  double distanceToScope(Space space, Position from) {
+    if (answer.scope().contains(from)) {
+      return 0;
+    }
+    return space.distance(
+        from,
+        answer.scope() instanceof PolygonScope polygon
+            ? polygon.closestEdgePoint(from)
+            : referencePoint(space, from));
+  }
+
+  private int cellCount() {
+    if (answer.cells() instanceof CellScope.Bits bits) {
+      return bits.cells().size();
+    }
+    if (answer.cells() instanceof CellScope.GroupBits bits) {
+      return Long.bitCount(bits.members());
+    }
+    return answer.cells() == null ? 1 : ASSUMED_CELLS;
+  }
+}

@@ -1,0 +1,40 @@
+package io.scopecast.client;
+
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.feature.Feature;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** A continuous query. Closing it stops its calls to the listener. */
+public interface Watch extends AutoCloseable {
+  @Override
+  void close();
+
+  /**
+   * Hears of a watched query's answers. Calls come one at a time and in order, on no thread of the
+   * application's. A listener that is slow skips to the latest answer.
+   */
+  interface Listener {
+    /** The first answer, and then each that has other features than the one before. */
+    void onAnswer(Answer answer);
+
+    /** The query cannot be answered, such as for want of its layer, and the watch has ended. */
+    default void onError(ScopecastException failure) {
+      System.getLogger(Watch.class.getName())
+          .log(System.Logger.Level.WARNING, "A watch has ended: " + failure.getMessage());
+    }
+  }
+
+  /** A listener for a zone query that tells of each zone entered and left, exits first. */
+  static Listener zoneEvents(Consumer<Feature> onEnter, Consumer<Feature> onExit) {
+    Map<String, Feature> inside = new LinkedHashMap<>();
+    return answer -> {
+      Map<String, Feature> before = new LinkedHashMap<>(inside);
+      inside.clear();
+      answer.features().forEach(zone -> inside.put(zone.id(), zone));
+      before.values().stream().filter(zone -> !inside.containsKey(zone.id())).forEach(onExit);
+      inside.values().stream().filter(zone -> !before.containsKey(zone.id())).forEach(onEnter);
+    };
+  }
+}

@@ -1,0 +1,53 @@
+package io.scopecast.client.cache;
+
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.scope.CellScope;
+import io.scopecast.core.scope.PolygonScope;
+import io.scopecast.core.scope.Scope;
+import java.util.List;
+
+/** See {@link CacheCosts#heap}. */
+final class HeapCosts implements CacheCosts {
+  private static final int ENTRY_BYTES = 320;
+  private static final int FEATURE_BYTES = 260;
+  private static final int PROPERTY_BYTES = 150;
+  private static final int POLYGON_BYTES = 340;
+  private static final int CORNER_BYTES = 16;
+  private static final int SMALL_OBJECT_BYTES = 64;
+
+  @Override
+  public long ofAnswer(List<Feature> features) {
+    long bytes = ENTRY_BYTES;
+    for (Feature feature : features) {
+      bytes +=
+          FEATURE_BYTES
+              + (long) PROPERTY_BYTES * feature.properties().size()
+              + 2L * feature.textLength();
+    }
+    return bytes;
+  }
+
+  @Override
+  public long ofScope(Scope scope) {
+    return scope instanceof PolygonScope polygon
+        ? POLYGON_BYTES + (long) CORNER_BYTES * polygon.size()
+        : SMALL_OBJECT_BYTES;
+  }
+
+  @Override
+  public long ofCells(CellScope cells) {
+    return SMALL_OBJECT_BYTES
+        + (cells instanceof CellScope.Bits bits ? 2L * Integer.BYTES * bits.cells().runs() : 0);
+  }
+
+  @Override
+  public long ofParameter() {
+    // Every entry has the fields, whatever the policy.
+    return 0;
+  }
+
+  @Override
+  public long ofStatistics() {
+    return 2L * SMALL_OBJECT_BYTES;
+  }
+}

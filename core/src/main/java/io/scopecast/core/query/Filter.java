@@ -1,0 +1,115 @@
+package io.scopecast.core.query;
+
+import io.scopecast.core.feature.Feature;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * A condition on a feature's properties, such as {@code beds>100 and (status=OPEN or trauma="LEVEL
+ * I")}. It prints as text that parses back to the same filter.
+ */
+public sealed interface Filter permits Filter.And, Filter.Or, Comparison {
+  /**
+   * Reads comparisons ({@code = != < <= > >=}) joined by {@code and} and {@code or}, where {@code
+   * and} binds tighter. Blank text matches everything.
+   *
+   * @throws IllegalArgumentException naming the place of the mistake
+   */
+  static Filter parse(String text) {
+    return new FilterParser(text, null).parse();
+  }
+
+  /** As {@link #parse(String)}, and also refuses a property that is not among those known. */
+  static Filter parse(String text, Collection<String> knownProperties) {
+    return new FilterParser(text, knownProperties).parse();
+  }
+
+  /** Matches every feature. */
+  static Filter any() {
+    return And.NO_CONDITIONS;
+  }
+
+  boolean matches(Feature feature);
+
+  Stream<Comparison> comparisons();
+
+  /** True only if whatever matches this also matches the other. It may miss such a case. */
+  default boolean implies(Filter other) {
+    if (this instanceof Or or) {
+      return or.alternatives().stream().allMatch(alternative -> alternative.implies(other));
+    }
+    if (other instanceof And and) {
+      return and.conditions().stream().allMatch(this::implies);
+    }
+    return (other instanceof Or or && or.alternatives().stream().anyMatch(this::implies))
+        || (this instanceof And and
+            && and.conditions().stream().anyMatch(condition -> condition.implies(other)))
+        || (this instanceof Comparison a
+            && other instanceof Comparison b
+            && a.isAtLeastAsStrictAs(b));
+  }
+
+  /** Matches if all conditions do. */
+  record And(List<Filter> conditions) implements Filter {
+    private static final And NO_CONDITIONS = new And(List.of());
+
+    public And {
+      conditions = List.copyOf(conditions);
+    }
+
+    @Override
+    public boolean matches(Feature feature) {
+      for (Filter condition : conditions) {
+        if (!condition.matches(feature)) {
+          return false;
+        }
+      }
+      return true;
+    }
+
+    @Override
+    public Stream<Comparison> comparisons() {
+      return conditions.stream().flatMap(Filter::comparisons);
+    }
+
+    @Override
+    public String toString() {
+      return conditions.stream()
+          .map(
+              condition ->
+                  condition instanceof Comparison ? condition.toString() : "(" + condition + ")")
+          .collect(Collectors.joining(" and "));
+    }
+  }
+
+  /** Matches if any alternative does. */
+  record Or(List<Filter> alternatives) implements Filter {
+    public Or {
+      alternatives = List.copyOf(alternatives);
+      if (alternatives.isEmpty()) {
+        throw new IllegalArgumentException("'or' needs an alternative");
+      }
+    }
+
+    @Override
+    public boolean matches(Feature feature) {
+      return alternatives.stream().anyMatch(alternative -> alternative.matches(feature));
+    }
+
+    @Override
+    public Stream<Comparison> comparisons() {
+      return alternatives.stream().flatMap(Filter::comparisons);
+    }
+
+    @Override
+    public String toString() {
+      return alternatives.stream()
+          .map(
+              alternative ->
+                  alternative instanceof Or ? "(" + alternative + ")" : alternative.toString())
+          .collect(Collectors.joining(" or "));
+    }
+  }
+}

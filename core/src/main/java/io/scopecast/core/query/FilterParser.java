@@ -1,0 +1,151 @@
+package io.scopecast.core.query;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Reads one {@link Filter} by recursive descent. */
+final class FilterParser {
+  private static final int MAX_DEPTH = 16;
+  private static final int MAX_COMPARISONS = 64;
+  private static final int MAX_CHARS = 4_096;
+  private static final Pattern BARE_WORD = Pattern.compile("[^\\s()<>=!\"'&|]+");
+
+  private final String text;
+  private final @Nullable Collection<String> known;
+  private int at;
+  private int comparisons;
+
+  FilterParser(String text, @Nullable Collection<String> known) {
+    this.text = text;
+    this.known = known;
+  }
+
+  /** The word as the parser reads it back. A quote within quotes is doubled. */
+  static String quoted(String word) {
+    return BARE_WORD.matcher(word).matches() ? word : '"' + word.replace("\"", "\"\"") + '"';
+  }
+
+  Filter parse() {
+    if (text.length() > MAX_CHARS) {
+      throw new IllegalArgumentException("a filter is at most " + MAX_CHARS + " characters long");
+    }
+    if (text.isBlank()) {
+      return Filter.any();
+    }
+    Filter filter = alternatives(0);
+    if (skipSpace() < text.length()) {
+      throw mistake(at, "expected 'and', 'or' or the end; a value with spaces needs quotes");
+    }
+    return filter;
+  }
+
+  private Filter alternatives(int depth) {
+    List<Filter> alternatives = new ArrayList<>();
+    do {
+      List<Filter> conditions = new ArrayList<>();
+      do {
+        conditions.add(condition(depth));
+      } while (takeKeyword("and"));
+      alternatives.add(conditions.size() == 1 ? conditions.get(0) : new Filter.And(conditions));
+    } while (takeKeyword("or"));
+    return alternatives.size() == 1 ? alternatives.get(0) : new Filter.Or(alternatives);
+  }
+
+  private Filter condition(int depth) {
+    int start = skipSpace();
+    if (take("(")) {
+      if (depth == MAX_DEPTH) {
+        throw mistake(start, "brackets nest " + MAX_DEPTH + " deep at most");
+      }
+      Filter inner = alternatives(depth + 1);
+      if (!take(")")) {
+        throw mistake(at, "expected ')'");
+      }
+      return inner;
+    }
+    if (++comparisons > MAX_COMPARISONS) {
+      throw mistake(start, "a filter has " + MAX_COMPARISONS + " comparisons at most");
+    }
+    String property = word("a property");
+    if (known != null && !known.contains(property)) {
+      throw mistake(start, "there is no property '" + property + "'");
+    }
+    return new Comparison(property, operator(), word("a value"));
+  }
+
+  private Comparison.Operator operator() {
+    if (take("==")) {
+      return Comparison.Operator.EQUAL;
+    }
+    for (Comparison.Operator operator : Comparison.Operator.values()) {
+      if (take(operator.symbol)) {
+        return operator;
+      }
+    }
+    throw mistake(at, "expected one of = != < <= > >=");
+  }
+
+  private String word(String what) {
+    int start = skipSpace();
+    if (take("\"") || take("'")) {
+      return restOfQuote(text.charAt(start), start);
+    }
+    Matcher bare = BARE_WORD.matcher(text).region(at, text.length());
+    if (!bare.lookingAt()) {
+      throw mistake(start, "expected " + what);
+    }
+    at = bare.end();
+    return bare.group();
+  }
+
+  private String restOfQuote(char quote, int start) {
+    StringBuilder word = new StringBuilder();
+    while (at < text.length()) {
+      char next = text.charAt(at++);
+      if (next == quote && (at == text.length() || text.charAt(at) != quote)) {
+        return word.toString();
+      }
+      at += next == quote ? 1 : 0;
+      word.append(next);
+    }
+    throw mistake(start, "this quote is never closed");
+  }
+
+  private boolean takeKeyword(String keyword) {
+    Matcher bare = BARE_WORD.matcher(text).region(skipSpace(), text.length());
+    boolean found = bare.lookingAt() && bare.group().equalsIgnoreCase(keyword);
+    at = found ? bare.end() : at;
+    return found;
+  }
+
+  private boolean take(String symbol) {
+    boolean found = text.startsWith(symbol, skipSpace());
+    at += found ? symbol.length() : 0;
+    return found;
+  }
+
+  private int skipSpace() {
+    while (at < text.length() && Character.isWhitespace(text.charAt(at))) {
+      at++;
+    }
+    return at;
+  }
+
+  private IllegalArgumentException mistake(int place, String what) {
+    String rest = text.substring(place, Math.min(text.length(), place + 20));
+    return new IllegalArgumentException(
+        "in the filter at column %d (%s): %s%s"
+            .formatted(
+                place + 1,
+                rest.isEmpty() ? "its end" : "'" + rest + "'",
+                what,
+                known == null
+                    ? ""
+                    : ". Known properties: "
+                        + (known.isEmpty() ? "none" : String.join(", ", known))));
+  }
+}
