@@ -8,6 +8,7 @@ import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.query.Query;
+import io.scopecast.emulator.Installation;
 import io.scopecast.formats.FeatureFile;
 import java.io.IOException;
 import java.time.Duration;

@@ -29,6 +29,8 @@ import picocli.CommandLine.ParameterException;
       DeleteCommand.class,
       QueryCommand.class,
       EmulateCommand.class,
+      SimulateCommand.Group.class,
+      ReproduceCommand.class,
       ProveCommand.class
     })
 public final class Main {

@@ -45,6 +45,10 @@ final class Output {
     command.commandLine().getErr().println(printable(text));
   }
 
+  Progress progress(String what, long total) {
+    return new Progress(command.commandLine().getErr(), what, total);
+  }
+
   void warnings(EditResult result) {
     result.warnings().forEach(warning -> note("warning: " + warning));
   }

@@ -7,7 +7,6 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.emulator.proof.Proof;
 import java.util.Locale;
 import java.util.StringJoiner;
-import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -18,7 +17,6 @@ import picocli.CommandLine.Option;
     description =
         "Run the real server, cell and client code through seeded faults, and check every promise.")
 final class ProveCommand implements Runnable {
-  private static final int PROGRESS_STEPS = 10;
 
   @Option(names = "--histories", paramLabel = "N", description = "How many seeds to run.")
   private int histories = 400;
@@ -39,11 +37,11 @@ final class ProveCommand implements Runnable {
     if (histories < 1) {
       throw new IllegalArgumentException("--histories must be 1 or more");
     }
-    AtomicInteger done = new AtomicInteger();
+
     Proof proof =
         seed != null
             ? Proof.replay(seed, output::note)
-            : Proof.of(firstSeed, histories, () -> progress(done.incrementAndGet()));
+            : Proof.of(firstSeed, histories, output.progress("histories", histories)::step);
     output.result(() -> json(proof), () -> text(proof));
     if (!proof.breaches().isEmpty()) {
       throw new ScopecastException(
@@ -51,12 +49,6 @@ final class ProveCommand implements Runnable {
           "a promise was broken; replay it with 'scopecast prove --seed "
               + proof.breaches().get(0).seed()
               + "'");
-    }
-  }
-
-  private void progress(int done) {
-    if (done % Math.max(1, histories / PROGRESS_STEPS) == 0) {
-      output.note(done + " of " + histories + " histories checked");
     }
   }
 

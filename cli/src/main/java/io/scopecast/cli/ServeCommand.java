@@ -1,6 +1,7 @@
 package io.scopecast.cli;
 
 import io.scopecast.core.ScopecastException;
+import io.scopecast.emulator.Installation;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;

@@ -199,7 +199,8 @@ final class Attachment {
       vouch(report);
       backoff.reset();
     }
-    if (hasLeftCell()) {
+    // The client may have moved on while it waited for the welcome.
+    if (notice instanceof Notice.Welcome && hasLeftCell()) {
       handOff();
     }
     observer.onProgress();

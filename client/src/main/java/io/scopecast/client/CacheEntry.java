@@ -32,8 +32,9 @@ abstract sealed class CacheEntry implements BoxTree.Item permits ScopedEntry, Se
   }
 
   boolean mayBeAlteredBy(Space space, ChangedPlaces changed) {
-    for (Box box : changed.in(layerId)) {
-      if (mayBeAlteredBy(space, box)) {
+    List<Box> boxes = changed.in(layerId);
+    for (int i = 0; i < boxes.size(); i++) {
+      if (mayBeAlteredBy(space, boxes.get(i))) {
         return true;
       }
     }

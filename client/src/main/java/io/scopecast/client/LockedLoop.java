@@ -35,21 +35,37 @@ final class LockedLoop {
       Function<Sink<T>, Cancellable> start,
       Consumer<T> onMessage,
       Consumer<ScopecastException> onFailure) {
-    Guard guard = new Guard();
-    Sink<T> sink =
-        Sink.of(
-            message -> loop.execute(() -> guard.run(() -> onMessage.accept(message))),
-            failure -> loop.execute(() -> guard.run(() -> onFailure.accept(failure))));
+    Call<T> call = new Call<>(onMessage, onFailure);
     try {
-      guard.source = start.apply(sink);
+      call.source = start.apply(call);
     } catch (RuntimeException e) {
-      sink.fail(ScopecastException.of(e));
+      call.fail(ScopecastException.of(e));
     }
-    return guard;
+    return call;
   }
 
-  private final class Guard implements Cancellable {
-    private Cancellable source = Cancellable.NOTHING;
+  private final class Call<T> extends Guard implements Sink<T> {
+    private final Consumer<T> onMessage;
+    private final Consumer<ScopecastException> onFailure;
+
+    Call(Consumer<T> onMessage, Consumer<ScopecastException> onFailure) {
+      this.onMessage = onMessage;
+      this.onFailure = onFailure;
+    }
+
+    @Override
+    public void send(T message) {
+      loop.execute(() -> run(() -> onMessage.accept(message)));
+    }
+
+    @Override
+    public void fail(ScopecastException failure) {
+      loop.execute(() -> run(() -> onFailure.accept(failure)));
+    }
+  }
+
+  private class Guard implements Cancellable {
+    Cancellable source = Cancellable.NOTHING;
     private boolean cancelled;
 
     void run(Runnable task) {

@@ -75,8 +75,7 @@ final class PendingQuery {
     return freshness.threshold(askedAt);
   }
 
-  /** Withdraws the request under way. */
-  void abandon() {
+  void forgetAttempt() {
     if (attempt != null) {
       attempt.cancel();
     }
@@ -85,13 +84,15 @@ final class PendingQuery {
     advances.clear();
   }
 
-  void onAdvance(Watermark.Advance advance) {
+  /**
+   * Takes in a move of the watermark, and returns false if the request under way is past saving.
+   */
+  boolean keepsUpWith(Watermark.Advance advance) {
     lookup.invalidate(advance.changes());
-    if (advances.size() == MAX_ADVANCES) {
-      abandon();
-    } else if (requestedAt != null) {
+    if (requestedAt != null) {
       advances.add(advance);
     }
+    return advances.size() <= MAX_ADVANCES;
   }
 
   /** Whether a report that overtook the reply may have altered something in it. */

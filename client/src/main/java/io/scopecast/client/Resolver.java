@@ -12,9 +12,8 @@ import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Velocity;
 import io.scopecast.core.time.Backoff;
 import java.time.Duration;
-import java.util.LinkedHashSet;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -29,7 +28,8 @@ final class Resolver implements Attachment.Observer {
   private final Setup setup;
   private final LockedLoop loop;
   private final Runnable afterProgress;
-  private final Set<PendingQuery> pending = new LinkedHashSet<>();
+  private final List<PendingQuery> pending = new ArrayList<>();
+  private int awaitingReplies;
   private boolean closed;
 
   Resolver(Setup setup, LockedLoop loop, Runnable afterProgress) {
@@ -43,7 +43,7 @@ final class Resolver implements Attachment.Observer {
             setup.space(),
             cache,
             setup.listener(),
-            advance -> pending.forEach(call -> call.onAdvance(advance)));
+            advance -> pending.forEach(call -> onAdvance(call, advance)));
     this.attachment = new Attachment(setup, loop, watermark, this);
   }
 
@@ -115,7 +115,7 @@ final class Resolver implements Attachment.Observer {
       if (handingOff && call.requestedAt != null) {
         setup.listener().onCrossing(call.query, ++call.handoffs);
       }
-      call.abandon();
+      withdraw(call);
     }
     if (handingOff && setup.locationScheme() == LocationScheme.NSI) {
       cache.clear();
@@ -129,7 +129,8 @@ final class Resolver implements Attachment.Observer {
 
   @Override
   public void onProgress() {
-    if (!pending.isEmpty()) {
+    if (pending.size() > awaitingReplies) {
+      // Advancing one call may end it and start others, so go through a copy.
       List.copyOf(pending).forEach(this::advance);
     }
     afterProgress.run();
@@ -180,6 +181,7 @@ final class Resolver implements Attachment.Observer {
     // Waiting for a twin's reply is tried once, since the cache may not keep that reply.
     boolean waits =
         !call.missed
+            && pending.size() > 1
             && pending.stream()
                 .anyMatch(
                     other -> position.equals(other.requestedAt) && other.query.equals(call.query));
@@ -202,6 +204,7 @@ final class Resolver implements Attachment.Observer {
                 cache.sharedScopesAround(position)));
 
     call.requestedAt = position;
+    awaitingReplies++;
     setup.listener().onRequest(call.query);
     long sentAt = loop.nanoTime();
     call.attempt =
@@ -239,12 +242,12 @@ final class Resolver implements Attachment.Observer {
       fail(call, ScopecastException.of(e).code(), ScopecastException.of(e).getMessage());
     }
     call.attempt = null;
-    call.abandon();
+    withdraw(call);
     onProgress();
   }
 
   private void onFailure(PendingQuery call, ScopecastException failure) {
-    call.abandon();
+    withdraw(call);
     call.lastFailure = failure;
     switch (failure.code()) {
       case ABORTED -> attachment.restart(failure);
@@ -256,7 +259,7 @@ final class Resolver implements Attachment.Observer {
             loop.schedule(
                 call.backoff.nextNanos(),
                 () -> {
-                  call.abandon();
+                  withdraw(call);
                   advance(call);
                 });
       }
@@ -292,8 +295,19 @@ final class Resolver implements Attachment.Observer {
     call.result.completeExceptionally(new ScopecastException(code, message));
   }
 
+  private void onAdvance(PendingQuery call, Watermark.Advance advance) {
+    if (!call.keepsUpWith(advance)) {
+      withdraw(call);
+    }
+  }
+
+  private void withdraw(PendingQuery call) {
+    awaitingReplies -= call.requestedAt == null ? 0 : 1;
+    call.forgetAttempt();
+  }
+
   private void end(PendingQuery call) {
-    call.abandon();
+    withdraw(call);
     call.deadline.cancel();
     pending.remove(call);
   }

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.scopecast.cli.Installation;
 import io.scopecast.cli.Main;
 import io.scopecast.cli.ServiceProcess;
+import io.scopecast.emulator.Installation;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;

@@ -2,8 +2,8 @@ package io.scopecast.system;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.scopecast.cli.Installation;
 import io.scopecast.cli.ServiceProcess;
+import io.scopecast.emulator.Installation;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;

@@ -24,10 +24,13 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongFunction;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Sends each cell's reports to its subscribers. It runs on the service's loop. */
@@ -42,7 +45,7 @@ final class Broadcaster {
   private final Locator locator;
   private final Downlinks downlinks;
   private final Map<Integer, ActiveCell> cells = new LinkedHashMap<>();
-  private final Set<Subscriber> waiting = new LinkedHashSet<>();
+  private final Map<Integer, Set<Subscriber>> waitingByCell = new LinkedHashMap<>();
   private final Deque<Long> marks = new ArrayDeque<>();
   private final AtomicInteger subscriberCount = new AtomicInteger();
   private final LongAdder skippedReports = new LongAdder();
@@ -87,15 +90,15 @@ final class Broadcaster {
     }
     subscriberCount.incrementAndGet();
     if (!tryWelcome(subscriber)) {
-      waiting.add(subscriber);
+      waitingByCell.computeIfAbsent(subscriber.cell, cell -> new LinkedHashSet<>()).add(subscriber);
     }
   }
 
   void remove(Subscriber subscriber) {
     ActiveCell cell = cells.get(subscriber.cell);
-    if (waiting.remove(subscriber) || (cell != null && cell.subscribers().remove(subscriber))) {
-      subscriberCount.decrementAndGet();
-    }
+    int left = removeWaiting(subscriber.cell, subscriber::equals);
+    subscriberCount.addAndGet(
+        -left - (cell != null && cell.subscribers().remove(subscriber) ? 1 : 0));
     if (cell != null && cell.subscribers().isEmpty()) {
       cells.remove(subscriber.cell);
       cellCount = cells.size();
@@ -116,14 +119,14 @@ final class Broadcaster {
     }
     known = next;
     locator.onLog(next);
-    welcomeWaiting();
+    List.copyOf(waitingByCell.keySet()).forEach(this::welcomeWaiting);
   }
 
   /** Sends one report to every subscriber that is keeping up. */
   void broadcast() {
     long now = loop.nanoTime();
     end(
-        waiting.stream().filter(s -> now - s.arrivedAt > settings.patienceNanos()).toList(),
+        waiting().filter(s -> now - s.arrivedAt > settings.patienceNanos()).toList(),
         requireNonNullElse(locator.lastFailure(), CellHost.dataServerLost()));
     // With no news and nothing to vouch for, silence tells clients to look elsewhere.
     if (known == null
@@ -145,11 +148,12 @@ final class Broadcaster {
 
   void endAll(ScopecastException reason) {
     end(welcomed(), reason);
-    end(List.copyOf(waiting), reason);
+    end(waiting().toList(), reason);
   }
 
   private void broadcast(ActiveCell cell, ReportWindow window, Notice.Report report) {
     downlinks.onNotice(cell.cell().id(), report);
+    Location location = null;
     for (Subscriber subscriber : cell.subscribers()) {
       if (!subscriber.sink.isReady()) {
         skippedReports.increment();
@@ -162,17 +166,36 @@ final class Broadcaster {
         sendToOne(subscriber, new Notice.Report(missed, report.vouchedAtNanos()));
       }
       subscriber.revision = window.log().head();
-      Location location =
-          subscriber.subscription.wantsScopeNumbers() ? locator.find(subscriber.cell) : null;
-      if (location != null && !location.equals(subscriber.location)) {
-        subscriber.location = location;
-        sendToOne(subscriber, new Notice.Renumbered(location));
+      if (subscriber.wantsScopeNumbers) {
+        location = location != null ? location : locator.find(subscriber.cell);
+        if (location != null && !Objects.equals(location, subscriber.location)) {
+          subscriber.location = location;
+          sendToOne(subscriber, new Notice.Renumbered(location));
+        }
       }
     }
   }
 
-  private void welcomeWaiting() {
-    waiting.removeIf(this::tryWelcome);
+  private void welcomeWaiting(int cell) {
+    removeWaiting(cell, this::tryWelcome);
+  }
+
+  /** Returns how many of the cell's waiting subscribers passed the test, and so left. */
+  private int removeWaiting(int cell, Predicate<Subscriber> test) {
+    Set<Subscriber> waiting = waitingByCell.get(cell);
+    if (waiting == null) {
+      return 0;
+    }
+    int before = waiting.size();
+    waiting.removeIf(test);
+    if (waiting.isEmpty()) {
+      waitingByCell.remove(cell);
+    }
+    return before - waiting.size();
+  }
+
+  private Stream<Subscriber> waiting() {
+    return waitingByCell.values().stream().flatMap(Set::stream);
   }
 
   /**
@@ -184,12 +207,10 @@ final class Broadcaster {
       return false;
     }
     ChangeLog log = known.log();
-    Version since = requireNonNullElse(subscriber.subscription.since(), log.version());
+    Version since = requireNonNullElse(subscriber.since, log.version());
     boolean continues = log.continues(since);
     Location location =
-        subscriber.subscription.wantsScopeNumbers()
-            ? locator.find(subscriber.cell)
-            : grid.locate(subscriber.cell);
+        subscriber.wantsScopeNumbers ? locator.find(subscriber.cell) : grid.locate(subscriber.cell);
     if (location == null || (!continues && known.vouchedAtNanos() < subscriber.arrivedAt)) {
       return false;
     }

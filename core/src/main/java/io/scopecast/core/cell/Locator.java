@@ -12,6 +12,7 @@ import io.scopecast.core.time.EventLoop;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,14 +27,18 @@ final class Locator {
   private final DataApi dataServer;
   private final EventLoop loop;
   private final long patienceNanos;
-  private final Runnable onLocated;
+  private final IntConsumer onLocated;
   private final Map<Integer, Location> located = new LinkedHashMap<>();
   private final Map<Integer, Lookup> lookups = new HashMap<>();
   private @Nullable KnownLog known;
   private @Nullable ScopecastException lastFailure;
 
   Locator(
-      CellGrid grid, DataApi dataServer, EventLoop loop, long patienceNanos, Runnable onLocated) {
+      CellGrid grid,
+      DataApi dataServer,
+      EventLoop loop,
+      long patienceNanos,
+      IntConsumer onLocated) {
     this.grid = grid;
     this.dataServer = dataServer;
     this.loop = loop;
@@ -100,6 +105,6 @@ final class Locator {
     if (located.size() > MAX_CELLS) {
       located.remove(located.keySet().iterator().next());
     }
-    onLocated.run();
+    onLocated.accept(location.cell());
   }
 }

@@ -1,5 +1,6 @@
 package io.scopecast.core.cell;
 
+import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.core.protocol.Sink;
 import io.scopecast.core.protocol.Subscription;
@@ -8,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One client's subscription. Confined to the service's loop. */
 final class Subscriber {
-  final Subscription subscription;
+  final @Nullable Version since;
+  final boolean wantsScopeNumbers;
   final Sink<Notice> sink;
   final int cell;
   final long arrivedAt;
@@ -20,7 +22,8 @@ final class Subscriber {
   @Nullable Location location;
 
   Subscriber(Subscription subscription, Sink<Notice> sink, int cell, long arrivedAt) {
-    this.subscription = subscription;
+    this.since = subscription.since();
+    this.wantsScopeNumbers = subscription.wantsScopeNumbers();
     this.sink = sink;
     this.cell = cell;
     this.arrivedAt = arrivedAt;

@@ -1,5 +1,6 @@
 package io.scopecast.core.data;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.scopecast.core.ScopecastException;
@@ -214,12 +215,20 @@ final class Draft {
     if (after.kind() == LayerKind.SCOPES) {
       // Any scope may have been renumbered, and an old value's cell scope may be wrong anywhere.
       catalog.usersOf(name).forEach(user -> covers.put(user.id(), Cover.EVERYWHERE));
+    } else if (after.kind() == LayerKind.VALUES
+        && added.size() == size
+        && changesEveryScope(after, added)) {
+      covers.put(after.id(), Cover.EVERYWHERE);
     } else {
       covers.computeIfAbsent(
           after.id(),
           id -> Cover.of(grid.space(), footprint(after, removed, added), MAX_TILES_PER_CHANGE));
     }
     warnOfEmptyScopes(after, added);
+  }
+
+  private boolean changesEveryScope(LayerInfo values, List<Feature> added) {
+    return added.size() >= catalog.get(requireNonNull(values.distribution())).info().size();
   }
 
   private List<Box> footprint(LayerInfo layer, List<Feature> removed, List<Feature> added) {

@@ -22,7 +22,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record Feature(String id, @Nullable Shape shape, Map<String, Value> properties) {
   public Feature {
-    properties = Collections.unmodifiableMap(new LinkedHashMap<>(properties));
+    properties =
+        properties.size() <= 1
+            ? Map.copyOf(properties)
+            : Collections.unmodifiableMap(new LinkedHashMap<>(properties));
   }
 
   /** A feature without properties. */

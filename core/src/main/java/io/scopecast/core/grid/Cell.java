@@ -17,10 +17,8 @@ import java.util.List;
  *     that jitters on a border stays put
  */
 public record Cell(int id, PolygonScope boundary, double handoffMargin) {
-  private static final int MARGINS_ACROSS = 24;
-
-  /** The cell with these corners, counter-clockwise. */
-  static Cell of(Space space, int id, Position center, List<Position> corners) {
+  /** The cell with these corners, counter-clockwise, and a margin of this share of its diagonal. */
+  static Cell of(Space space, int id, Position center, List<Position> corners, double marginShare) {
     Frame frame = space.frameAt(center);
     ConvexRegion region =
         ConvexRegion.of(corners.stream().map(c -> requireNonNull(frame.project(c))).toList());
@@ -28,7 +26,7 @@ public record Cell(int id, PolygonScope boundary, double handoffMargin) {
     return new Cell(
         id,
         requireNonNull(region.toScope(frame, null, Double.POSITIVE_INFINITY)),
-        width / MARGINS_ACROSS);
+        width * marginShare);
   }
 
   /** Whether a client of this cell stays with it at that position. */

@@ -55,7 +55,7 @@ public interface CellGrid {
   CellSet cellsIn(Area area);
 
   default Cell cell(int number) {
-    return Cell.of(space(), number, center(number), corners(number));
+    return Cell.of(space(), number, center(number), corners(number), 1 / 24.0);
   }
 
   /** The cell's location report, without scope numbers. */

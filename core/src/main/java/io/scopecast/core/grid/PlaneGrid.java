@@ -17,6 +17,12 @@ interface PlaneGrid extends CellGrid {
     return size();
   }
 
+  /** The papers' clients know exactly where they are, so they need hardly any margin. */
+  @Override
+  default Cell cell(int number) {
+    return Cell.of(space(), number, center(number), corners(number), 1 / 1024.0);
+  }
+
   @Override
   default CellSet cellsOf(CellIds ids) {
     CellSet.Builder cells = new CellSet.Builder();

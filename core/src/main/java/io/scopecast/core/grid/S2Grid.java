@@ -102,7 +102,10 @@ public record S2Grid(int level) implements CellGrid {
 
   @Override
   public List<Box> boxesOf(CellIds ids) {
-    return ids.ids().stream().flatMap(id -> bounds(validId(id)).unwrapped().stream()).toList();
+    return ids.ids().stream()
+        .map(S2Grid::validId)
+        .flatMap(id -> bounds(id.parent(Math.min(level, id.level()))).unwrapped().stream())
+        .toList();
   }
 
   @Override

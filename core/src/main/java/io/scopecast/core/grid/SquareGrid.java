@@ -4,11 +4,16 @@ import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.List;
 
-/** A plane in squares, numbered row by row. */
-public record SquareGrid(int columns, int rows, double side, int groupSize) implements PlaneGrid {
+/** A plane in rectangles, numbered row by row. */
+public record SquareGrid(int columns, int rows, double width, double height, int groupSize)
+    implements PlaneGrid {
+  public SquareGrid(int columns, int rows, double side, int groupSize) {
+    this(columns, rows, side, side, groupSize);
+  }
+
   @Override
   public Space space() {
-    return Space.plane(columns * side, rows * side);
+    return Space.plane(columns * width, rows * height);
   }
 
   @Override
@@ -18,8 +23,8 @@ public record SquareGrid(int columns, int rows, double side, int groupSize) impl
 
   @Override
   public int cellAt(Position position) {
-    int column = Math.min(columns - 1, (int) (position.x() / side));
-    return Math.min(rows - 1, (int) (position.y() / side)) * columns + column;
+    int column = Math.min(columns - 1, (int) (position.x() / width));
+    return Math.min(rows - 1, (int) (position.y() / height)) * columns + column;
   }
 
   @Override
@@ -34,6 +39,6 @@ public record SquareGrid(int columns, int rows, double side, int groupSize) impl
 
   private Position offset(int cell, double across, double up) {
     int row = cell / columns;
-    return new Position((cell % columns + across) * side, (row + up) * side);
+    return new Position((cell % columns + across) * width, (row + up) * height);
   }
 }

@@ -109,10 +109,7 @@ public final class Distribution implements LayerIndex {
             cellsByNumber.get(number),
             new ScopeNumber(numbering.distributionId(), numbering.numberedAt(), number));
     // A changed value is reported over its whole scope, so this cell alone is enough to hear of it.
-    Box reach =
-        grid.corners(location.cell()).stream()
-            .map(corner -> grid.space().boxAround(corner, 0))
-            .reduce(boundary.bounds(grid.space()), grid.space()::union);
+    Box reach = boundary.bounds(grid.space());
     return new ScopedAnswer(
         value,
         boundary.contains(position) ? boundary : new Scope.Spot(position),

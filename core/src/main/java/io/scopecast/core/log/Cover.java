@@ -3,6 +3,7 @@ package io.scopecast.core.log;
 import io.scopecast.core.Varint;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Space;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.LongUnaryOperator;
@@ -54,6 +55,15 @@ public final class Cover {
     return Arrays.stream(tiles);
   }
 
+  /** The tiles as boxes. */
+  public List<Box> boxes(Space space) {
+    List<Box> boxes = new ArrayList<>(tiles.length);
+    for (long tile : tiles) {
+      boxes.add(Tile.box(space, tile));
+    }
+    return boxes;
+  }
+
   public int size() {
     return tiles.length;
   }
@@ -70,7 +80,11 @@ public final class Cover {
 
   /** The size of the tiles as varints. */
   public int bytes() {
-    return tiles().mapToInt(Varint::bytes).sum();
+    int bytes = 0;
+    for (long tile : tiles) {
+      bytes += Varint.bytes(tile);
+    }
+    return bytes;
   }
 
   private static boolean holds(long[] sorted, int length, int levelMask, long tile) {

@@ -30,11 +30,16 @@ public record Projection(@Nullable Set<String> names) {
   }
 
   public Feature apply(Feature feature) {
-    if (names == null || names.containsAll(feature.properties().keySet())) {
+    if (names == null) {
       return feature;
     }
-    Map<String, Value> kept = new LinkedHashMap<>(feature.properties());
-    kept.keySet().retainAll(names);
+    Map<String, Value> kept = new LinkedHashMap<>();
+    for (String name : names) {
+      Value value = feature.properties().get(name);
+      if (value != null) {
+        kept.put(name, value);
+      }
+    }
     return new Feature(feature.id(), feature.shape(), kept);
   }
 

@@ -10,6 +10,9 @@ import java.util.function.LongFunction;
  * a window widened back to its revision, and bit sequences.
  */
 final class AdjustingWindow implements Reporting {
+  /** Bit sequences cannot save enough on a window this small to be worth building. */
+  private static final int SMALL_BYTES = 256;
+
   @Override
   public LongFunction<Invalidation> periodic(ReportWindow window) {
     return window.listSince(window.mark(1));
@@ -25,7 +28,8 @@ final class AdjustingWindow implements Reporting {
     // Bit sequences blur places, which would cost the client answers that are still true.
     boolean namesPlaces =
         exact.changes().stream().anyMatch(change -> !change.cover().equals(Cover.EVERYWHERE));
-    if (exact.changes().isEmpty() || (namesPlaces && exact.bytes() <= window.maxBytes())) {
+    if (exact.bytes()
+        <= (namesPlaces ? window.maxBytes() : Math.min(window.maxBytes(), SMALL_BYTES))) {
       return exact;
     }
     Invalidation widened = exact.within(window.maxBytes(), focus);

@@ -108,10 +108,11 @@ public record ChangeList(long from, long revision, List<Change> changes) impleme
     Map<Integer, List<Box>> byLayer = new HashMap<>();
     for (Change change : changes) {
       if (change.revision() > since) {
-        List<Box> boxes = byLayer.computeIfAbsent(change.layerId(), id -> new ArrayList<>());
-        change.cover().tiles().forEach(tile -> boxes.add(Tile.box(space, tile)));
+        byLayer
+            .computeIfAbsent(change.layerId(), id -> new ArrayList<>())
+            .addAll(change.cover().boxes(space));
       }
     }
-    return layerId -> byLayer.getOrDefault(layerId, List.of());
+    return ChangedPlaces.of(byLayer);
   }
 }

@@ -27,6 +27,9 @@ public final class PolygonScope implements Scope {
   private final long[][] rings;
   private final Box bounds;
 
+  /** A power of two, so that scaling by it is exact. */
+  private final double step;
+
   /**
    * A polygon on the grid whose step is 2<sup>{@code gridExponent}</sup>.
    *
@@ -38,6 +41,7 @@ public final class PolygonScope implements Scope {
     }
     this.frame = frame;
     this.gridExponent = gridExponent;
+    this.step = Math.scalb(1.0, gridExponent);
     this.rings = rings.stream().map(long[]::clone).toArray(long[][]::new);
     Envelope envelope = new Envelope();
     Arrays.stream(coordinates(this.rings[0])).forEach(envelope::expandToInclude);
@@ -91,8 +95,8 @@ public final class PolygonScope implements Scope {
     if (point == null) {
       return false;
     }
-    double u = Math.scalb(point.x, -gridExponent);
-    double v = Math.scalb(point.y, -gridExponent);
+    double u = point.x / step;
+    double v = point.y / step;
     boolean inside = false;
     for (long[] ring : rings) {
       for (int from = ring.length - 2, to = 0; to < ring.length; from = to, to += 2) {
@@ -113,18 +117,9 @@ public final class PolygonScope implements Scope {
    * position}, any corner.
    */
   public Position closestEdgePoint(Position position) {
-    return closest(position, true);
-  }
-
-  /** As {@link #closestEdgePoint}, but among the corners only. */
-  public Position closestCorner(Position position) {
-    return closest(position, false);
-  }
-
-  private Position closest(Position position, boolean alongEdges) {
     Coordinate point = requireNonNullElse(frame.project(position), new Coordinate());
-    double u = Math.scalb(point.x, -gridExponent);
-    double v = Math.scalb(point.y, -gridExponent);
+    double u = point.x / step;
+    double v = point.y / step;
     double bestU = 0;
     double bestV = 0;
     double least = Double.POSITIVE_INFINITY;
@@ -134,10 +129,7 @@ public final class PolygonScope implements Scope {
         double dv = (double) (ring[to + 1] - ring[from + 1]);
         double offU = u - (double) ring[from];
         double offV = v - (double) ring[from + 1];
-        double along =
-            alongEdges
-                ? Math.max(0, Math.min(1, (offU * du + offV * dv) / (du * du + dv * dv)))
-                : 0;
+        double along = Math.max(0, Math.min(1, (offU * du + offV * dv) / (du * du + dv * dv)));
         offU -= along * du;
         offV -= along * dv;
         if (offU * offU + offV * offV < least) {
@@ -147,7 +139,22 @@ public final class PolygonScope implements Scope {
         }
       }
     }
-    return frame.unproject(Math.scalb(bestU, gridExponent), Math.scalb(bestV, gridExponent));
+    return frame.unproject(bestU * step, bestV * step);
+  }
+
+  /** As {@link #closestEdgePoint}, but among the corners of the shell only. */
+  public Position closestCorner(Position position) {
+    Coordinate point = frame.project(position);
+    long[] shell = rings[0];
+    int best = 0;
+    double least = Double.POSITIVE_INFINITY;
+    for (int i = 0; point != null && i < shell.length; i += 2) {
+      double du = (double) shell[i] * step - point.x;
+      double dv = (double) shell[i + 1] * step - point.y;
+      best = du * du + dv * dv < least ? i : best;
+      least = Math.min(least, du * du + dv * dv);
+    }
+    return frame.unproject((double) shell[best] * step, (double) shell[best + 1] * step);
   }
 
   @Override
@@ -175,10 +182,7 @@ public final class PolygonScope implements Scope {
     Coordinate[] closed = new Coordinate[ring.length / 2 + 1];
     for (int i = 0; i < closed.length; i++) {
       int at = 2 * i % ring.length;
-      closed[i] =
-          new Coordinate(
-              Math.scalb((double) ring[at], gridExponent),
-              Math.scalb((double) ring[at + 1], gridExponent));
+      closed[i] = new Coordinate((double) ring[at] * step, (double) ring[at + 1] * step);
     }
     return closed;
   }

@@ -1,4 +1,4 @@
-package io.scopecast.cli;
+package io.scopecast.emulator;
 
 import java.nio.file.Path;
 
