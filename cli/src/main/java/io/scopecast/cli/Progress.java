@@ -14,7 +14,7 @@ final class Progress {
   private final PrintWriter err;
   private final String what;
   private final long total;
-  private final boolean redraws = System.console() != null && System.getenv("TERM") != null;
+  private final boolean redraws = Boolean.getBoolean("scopecast.terminal");
   private final long startedAt = System.nanoTime();
   private long done;
 

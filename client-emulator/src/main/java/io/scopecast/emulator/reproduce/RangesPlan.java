@@ -22,7 +22,7 @@ final class RangesPlan {
         new Plan(
             study,
             "",
-            3,
+            5,
             "At the paper's size. Index entries are taken to be 8 bytes, and tables 4 to 6 to use"
                 + " the indexed database. Page caching is a model, since it is no part of the"
                 + " product.");

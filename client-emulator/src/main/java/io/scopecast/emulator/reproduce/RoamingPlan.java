@@ -94,6 +94,10 @@ final class RoamingPlan {
         "7.1: time with semantic circles over a traditional cache" + in,
         Expectation.ratio(timeOverTraditional),
         r -> r.ratio(TIME, common + " policy=lru", "", "scope=point"));
+    policyClaims(common, in, aidOverArea);
+  }
+
+  private void policyClaims(String common, String in, double aidOverArea) {
     plan.ifNot(
         "Clients cross the cell between two queries for one service, so neither recency nor"
             + " distance says anything of the next hit.");

@@ -29,6 +29,7 @@ record DiskModel(int size, boolean indexed) {
       return pagesOfColumns(1, size, TUPLE_BYTES).toArray();
     }
     return boxes.stream()
+        .filter(box -> Math.ceil(box.south()) <= box.north())
         .flatMapToInt(
             box -> {
               int first = (int) Math.ceil(box.west());

@@ -28,6 +28,9 @@ final class RangesRun {
   private static final String LAYER = "tuples";
   private static final int MAX_KEPT_RELATIONS = 3;
 
+  /** A hair short, so that queries side by side share no edge, as on the paper's integers. */
+  private static final double SIDE = RangeTrip.SELECTION - 1 / 1024.0;
+
   /** Indexing a relation takes longer than a run, so runs share them; they never change. */
   private static final Map<Integer, LayerIndex> RELATIONS = new LinkedHashMap<>();
 
@@ -38,8 +41,7 @@ final class RangesRun {
   private final DiskModel disk;
   private final List<Position> trip;
   private final int cacheBytes;
-  private final Query.Within query =
-      Query.withinBox(LAYER, RangeTrip.SELECTION, RangeTrip.SELECTION);
+  private final Query.Within query = Query.withinBox(LAYER, SIDE, SIDE);
   private double seconds;
   private long fetched;
   private int answered;

@@ -72,7 +72,7 @@ final class TraceRun {
                 Duration.between(
                     trace.fixes().get(index).time(), trace.fixes().get(index + 1).time());
             world.after(
-                Math.min(gap.toMillis() / 1e3, Duration.ofDays(1).toSeconds()),
+                Math.min(gap.toMillis() / 1e3, (double) Duration.ofDays(1).toSeconds()),
                 () -> replay(client, trace, index + 1, asks));
           }
         });
