@@ -75,11 +75,13 @@ final class VoronoiCell {
     this.eligible = eligible;
     this.frame = frame;
     this.region = ConvexRegion.of(space.window(frame));
+    Set<String> ids = new HashSet<>();
+    members.forEach(member -> ids.add(member.feature().id()));
     for (Site member : members) {
       Site twin =
           sites.find(
               member.bounds(),
-              s -> eligible.test(s) && coincide(s, member) && !members.contains(s));
+              s -> !ids.contains(s.feature().id()) && eligible.test(s) && coincide(s, member));
       if (twin != null) {
         members.stream()
             .filter(m -> !coincide(m, twin))
