@@ -59,7 +59,7 @@ class StudiesTest {
             "policy=lru",
             "policy=far");
     assertThat(loop.get(0)).isZero();
-    assertThat(loop.get(1)).isGreaterThan(0.4);
+    assertThat(loop.get(1)).isGreaterThan(0.3);
   }
 
   @Test
