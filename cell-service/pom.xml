@@ -14,23 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>io.scopecast</groupId>
-      <artifactId>scopecast-wire</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.google.geometry</groupId>
-      <artifactId>s2-geometry</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-grpc</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-smallrye-health</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.quarkus</groupId>
-      <artifactId>quarkus-micrometer-registry-prometheus</artifactId>
+      <artifactId>scopecast-serving</artifactId>
     </dependency>
   </dependencies>
 

@@ -12,13 +12,16 @@ import io.scopecast.core.cell.Sharding;
 import io.scopecast.core.grid.S2Grid;
 import io.scopecast.core.protocol.DataApi;
 import io.scopecast.core.schedule.DownlinkSettings;
+import io.scopecast.serving.TlsConfig;
 import io.scopecast.wire.Channels;
-import io.scopecast.wire.RemoteDataServer;
+import io.scopecast.wire.Credentials;
+import io.scopecast.wire.DataServers;
 import io.scopecast.wire.ThreadLoop;
 import io.scopecast.wire.WireSizes;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.ToDoubleFunction;
@@ -26,11 +29,15 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Readiness;
+import org.jboss.logging.Logger;
 
 /** Starts the cell host, and owns it. */
 @Startup
 @Singleton
 final class CellService {
+  private static final long DRAIN_NANOS = Duration.ofSeconds(10).toNanos();
+  private static final long TROUBLE_NANOS = Duration.ofSeconds(5).toNanos();
+
   private final ThreadLoop loop = new ThreadLoop("scopecast-cells");
   private final CellHost host;
 
@@ -67,6 +74,7 @@ final class CellService {
         "skipped.reports",
         "Reports left out because a subscriber was not reading",
         h -> (double) h.skippedReports());
+    logTrouble("");
     gauge(registry, "subscribers", "Open subscriptions", CellHost::subscribers);
     gauge(registry, "active.cells", "Cells that have subscribers", CellHost::activeCells);
     gauge(
@@ -84,8 +92,15 @@ final class CellService {
   @Produces
   @DefaultBean
   @Singleton
-  static DataApi remoteDataServer(CellServiceConfig config) {
-    return new RemoteDataServer(config.dataServer());
+  static DataApi remoteDataServer(CellServiceConfig config, TlsConfig tls) {
+    Credentials credentials = Credentials.NONE.withToken(config.dataServerToken().orElse(null));
+    if (config.dataServerCa().isPresent()) {
+      credentials =
+          credentials
+              .withTls(config.dataServerCa().get())
+              .withCertificate(tls.certificate().orElse(null), tls.key().orElse(null));
+    }
+    return new DataServers(config.dataServer(), credentials);
   }
 
   @Produces
@@ -101,9 +116,24 @@ final class CellService {
     return () -> HealthCheckResponse.named("change log").status(host.isVouching()).build();
   }
 
-  void stop(@Observes ShutdownEvent event) {
+  /** Sends subscribers elsewhere, and lets the queries that are queued have their answers. */
+  void stop(@Observes ShutdownEvent event) throws InterruptedException {
+    host.drain();
+    for (long deadline = System.nanoTime() + DRAIN_NANOS;
+        host.downlinks().queued() > 0 && System.nanoTime() - deadline < 0; ) {
+      Thread.sleep(20);
+    }
     host.close();
     loop.close();
+  }
+
+  /** Says why the data server cannot be followed, each time that the reason changes. */
+  private void logTrouble(String last) {
+    String now = host.trouble().orElse("");
+    if (!now.isEmpty() && !now.equals(last)) {
+      Logger.getLogger(CellService.class).warn("Cannot follow the change log: " + now);
+    }
+    loop.schedule(TROUBLE_NANOS, () -> logTrouble(now));
   }
 
   private void gauge(

@@ -4,6 +4,7 @@ import io.scopecast.core.report.ReportScheme;
 import io.scopecast.core.schedule.Scheduler;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -11,9 +12,18 @@ import java.util.Optional;
 /** The {@code scopecast.cell.*} settings. */
 @ConfigMapping(prefix = "scopecast.cell")
 public interface CellServiceConfig {
-  /** The data server's {@code host:port}. The standalone server uses its own. */
+  /**
+   * The data servers' {@code host:port}, in order of preference. The standalone server uses its
+   * own.
+   */
   @WithDefault("localhost:9001")
-  String dataServer();
+  List<String> dataServer();
+
+  /** One of the data servers' read tokens. */
+  Optional<String> dataServerToken();
+
+  /** The authorities of the data servers' certificates. It turns TLS to them on. */
+  Optional<Path> dataServerCa();
 
   @WithDefault("aaw")
   ReportScheme reports();

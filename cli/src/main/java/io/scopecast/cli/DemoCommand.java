@@ -1,8 +1,9 @@
 package io.scopecast.cli;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.data.Edit;
-import io.scopecast.core.data.EditResult;
 import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
@@ -10,6 +11,7 @@ import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.query.Query;
 import io.scopecast.emulator.Installation;
 import io.scopecast.formats.FeatureFile;
+import io.scopecast.wire.Credentials;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -17,6 +19,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -48,6 +51,19 @@ final class DemoCommand implements Callable<Integer> {
       description = "The chance, at each fix, that a client loses coverage for 5 to 30 fixes.")
   private double disconnectChance = 0.003;
 
+  @Option(
+      names = "--server",
+      paramLabel = "HOST:PORT",
+      description = "Load the sample into these running services, in place of starting any.")
+  private @Nullable String server;
+
+  @Option(
+      names = "--data-server",
+      paramLabel = "HOST:PORT",
+      description = "The data servers, if they run apart from the cell services at --server.")
+  private @Nullable String dataServer;
+
+  @Mixin private AccessOptions access;
   @Mixin private FleetOptions fleet;
   @Mixin private CellOptions cells;
   @Mixin private Output output;
@@ -55,27 +71,36 @@ final class DemoCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     FleetOptions.check(clients, editsPerSecond, disconnectChance);
-    try (TemporaryServer server = new TemporaryServer(cells, output);
-        ScopecastAdmin admin = ScopecastAdmin.connect(server.service().address())) {
+    if (server != null) {
+      drive(server, requireNonNullElse(dataServer, server), access.credentials());
+      return 0;
+    }
+    try (TemporaryServer own = new TemporaryServer(cells, output)) {
+      String address = own.service().address();
+      output.note("Server: " + address + "\nServer metrics: " + own.service().url("/q/metrics"));
+      drive(address, address, Credentials.NONE);
+    }
+    return 0;
+  }
+
+  private void drive(String cellAddress, String dataAddress, Credentials credentials)
+      throws IOException, InterruptedException {
+    try (ScopecastAdmin admin = ScopecastAdmin.connect(dataAddress, credentials)) {
       List<String> layers = new ArrayList<>();
       for (String file : SAMPLE_FILES) {
         String layer = file.substring(0, file.indexOf('.'));
-        EditResult loaded =
-            admin.apply(FeatureFile.read(Installation.sample(file)).asImport(layer));
-        output.note(String.format(Locale.ROOT, "Loaded %,d %s.", loaded.upserted(), layer));
+        FeatureFile sample = FeatureFile.read(Installation.sample(file));
+        output.warnings(sample.importInto(layer, null, admin::apply));
+        output.note(String.format(Locale.ROOT, "Loaded %,d %s.", sample.features().size(), layer));
         layers.add(layer);
       }
-      EditResult tolls = admin.apply(madeUpTolls());
-      output.note(
-          "Loaded "
-              + tolls.upserted()
-              + " road tolls, one for the cells of each county. They are made-up data.");
+      admin.apply(madeUpTolls());
+      output.note("Loaded a road toll for the cells of each county. The tolls are made-up data.");
       layers.add(TOLLS);
-      String address = server.service().address();
-      output.note("Server: " + address + "\nServer metrics: " + server.service().url("/q/metrics"));
       fleet.run(
           new FleetOptions.Run(
-              address,
+              cellAddress,
+              credentials,
               layers,
               DemoCommand::plainQuery,
               List.of(),
@@ -86,7 +111,6 @@ final class DemoCommand implements Callable<Integer> {
           admin,
           output);
     }
-    return 0;
   }
 
   private static Query plainQuery(LayerInfo layer) {

@@ -7,6 +7,7 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.layer.LayerKind;
 import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.Trace;
+import io.scopecast.wire.Credentials;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -97,8 +98,9 @@ final class EmulateCommand implements Callable<Integer> {
                 + " give them to 'serve'");
       }
       try (ScopecastAdmin admin =
-          ScopecastAdmin.connect(requireNonNullElse(dataServer, server.address()))) {
-        fleet.run(run(server.address(), traces), admin, output);
+          ScopecastAdmin.connect(
+              requireNonNullElse(dataServer, server.address()), server.credentials())) {
+        fleet.run(run(server.address(), server.credentials(), traces), admin, output);
       } catch (ScopecastException e) {
         throw ServerOption.withHint(e);
       }
@@ -109,15 +111,16 @@ final class EmulateCommand implements Callable<Integer> {
             source.file, queryKind == QueryOptions.Kind.VALUE ? LayerKind.VALUES : null);
     try (TemporaryServer own = new TemporaryServer(cells, output);
         ScopecastAdmin admin = ScopecastAdmin.connect(own.service().address())) {
-      output.warnings(admin.apply(features.asImport(source.name())));
-      fleet.run(run(own.service().address(), traces), admin, output);
+      output.warnings(features.importInto(source.name(), null, admin::apply));
+      fleet.run(run(own.service().address(), Credentials.NONE, traces), admin, output);
     }
     return 0;
   }
 
-  private FleetOptions.Run run(String address, List<Trace> traces) {
+  private FleetOptions.Run run(String address, Credentials credentials, List<Trace> traces) {
     return new FleetOptions.Run(
         address,
+        credentials,
         List.of(source.name()),
         layer ->
             queries.query(

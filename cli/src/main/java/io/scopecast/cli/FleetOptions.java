@@ -16,6 +16,9 @@ import io.scopecast.emulator.Fleet;
 import io.scopecast.emulator.MetricsEndpoint;
 import io.scopecast.emulator.Trips;
 import io.scopecast.formats.Trace;
+import io.scopecast.wire.Credentials;
+import io.scopecast.wire.Tokens;
+import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.time.Duration;
@@ -46,6 +49,7 @@ final class FleetOptions {
    */
   record Run(
       String cellAddress,
+      Credentials credentials,
       List<String> layers,
       Function<LayerInfo, Query> queries,
       List<Trace> traces,
@@ -101,8 +105,14 @@ final class FleetOptions {
   @Option(
       names = "--metrics-port",
       paramLabel = "PORT",
-      description = "The loopback port for the clients' Prometheus metrics; 0 picks a free one.")
+      description = "The port for the clients' Prometheus metrics; 0 picks a free one.")
   private int metricsPort;
+
+  @Option(
+      names = "--metrics-host",
+      paramLabel = "HOST",
+      description = "Their address. Beyond loopback, SCOPECAST_AUTH_READ_TOKENS must guard them.")
+  private String metricsHost = "127.0.0.1";
 
   static void check(int clients, double editsPerSecond, double disconnectChance) {
     if (!(disconnectChance >= 0 && disconnectChance <= 1)) {
@@ -117,12 +127,21 @@ final class FleetOptions {
   }
 
   /** Runs a fleet, shows how it is doing, and prints its figures. Any wrong answer is a failure. */
-  void run(Run run, ScopecastAdmin admin, Output output) throws InterruptedException {
+  void run(Run run, ScopecastAdmin admin, Output output) throws IOException, InterruptedException {
+    String readers = System.getenv().getOrDefault("SCOPECAST_AUTH_READ_TOKENS", "");
+    Tokens tokens =
+        new Tokens(readers.isEmpty() ? List.of() : List.of(readers.split(",", -1)), List.of());
+    if (tokens.wouldExpose(metricsHost)) {
+      throw new IllegalArgumentException(
+          "serving metrics on " + metricsHost + " needs SCOPECAST_AUTH_READ_TOKENS");
+    }
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     registry.config().commonTags(cache.tags());
     try (MetricsEndpoint metrics =
         new MetricsEndpoint(
-            registry, new InetSocketAddress(InetAddress.getLoopbackAddress(), metricsPort))) {
+            registry,
+            new InetSocketAddress(InetAddress.getAllByName(metricsHost)[0], metricsPort),
+            tokens)) {
       Fleet fleet = new Fleet(plan(run), admin, registry);
       // After Ctrl-C too, the emulator's features must leave the user's layer.
       Thread cleanUp = new Thread(fleet::abort);
@@ -147,6 +166,7 @@ final class FleetOptions {
     boolean generated = run.traces().isEmpty();
     return new Fleet.Plan(
         run.cellAddress(),
+        run.credentials(),
         run.layers(),
         run.queries(),
         watch,

@@ -1,6 +1,5 @@
 package io.scopecast.cli;
 
-import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.EditResult;
 import io.scopecast.core.layer.LayerKind;
 import io.scopecast.formats.FeatureFile;
@@ -53,7 +52,7 @@ final class ImportCommand implements Runnable {
     FeatureFile read =
         FeatureFile.read(file, kind == null && distribution != null ? LayerKind.VALUES : kind);
     EditResult result =
-        server.apply(new Edit.Import(layer, read.kind(), distribution, read.features()));
+        server.withAdmin(admin -> read.importInto(layer, distribution, admin::apply));
     output.written(
         layer,
         result,

@@ -74,7 +74,7 @@ abstract class QueryRun implements Runnable {
     Scopecast.Builder builder = Scopecast.builder().cacheBytes(0).timeout(TIMEOUT);
     if (source.file == null) {
       List<String> known = server.layer(source.name()).map(LayerInfo::properties).orElse(null);
-      askAll(builder.connect(server.address()), known, positions);
+      askAll(builder.credentials(server.credentials()).connect(server.address()), known, positions);
       return;
     }
     FeatureFile file =
@@ -85,7 +85,7 @@ abstract class QueryRun implements Runnable {
         ThreadLoop heartbeats = new ThreadLoop("scopecast-heartbeat");
         Replica replica =
             new Replica(grid, new MemoryStore(random), heartbeats, Replica.Settings.DEFAULT)) {
-      output.warnings(replica.apply(file.asImport(source.name())));
+      output.warnings(file.importInto(source.name(), null, replica::apply));
       CellHost cells =
           new CellHost(grid, replica, loop, CellSettings.DEFAULT, new WireSizes(), random);
       askAll(

@@ -17,7 +17,11 @@ final class ServeCommand implements Callable<Integer> {
   /** What a process exits with when SIGINT or SIGTERM ends it. */
   private static final Set<Integer> ASKED_TO_STOP = Set.of(0, 130, 143);
 
-  @Option(names = "--data", paramLabel = "DIR", description = "Where to keep the data.")
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description =
+          "Where to keep the data, unless SCOPECAST_DATA_URL names a PostgreSQL database.")
   private Path data = Path.of("scopecast-data");
 
   @Option(names = "--host", paramLabel = "HOST", description = "The address to listen on.")
@@ -36,9 +40,14 @@ final class ServeCommand implements Callable<Integer> {
   @Mixin private Output output;
 
   static ServiceProcess start(
-      Path folder, String host, int port, int httpPort, CellOptions cells, List<String> javaOptions)
+      Path folder,
+      String host,
+      int port,
+      int httpPort,
+      Map<String, String> settings,
+      List<String> javaOptions)
       throws IOException {
-    Map<String, String> settings = cells.settings();
+
     settings.put("scopecast.data.dir", folder.toString());
     return new ServiceProcess(
         Installation.serviceJar("deploy/standalone"), host, port, httpPort, settings, javaOptions);
@@ -47,7 +56,7 @@ final class ServeCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException, InterruptedException {
     Path folder = data.toAbsolutePath().normalize();
-    try (ServiceProcess server = start(folder, host, port, httpPort, cells, List.of())) {
+    try (ServiceProcess server = start(folder, host, port, httpPort, cells.settings(), List.of())) {
       server.awaitReady(output::note);
       String metrics = server.url("/q/metrics");
       output.result(

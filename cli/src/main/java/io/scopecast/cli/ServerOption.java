@@ -5,8 +5,10 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.EditResult;
 import io.scopecast.core.data.LayerInfo;
+import io.scopecast.wire.Credentials;
 import java.util.Optional;
 import java.util.function.Function;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Says which server a command talks to. */
@@ -15,8 +17,16 @@ final class ServerOption {
       names = "--server",
       paramLabel = "HOST:PORT",
       defaultValue = "${env:SCOPECAST_SERVER:-localhost:9000}",
-      description = "The server's gRPC address; SCOPECAST_SERVER sets the default.")
+      description =
+          "The server's gRPC address, or several separated by commas; SCOPECAST_SERVER sets the"
+              + " default.")
   private String address;
+
+  @Mixin private AccessOptions access;
+
+  Credentials credentials() {
+    return access.credentials();
+  }
 
   String address() {
     return address;
@@ -41,7 +51,7 @@ final class ServerOption {
   }
 
   <T> T withAdmin(Function<ScopecastAdmin, T> call) {
-    try (ScopecastAdmin admin = ScopecastAdmin.connect(address)) {
+    try (ScopecastAdmin admin = ScopecastAdmin.connect(address, credentials())) {
       return call.apply(admin);
     } catch (ScopecastException e) {
       throw withHint(e);
@@ -49,6 +59,9 @@ final class ServerOption {
   }
 
   static ScopecastException withHint(ScopecastException failure) {
+    if (failure.code() == ScopecastException.Code.UNAUTHENTICATED) {
+      return new ScopecastException(failure.code(), failure.getMessage() + "; set SCOPECAST_TOKEN");
+    }
     return failure.getCause() instanceof java.net.ConnectException
         ? new ScopecastException(
             failure.code(), failure.getMessage() + "\nIs 'scopecast serve' running?")

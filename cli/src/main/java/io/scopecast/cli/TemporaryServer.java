@@ -5,6 +5,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** A standalone server on free ports, whose data goes when it does. */
@@ -15,7 +16,19 @@ final class TemporaryServer implements AutoCloseable {
   TemporaryServer(CellOptions cells, Output output) throws IOException, InterruptedException {
     output.note("Starting the services…");
     folder = Files.createTempDirectory("scopecast-");
-    service = ServeCommand.start(folder, "127.0.0.1", 0, 0, cells, ServiceProcess.SHORT_RUN);
+    // The environment may configure a real server, and this one must use neither its database nor
+    // its tokens.
+    Map<String, String> settings = cells.settings();
+    Stream.of(
+            "data.url",
+            "auth.read-tokens",
+            "auth.write-tokens",
+            "tls.certificate",
+            "tls.key",
+            "tls.client-ca",
+            "cell.shards")
+        .forEach(name -> settings.put("scopecast." + name, ""));
+    service = ServeCommand.start(folder, "127.0.0.1", 0, 0, settings, ServiceProcess.SHORT_RUN);
     Runtime.getRuntime().addShutdownHook(new Thread(this::close));
     service.awaitReady(output::note);
   }

@@ -15,6 +15,7 @@ import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import io.scopecast.wire.Channels;
+import io.scopecast.wire.Credentials;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -49,6 +50,7 @@ public final class Fleet implements AutoCloseable {
    */
   public record Plan(
       String cellAddress,
+      Credentials credentials,
       List<String> layers,
       Function<LayerInfo, Query> queries,
       boolean watches,
@@ -99,7 +101,8 @@ public final class Fleet implements AutoCloseable {
     for (Iterator<Trips.Step> trip : plan.trips().apply(homes(exports))) {
       int slot = drivers.size() % MAX_CONNECTIONS;
       Scopecast client =
-          plan.clients().connect(plan.cellAddress(), address -> channelTo(address, slot));
+          plan.clients()
+              .connect(plan.cellAddress(), address -> channelTo(address, slot, plan.credentials()));
       drivers.add(new Driver(course, client, trip, random.split()));
     }
     arrived =
@@ -158,8 +161,9 @@ public final class Fleet implements AutoCloseable {
     }
   }
 
-  private ManagedChannel channelTo(String address, int slot) {
-    return channels.computeIfAbsent(List.of(address, slot), key -> Channels.open(address));
+  private ManagedChannel channelTo(String address, int slot, Credentials credentials) {
+    return channels.computeIfAbsent(
+        List.of(address, slot), key -> Channels.open(address, credentials));
   }
 
   private void edit() {

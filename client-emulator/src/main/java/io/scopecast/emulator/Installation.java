@@ -1,14 +1,22 @@
 package io.scopecast.emulator;
 
+import static java.util.Objects.requireNonNull;
+
+import java.nio.file.Files;
 import java.nio.file.Path;
 
 /** Finds the files that come with the command. */
 public final class Installation {
   private Installation() {}
 
-  /** The runnable jar of a service, by its module's folder. */
+  /** The runnable jar of a service, by its module's folder: in a release, or else in a checkout. */
   public static Path serviceJar(String module) {
-    return home().resolve(module).resolve("target/quarkus-app/quarkus-run.jar");
+    Path released =
+        home().resolve("services").resolve(requireNonNull(Path.of(module).getFileName()));
+    return (Files.isDirectory(released)
+            ? released
+            : home().resolve(module).resolve("target/quarkus-app"))
+        .resolve("quarkus-run.jar");
   }
 
   public static Path sample(String file) {

@@ -2,6 +2,7 @@ package io.scopecast.emulator;
 
 import com.sun.net.httpserver.HttpServer;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import io.scopecast.wire.Tokens;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 
@@ -9,7 +10,8 @@ import java.net.InetSocketAddress;
 public final class MetricsEndpoint implements AutoCloseable {
   private final HttpServer server;
 
-  public MetricsEndpoint(PrometheusMeterRegistry registry, InetSocketAddress address) {
+  public MetricsEndpoint(
+      PrometheusMeterRegistry registry, InetSocketAddress address, Tokens tokens) {
     try {
       server = HttpServer.create(address, 0);
     } catch (IOException e) {
@@ -26,6 +28,12 @@ public final class MetricsEndpoint implements AutoCloseable {
         "/q/metrics",
         exchange -> {
           try (exchange) {
+            if (tokens.roleOf(exchange.getRequestHeaders().getFirst("Authorization"))
+                == Tokens.Role.NONE) {
+              exchange.getResponseHeaders().set("WWW-Authenticate", "Bearer");
+              exchange.sendResponseHeaders(401, -1);
+              return;
+            }
             exchange
                 .getResponseHeaders()
                 .set("Content-Type", "text/plain; version=0.0.4; charset=utf-8");

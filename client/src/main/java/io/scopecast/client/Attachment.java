@@ -83,6 +83,11 @@ final class Attachment {
     return state == State.IDLE || state == State.PAUSED;
   }
 
+  /** Whether the last subscription was refused for its token, which waiting will not mend. */
+  boolean isRefused() {
+    return lastFailure != null && lastFailure.code() == ScopecastException.Code.UNAUTHENTICATED;
+  }
+
   /** Why the last subscription broke, unless a new one has been made since. */
   @Nullable ScopecastException lastFailure() {
     return lastFailure;

@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.Stream;
 
 /** One client's gRPC connections to cell services. It keeps the few that it used last. */
 final class GrpcDirectory implements CellDirectory {
@@ -32,11 +31,10 @@ final class GrpcDirectory implements CellDirectory {
       Function<String, ManagedChannel> opener,
       Consumer<ManagedChannel> releaser,
       ClientListener listener) {
-    this.seeds = Stream.of(addresses.split(",", -1)).map(String::strip).toList();
+    this.seeds = Channels.split(addresses);
     this.opener = opener;
     this.releaser = releaser;
     this.options = CallOptions.DEFAULT.withStreamTracerFactory(new TrafficCounter(listener));
-    seeds.forEach(Channels::check);
   }
 
   @Override

@@ -154,6 +154,9 @@ final class Resolver implements Attachment.Observer {
         fail(
             call, ScopecastException.Code.UNAVAILABLE, "offline, and the cache has no answer here");
       }
+    } else if (attachment.isRefused()) {
+      ScopecastException refusal = requireNonNull(attachment.lastFailure());
+      fail(call, refusal.code(), refusal.getMessage());
     } else if (call.attempt == null && attachment.isAttached()) {
       // A strict answer, or one just fetched, waits for a report to vouch for it.
       if (!answerable || (mode != Freshness.Mode.STRICT && !call.lookup.isFetched())) {

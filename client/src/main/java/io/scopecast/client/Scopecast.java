@@ -15,6 +15,7 @@ import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Velocity;
 import io.scopecast.core.time.EventLoop;
 import io.scopecast.wire.Channels;
+import io.scopecast.wire.Credentials;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -243,7 +244,15 @@ public final class Scopecast implements AutoCloseable {
     private CacheCosts costs = CacheCosts.heap();
     private @Nullable Path cacheFile;
 
+    private Credentials credentials = Credentials.NONE;
+
     private Builder() {}
+
+    /** The token and the TLS settings for connections that the client opens; none by default. */
+    public Builder credentials(Credentials credentials) {
+      this.credentials = credentials;
+      return this;
+    }
 
     /** How much of each scope the cache keeps; {@link Encodings#SHARED} by default. */
     public Builder encoding(ScopeEncoding encoding) {
@@ -310,8 +319,13 @@ public final class Scopecast implements AutoCloseable {
      * @param addresses the {@code host:port} of any cell service, or several separated by commas
      */
     public Scopecast connect(String addresses) {
+      Credentials chosen = credentials;
       return overGrpc(
-          new GrpcDirectory(addresses, Channels::open, ManagedChannel::shutdownNow, listener));
+          new GrpcDirectory(
+              addresses,
+              address -> Channels.open(address, chosen),
+              ManagedChannel::shutdownNow,
+              listener));
     }
 
     /** A client on channels that stay the caller's, and that many clients may share. */

@@ -25,6 +25,7 @@ import io.scopecast.v1.ListLayersRequest;
 import io.scopecast.v1.WriteResponse;
 import io.scopecast.wire.AdminCodec;
 import io.scopecast.wire.Channels;
+import io.scopecast.wire.Credentials;
 import io.scopecast.wire.FeatureCodec;
 import io.scopecast.wire.LogCodec;
 import io.scopecast.wire.Statuses;
@@ -41,25 +42,39 @@ public final class ScopecastAdmin implements AutoCloseable {
   /** Long enough to import the largest layer. */
   private static final Duration TIMEOUT = Duration.ofMinutes(10);
 
-  private final ManagedChannel channel;
+  private final List<ManagedChannel> channels;
+  private volatile int current;
 
-  private ScopecastAdmin(ManagedChannel channel) {
-    this.channel = channel;
+  private ScopecastAdmin(List<ManagedChannel> channels) {
+    this.channels = channels;
   }
 
-  /** Connects to the data server, or the standalone server, at {@code host:port}. */
-  public static ScopecastAdmin connect(String address) {
-    return new ScopecastAdmin(Channels.open(address));
+  /** Connects to the {@code host:port} of a data server or the standalone server. */
+  public static ScopecastAdmin connect(String addresses) {
+    return connect(addresses, Credentials.NONE);
+  }
+
+  /**
+   * Connects to any of some data servers, separated by commas. A call that finds one unavailable is
+   * repeated at the next, unless it creates or drops a layer and may have done so.
+   */
+  public static ScopecastAdmin connect(String addresses, Credentials credentials) {
+    return new ScopecastAdmin(
+        Channels.split(addresses).stream()
+            .map(address -> Channels.open(address, credentials))
+            .toList());
   }
 
   /** Commits an edit, and returns once it is durable. */
   public EditResult apply(Edit edit) {
-    return call(stub -> AdminCodec.decode(write(stub, edit)));
+    return call(
+        edit instanceof Edit.Batch || edit instanceof Edit.Import,
+        stub -> AdminCodec.decode(write(stub, edit)));
   }
 
   /** All layers, in the order of their names. */
   public List<LayerInfo> layers() {
-    return call(stub -> stub.listLayers(ListLayersRequest.getDefaultInstance()))
+    return call(true, stub -> stub.listLayers(ListLayersRequest.getDefaultInstance()))
         .getLayersList()
         .stream()
         .map(AdminCodec::decode)
@@ -69,6 +84,7 @@ public final class ScopecastAdmin implements AutoCloseable {
   /** A layer with all its features, at one version. */
   public LayerExport export(String layer) {
     return call(
+        true,
         stub -> {
           var chunks = stub.exportLayer(ExportLayerRequest.newBuilder().setLayer(layer).build());
           ExportLayerResponse first = requireNonNull(chunks.read());
@@ -86,7 +102,7 @@ public final class ScopecastAdmin implements AutoCloseable {
 
   @Override
   public void close() {
-    channel.shutdownNow();
+    channels.forEach(ManagedChannel::shutdownNow);
   }
 
   private static WriteResponse write(AdminServiceGrpc.AdminServiceBlockingV2Stub stub, Edit edit)
@@ -134,7 +150,25 @@ public final class ScopecastAdmin implements AutoCloseable {
         throws StatusException, InterruptedException;
   }
 
-  private <T> T call(Call<T> call) {
+  private <T> T call(boolean repeatable, Call<T> call) {
+    int first = current;
+    for (int tried = 1; ; tried++) {
+      try {
+        return callOn(channels.get((first + tried - 1) % channels.size()), call);
+      } catch (ScopecastException e) {
+        if (e.code() != ScopecastException.Code.UNAVAILABLE) {
+          throw e;
+        }
+        current = (first + tried) % channels.size();
+        if (tried == channels.size()
+            || !(repeatable || e.getCause() instanceof java.net.ConnectException)) {
+          throw e;
+        }
+      }
+    }
+  }
+
+  private static <T> T callOn(ManagedChannel channel, Call<T> call) {
     // The caller decides when to try again, so the channel need not wait out its own pause.
     channel.resetConnectBackoff();
     // Leaving the context cancels whatever is unfinished, which abandons a half-sent import.

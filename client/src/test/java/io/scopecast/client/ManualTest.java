@@ -26,7 +26,8 @@ class ManualTest {
               "core.feature",
               "core.layer",
               "core.query",
-              "core.space")
+              "core.space",
+              "wire")
           .map(name -> "import io.scopecast." + name + ".*;")
           .collect(
               Collectors.joining(

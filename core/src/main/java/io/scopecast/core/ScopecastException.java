@@ -14,6 +14,8 @@ public final class ScopecastException extends RuntimeException {
     NOT_FOUND,
     ALREADY_EXISTS,
     FAILED_PRECONDITION,
+    UNAUTHENTICATED,
+    PERMISSION_DENIED,
     RESOURCE_EXHAUSTED,
     DEADLINE_EXCEEDED,
     CANCELLED,

@@ -20,7 +20,7 @@ import org.eclipse.microprofile.health.Readiness;
 @Startup
 @Singleton
 final class DataServer {
-  private final DataFolder folder;
+  private final Database database;
   private final ThreadLoop loop = new ThreadLoop("scopecast-data");
   private final Replica replica;
 
@@ -28,14 +28,19 @@ final class DataServer {
       DataServerConfig config,
       @ConfigProperty(name = "scopecast.cell-level") int cellLevel,
       MeterRegistry registry) {
-    folder = DataFolder.open(config.dir());
+    database =
+        config
+            .url()
+            .map(url -> Database.postgres(url, config.user(), config.password().orElse("")))
+            .orElseGet(() -> Database.sqlite(config.dir()));
     Replica.Settings settings =
         new Replica.Settings(Replica.Settings.DEFAULT.heartbeat(), config.retainedRevisions());
-    replica =
-        new Replica(
-            new S2Grid(cellLevel), new SqlStore(folder.database(), cellLevel), loop, settings);
+    replica = new Replica(new S2Grid(cellLevel), new SqlStore(database, cellLevel), loop, settings);
     Gauge.builder("scopecast.data.revision", replica, r -> (double) r.version().revision())
         .description("The latest revision")
+        .register(registry);
+    Gauge.builder("scopecast.data.staleness.seconds", replica, r -> r.staleness().toNanos() / 1e9)
+        .description("Time since the store last confirmed that this replica was up to date")
         .register(registry);
     Gauge.builder("scopecast.data.layers", replica, r -> r.layers().size())
         .description("Layers held")
@@ -66,6 +71,6 @@ final class DataServer {
   void close() throws IOException {
     replica.close();
     loop.close();
-    folder.close();
+    database.close();
   }
 }

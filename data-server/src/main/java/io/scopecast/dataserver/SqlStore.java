@@ -1,186 +1,186 @@
 package io.scopecast.dataserver;
 
-import static java.util.Objects.requireNonNullElse;
-
-import com.google.protobuf.InvalidProtocolBufferException;
 import io.scopecast.core.data.Commit;
 import io.scopecast.core.data.LayerContents;
-import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.data.Store;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.layer.LayerKind;
-import io.scopecast.core.log.Change;
 import io.scopecast.core.log.ChangeLog;
-import io.scopecast.core.log.Cover;
 import io.scopecast.core.log.Lineage;
 import io.scopecast.core.log.Version;
-import io.scopecast.wire.AdminCodec;
-import io.scopecast.wire.FeatureCodec;
-import java.nio.ByteBuffer;
-import java.nio.LongBuffer;
-import java.security.SecureRandom;
-import java.sql.ResultSet;
 import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
-import java.util.stream.IntStream;
-import javax.sql.DataSource;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
-/** Layers, features and the change log in SQL tables. */
+/** The store, in SQLite or PostgreSQL. */
 final class SqlStore implements Store {
-  private final DataSource database;
-  private final SecureRandom epochs = new SecureRandom();
-
+  private final Database database;
   private final int cellLevel;
 
-  SqlStore(DataSource database, int cellLevel) {
-    this.cellLevel = cellLevel;
+  /** Takes the database over for cells of this level, if it had others. */
+  SqlStore(Database database, int cellLevel) {
     this.database = database;
+    this.cellLevel = cellLevel;
+    if (Transaction.run(database.pool(), transaction -> HeadRow.read(transaction, database))
+            .cellLevel()
+        != cellLevel) {
+      renew(head -> head.cellLevel() != cellLevel);
+    }
   }
 
   @Override
   public Contents open() {
-    return Transaction.run(
-        database,
+    checkedHead(null);
+    return inOneState(
         transaction -> {
-          Version head = readHead(transaction);
-          long floor =
-              transaction.query("SELECT log_floor FROM head", row -> row.getLong(1)).get(0);
-          List<Change> changes =
-              transaction.query(
-                  "SELECT layer_id, revision, tiles FROM changes ORDER BY revision, layer_id",
-                  row -> new Change(row.getInt(1), row.getLong(2), decodeTiles(row.getBytes(3))));
-          ChangeLog log =
-              ChangeLog.startingAt(beginEpoch(transaction, head), floor)
-                  .extended(changes, head.revision());
+          HeadRow head = HeadRow.read(transaction, database);
+          Tables tables = new Tables(transaction);
+          List<LayerContents> layers = new ArrayList<>();
+          for (Tables.LayerRow layer : tables.layers()) {
+            List<Feature> features = tables.features(layer.id());
+            layers.add(new LayerContents(layer.info(features), features));
+          }
+          ChangeLog log = ChangeLog.startingAt(head.lineage(transaction), head.floor());
           return new Contents(
-              log,
-              transaction.query(
-                  "SELECT id, name, kind, revision, distribution FROM layers",
-                  row -> readLayer(transaction, row)));
+              log.extended(tables.changesAfter(head.floor()), head.version().revision()), layers);
         });
   }
 
   @Override
-  public void commit(Version base, Commit commit, long floor) {
-    Transaction.run(
-        database,
-        transaction -> {
-          int moved =
-              transaction.update(
-                  "UPDATE head SET revision = ?, log_floor = ? WHERE epoch = ? AND revision = ?",
-                  commit.revision(),
-                  floor,
-                  base.epoch(),
-                  base.revision());
-          if (moved != 1) {
-            throw new SQLException("the store is no longer at revision " + base.revision());
-          }
-          for (Commit.Delta delta : commit.deltas()) {
-            writeLayer(transaction, delta);
-          }
-          transaction.updateEach(
-              "INSERT INTO changes VALUES (?, ?, ?)",
-              commit.changes(),
-              change -> List.of(change.revision(), change.layerId(), encodeTiles(change.cover())));
-          return transaction.update("DELETE FROM changes WHERE revision <= ?", floor);
-        });
+  public Version head(Version held) {
+    return checkedHead(held);
   }
 
   @Override
-  public Version head() {
-    return Transaction.run(database, SqlStore::readHead);
+  public @Nullable Missed since(Version held) {
+    return inOneState(
+            transaction -> {
+              HeadRow head = HeadRow.read(transaction, database);
+              Lineage lineage = head.lineage(transaction);
+              boolean continues =
+                  lineage.includes(held)
+                      && held.revision() >= head.floor()
+                      && !head.needsNewEpoch(held);
+              return continues
+                  ? Optional.of(missed(new Tables(transaction), lineage, held.revision(), head))
+                  : Optional.<Missed>empty();
+            })
+        .orElse(null);
   }
 
-  private static Version readHead(Transaction transaction) throws SQLException {
-    return transaction.query("SELECT epoch, revision FROM head", SqlStore::readVersion).get(0);
-  }
-
-  private static Version readVersion(ResultSet row) throws SQLException {
-    return new Version(row.getLong(1), row.getLong(2));
-  }
-
-  private Lineage beginEpoch(Transaction transaction, Version head) throws SQLException {
-    List<Version> earlier =
-        transaction.query(
-            "SELECT epoch, revision FROM ancestors ORDER BY age", SqlStore::readVersion);
-    // With cells of another size, the same revision gives other cell values, so no cache carries
-    // over.
-    boolean sameCells =
-        transaction.query("SELECT cell_level FROM head", row -> row.getInt(1)).contains(cellLevel);
-    Lineage lineage =
-        sameCells
-            ? new Lineage(head.epoch(), earlier).succeededBy(epochs.nextLong(), head.revision())
-            : new Lineage(epochs.nextLong(), List.of());
-    transaction.update("UPDATE head SET epoch = ?, cell_level = ?", lineage.epoch(), cellLevel);
-    transaction.update("DELETE FROM ancestors");
-    transaction.updateEach(
-        "INSERT INTO ancestors VALUES (?, ?, ?)",
-        lineage.ancestors(),
-        end -> List.of(lineage.ancestors().indexOf(end), end.epoch(), end.revision()));
-    return lineage;
-  }
-
-  private static LayerContents readLayer(Transaction transaction, ResultSet row)
-      throws SQLException {
-    int id = row.getInt(1);
-    List<Feature> features =
-        transaction.query(
-            "SELECT body FROM features WHERE layer_id = ?", SqlStore::readFeature, id);
-    LayerKind kind = LayerKind.valueOf(row.getString(3));
-    return new LayerContents(
-        new LayerInfo(
-            id,
-            row.getString(2),
-            kind,
-            AdminCodec.decodeOptional(row.getString(5)),
-            features.size(),
-            row.getLong(4),
-            LayerInfo.propertiesOf(List.of(), features)),
-        features);
-  }
-
-  private static Feature readFeature(ResultSet row) throws SQLException {
+  @Override
+  public Turn awaitTurn(Version held, boolean lengthy) {
+    checkedHead(held);
+    SqlTurn turn = new SqlTurn();
     try {
-      return FeatureCodec.decode(io.scopecast.v1.Feature.parseFrom(row.getBytes(1)));
-    } catch (InvalidProtocolBufferException e) {
-      throw new SQLException("a stored feature is damaged", e);
+      turn.begin(lengthy);
+      return turn;
+    } catch (RuntimeException e) {
+      turn.close();
+      throw e;
     }
   }
 
-  private static void writeLayer(Transaction transaction, Commit.Delta delta) throws SQLException {
-    LayerInfo layer = delta.layer();
-    if (delta.dropped()) {
-      transaction.update("DELETE FROM features WHERE layer_id = ?", layer.id());
-      transaction.update("DELETE FROM layers WHERE id = ?", layer.id());
-      return;
+  private static Missed missed(Tables tables, Lineage lineage, long since, HeadRow head)
+      throws SQLException {
+    List<Commit.Delta> deltas = new ArrayList<>();
+    Set<Integer> kept = new HashSet<>();
+    for (Tables.LayerRow layer : tables.layers()) {
+      if (layer.created() > since) {
+        List<Feature> features = tables.features(layer.id());
+        deltas.add(new Commit.Delta(layer.info(features), false, features, List.of()));
+      } else {
+        kept.add(layer.id());
+        if (layer.revision() > since) {
+          deltas.add(tables.editsAfter(layer, since));
+        }
+      }
     }
-    transaction.update(
-        "INSERT INTO layers VALUES (?, ?, ?, ?, ?) ON CONFLICT (id) DO UPDATE SET revision ="
-            + " excluded.revision",
-        layer.id(),
-        layer.name(),
-        layer.kind().name(),
-        layer.revision(),
-        requireNonNullElse(layer.distribution(), ""));
-    transaction.updateEach(
-        "DELETE FROM features WHERE layer_id = ? AND id = ?",
-        delta.deletes(),
-        id -> List.of(layer.id(), id));
-    transaction.updateEach(
-        "INSERT INTO features VALUES (?, ?, ?) ON CONFLICT (layer_id, id) DO UPDATE SET body ="
-            + " excluded.body",
-        delta.upserts(),
-        feature -> List.of(layer.id(), feature.id(), FeatureCodec.encode(feature).toByteArray()));
+    return new Missed(
+        lineage, new Commit(head.version().revision(), deltas, tables.changesAfter(since)), kept);
   }
 
-  private static byte[] encodeTiles(Cover cover) {
-    ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * cover.size());
-    cover.tiles().forEach(bytes::putLong);
-    return bytes.array();
+  /** The head, after beginning a new epoch if one is due. */
+  private Version checkedHead(@Nullable Version held) {
+    HeadRow head =
+        Transaction.run(database.pool(), transaction -> HeadRow.read(transaction, database));
+    if (head.cellLevel() != cellLevel) {
+      throw new IllegalStateException(
+          "another data server has set the cell level to "
+              + head.cellLevel()
+              + ", and this one has "
+              + cellLevel);
+    }
+    return head.needsNewEpoch(held) ? renew(locked -> locked.needsNewEpoch(held)) : head.version();
   }
 
-  private static Cover decodeTiles(byte[] bytes) {
-    LongBuffer tiles = ByteBuffer.wrap(bytes).asLongBuffer();
-    return Cover.of(IntStream.range(0, tiles.limit()).mapToLong(tiles::get));
+  /** Another replica may get there first, so the reason is checked again under the lock. */
+  private Version renew(Predicate<HeadRow> isDue) {
+    return Transaction.run(
+        database.pool(),
+        transaction -> {
+          HeadRow head = HeadRow.lock(transaction, database);
+          if (isDue.test(head)) {
+            head.beginEpoch(transaction, database, cellLevel);
+          }
+          return HeadRow.read(transaction, database).version();
+        });
+  }
+
+  private <T> T inOneState(Transaction.Work<T> work) {
+    return Transaction.run(
+        database.pool(),
+        transaction -> {
+          database.readOneState(transaction);
+          return work.run(transaction);
+        });
+  }
+
+  private final class SqlTurn implements Turn {
+    private final Transaction transaction = new Transaction(database.pool());
+
+    void begin(boolean lengthy) {
+      transaction.perform(
+          locked -> {
+            if (lengthy) {
+              database.allowPauses(locked);
+            }
+            if (!HeadRow.lock(locked, database).isCurrent()) {
+              throw new SQLException("the database has just restarted");
+            }
+            return true;
+          });
+    }
+
+    @Override
+    public void commit(Version base, Commit commit, long floor) {
+      transaction.finish(
+          locked -> {
+            // Replicas may retain different amounts, and what one has forgotten stays forgotten.
+            int moved =
+                locked.update(
+                    "UPDATE head SET revision = ?, log_floor = CASE WHEN log_floor > ? THEN"
+                        + " log_floor ELSE ? END WHERE epoch = ? AND revision = ?",
+                    commit.revision(),
+                    floor,
+                    floor,
+                    base.epoch(),
+                    base.revision());
+            if (moved != 1) {
+              throw new SQLException("the store is no longer at revision " + base.revision());
+            }
+            new Tables(locked).write(commit, floor);
+            return true;
+          });
+    }
+
+    @Override
+    public void close() {
+      transaction.close();
+    }
   }
 }

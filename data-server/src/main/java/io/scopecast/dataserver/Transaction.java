@@ -10,8 +10,11 @@ import java.util.List;
 import java.util.function.Function;
 import javax.sql.DataSource;
 
-/** The statements of one database transaction. Values are always bound, never spliced in. */
-final class Transaction {
+/**
+ * One database transaction, which is rolled back unless it is committed. Values are always bound,
+ * never spliced into statements.
+ */
+final class Transaction implements AutoCloseable {
   private static final int BATCH_SIZE = 1_000;
 
   /** What a transaction does. */
@@ -26,25 +29,39 @@ final class Transaction {
 
   private final Connection connection;
 
-  private Transaction(Connection connection) {
-    this.connection = connection;
-  }
-
-  /** Runs the work and commits it, or rolls it back and throws. */
-  static <T> T run(DataSource database, Work<T> work) {
-    try (Connection connection = database.getConnection()) {
-      connection.setAutoCommit(false);
-      try {
-        T result = work.run(new Transaction(connection));
-        connection.commit();
-        return result;
-      } catch (SQLException | RuntimeException | Error e) {
-        rollBack(connection, e);
-        throw e;
-      }
+  Transaction(DataSource database) {
+    try {
+      connection = database.getConnection();
     } catch (SQLException e) {
       throw new IllegalStateException(e.getMessage(), e);
     }
+  }
+
+  /** Runs the work in a transaction of its own, and commits it. */
+  static <T> T run(DataSource database, Work<T> work) {
+    try (Transaction transaction = new Transaction(database)) {
+      return transaction.finish(work);
+    }
+  }
+
+  /** Does some of the work. */
+  <T> T perform(Work<T> work) {
+    try {
+      connection.setAutoCommit(false);
+      return work.run(this);
+    } catch (SQLException e) {
+      throw new IllegalStateException(e.getMessage(), e);
+    }
+  }
+
+  /** Does the rest of the work, and commits. */
+  <T> T finish(Work<T> work) {
+    return perform(
+        transaction -> {
+          T result = work.run(transaction);
+          connection.commit();
+          return result;
+        });
   }
 
   /** Returns the number of rows changed. */
@@ -72,6 +89,7 @@ final class Transaction {
   <T> List<T> query(String sql, Row<T> row, Object... values) throws SQLException {
     try (PreparedStatement statement = connection.prepareStatement(sql)) {
       bind(statement, List.of(values));
+      statement.setFetchSize(10 * BATCH_SIZE);
       try (ResultSet rows = statement.executeQuery()) {
         List<T> read = new ArrayList<>();
         while (rows.next()) {
@@ -82,17 +100,22 @@ final class Transaction {
     }
   }
 
-  private static void bind(PreparedStatement statement, List<?> values) throws SQLException {
-    for (int i = 0; i < values.size(); i++) {
-      statement.setObject(i + 1, values.get(i));
+  /** A connection that fails here is broken, and the database rolls its work back by itself. */
+  @Override
+  public void close() {
+    try (connection) {
+      if (!connection.getAutoCommit()) {
+        connection.rollback();
+      }
+    } catch (SQLException broken) {
+      System.getLogger(Transaction.class.getName())
+          .log(System.Logger.Level.DEBUG, "A rollback failed", broken);
     }
   }
 
-  private static void rollBack(Connection connection, Throwable cause) {
-    try {
-      connection.rollback();
-    } catch (SQLException e) {
-      cause.addSuppressed(e);
+  private static void bind(PreparedStatement statement, List<?> values) throws SQLException {
+    for (int i = 0; i < values.size(); i++) {
+      statement.setObject(i + 1, values.get(i));
     }
   }
 }

@@ -2,6 +2,7 @@ package io.scopecast.dataserver;
 
 import static java.util.Objects.requireNonNull;
 
+import io.grpc.Context;
 import io.grpc.stub.StreamObserver;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -27,7 +28,7 @@ import java.util.function.Supplier;
 /** Runs writes one after another, off the network threads. */
 @Singleton
 final class WriteQueue {
-  private static final int MAX_WAITING = 1_024;
+  static final int MAX_WAITING = 1_024;
 
   private final Replica replica;
   private final Timer commits;
@@ -49,11 +50,10 @@ final class WriteQueue {
 
   /** Applies the edit that {@code decode} gives, and answers the caller. */
   CompletableFuture<?> submit(Supplier<Edit> decode, StreamObserver<WriteResponse> response) {
+    Context call = Context.current();
     CompletableFuture<EditResult> result;
     try {
-      result =
-          CompletableFuture.supplyAsync(
-              () -> commits.record(() -> replica.apply(decode.get())), writer);
+      result = CompletableFuture.supplyAsync(() -> apply(decode, call), writer);
     } catch (RejectedExecutionException e) {
       result =
           CompletableFuture.failedFuture(
@@ -70,6 +70,14 @@ final class WriteQueue {
             response.onError(Statuses.encode(requireNonNull(cause)).asRuntimeException());
           }
         });
+  }
+
+  private EditResult apply(Supplier<Edit> decode, Context call) {
+    if (call.isCancelled()) {
+      throw new ScopecastException(
+          ScopecastException.Code.CANCELLED, "the caller gave up while the write waited");
+    }
+    return commits.record(() -> replica.apply(decode.get()));
   }
 
   @PreDestroy

@@ -2,7 +2,9 @@ package io.scopecast.formats;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.scopecast.core.data.Edit;
+import io.scopecast.core.data.EditResult;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.space.Position;
@@ -10,10 +12,16 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** The features of a CSV or GeoJSON file, and the kind of layer that they make. */
-public record FeatureFile(LayerKind kind, List<Feature> features) {
+/**
+ * The features of a CSV or GeoJSON file, and the kind of layer that they make.
+ *
+ * @param distribution for exported values, the import that makes the distribution that they need
+ */
+public record FeatureFile(
+    LayerKind kind, List<Feature> features, Edit.@Nullable Import distribution) {
   /** Reads a file as whatever kind of layer it looks like. */
   public static FeatureFile read(Path file) {
     return read(file, null);
@@ -29,7 +37,11 @@ public record FeatureFile(LayerKind kind, List<Feature> features) {
         file,
         text -> {
           if (isJson(text)) {
-            return of(GeoJsonReader.read(text), kind);
+            JsonNode document = GeoJsonReader.parse(text);
+            FeatureFile exported = LayerFile.read(document);
+            return exported != null && (kind == null || kind == exported.kind())
+                ? exported
+                : of(GeoJsonReader.read(document), kind);
           }
           CsvTable table = new CsvTable(text);
           boolean ofCells =
@@ -42,9 +54,19 @@ public record FeatureFile(LayerKind kind, List<Feature> features) {
         });
   }
 
-  /** The edit that makes a layer hold just these features. */
-  public Edit.Import asImport(String layer) {
-    return new Edit.Import(layer, kind, features);
+  /**
+   * Makes a layer hold just these features.
+   *
+   * @param sharedDistribution for values, a distribution to use in place of their own; or null
+   */
+  public EditResult importInto(
+      String layer, @Nullable String sharedDistribution, Function<Edit, EditResult> server) {
+    String name = sharedDistribution;
+    if (distribution != null) {
+      name = requireNonNullElse(sharedDistribution, distribution.layer());
+      var unused = server.apply(new Edit.Import(name, LayerKind.SCOPES, distribution.features()));
+    }
+    return server.apply(new Edit.Import(layer, kind, name, features));
   }
 
   private static FeatureFile of(List<Feature> features, @Nullable LayerKind kind) {
@@ -58,7 +80,7 @@ public record FeatureFile(LayerKind kind, List<Feature> features) {
               .formatted(points, features.size() - points));
     }
     return new FeatureFile(
-        requireNonNullElse(kind, points > 0 ? LayerKind.POINTS : LayerKind.ZONES), features);
+        requireNonNullElse(kind, points > 0 ? LayerKind.POINTS : LayerKind.ZONES), features, null);
   }
 
   private static boolean isJson(BufferedReader text) throws IOException {

@@ -5,7 +5,9 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
+import io.scopecast.core.grid.S2Grid;
 import io.scopecast.core.space.Area;
+import io.scopecast.core.space.CellIds;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import java.io.IOException;
@@ -16,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a FeatureCollection, or one Feature, of points or polygons. */
 final class GeoJsonReader {
@@ -26,9 +29,11 @@ final class GeoJsonReader {
 
   private GeoJsonReader() {}
 
-  /** A feature's id is its {@code id} member, its {@code id} property, or its number from 1. */
-  static List<Feature> read(Reader text) throws IOException {
-    JsonNode root = JSON.readTree(text);
+  static JsonNode parse(Reader text) throws IOException {
+    return JSON.readTree(text);
+  }
+
+  static List<Feature> read(JsonNode root) {
     String crs = root.path("crs").path("properties").path("name").asText("CRS84");
     if (!WGS_84.matcher(crs).matches()) {
       throw new IllegalArgumentException(
@@ -42,6 +47,15 @@ final class GeoJsonReader {
               throw new IllegalArgumentException(
                   "it is not a GeoJSON FeatureCollection or Feature");
         };
+    return features(nodes, false);
+  }
+
+  /**
+   * A feature's id is its {@code id} member, its {@code id} property, or its number from 1.
+   *
+   * @param exported whether a feature may have cells, or nothing, in place of a geometry
+   */
+  static List<Feature> features(Iterable<JsonNode> nodes, boolean exported) {
     List<Feature> features = new ArrayList<>();
     for (JsonNode node : nodes) {
       int number = features.size() + 1;
@@ -50,13 +64,21 @@ final class GeoJsonReader {
         features.add(
             new Feature(
                 id.asText("").isEmpty() ? Integer.toString(number) : id.asText(),
-                shape(node.path("geometry")),
+                exported && !node.hasNonNull("geometry")
+                    ? cells(node)
+                    : shape(node.path("geometry")),
                 properties(node.path("properties"))));
       } catch (IllegalArgumentException e) {
         throw new IllegalArgumentException("feature " + number + ": " + e.getMessage(), e);
       }
     }
     return features;
+  }
+
+  private static @Nullable Shape cells(JsonNode feature) {
+    return feature.has("cells")
+        ? new CellIds(each(feature.get("cells"), token -> S2Grid.parseToken(token.asText())))
+        : null;
   }
 
   private static Shape shape(JsonNode geometry) {

@@ -6,8 +6,10 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
+import io.scopecast.core.grid.S2Grid;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Area;
+import io.scopecast.core.space.CellIds;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import java.util.List;
@@ -34,9 +36,14 @@ public final class GeoJsonWriter {
     return collection.put("revision", revision);
   }
 
-  private static ObjectNode feature(Feature feature) {
+  static ObjectNode feature(Feature feature) {
     ObjectNode node = JSON.objectNode().put("type", "Feature").put("id", feature.id());
-    node.set("geometry", feature.shape() == null ? JSON.nullNode() : geometry(feature.shape()));
+    Shape shape = feature.shape();
+    node.set(
+        "geometry", shape == null || shape instanceof CellIds ? JSON.nullNode() : geometry(shape));
+    if (shape instanceof CellIds cells) {
+      node.set("cells", array(cells.ids(), id -> JSON.textNode(S2Grid.token(id))));
+    }
     ObjectNode properties = node.putObject("properties");
     feature.properties().forEach((name, value) -> properties.set(name, value(value)));
     return node;

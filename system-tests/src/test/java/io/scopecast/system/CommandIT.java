@@ -1,11 +1,22 @@
 package io.scopecast.system;
 
+import static io.scopecast.core.Samples.at;
+import static io.scopecast.core.Samples.site;
+import static io.scopecast.core.Samples.square;
+import static io.scopecast.core.Samples.zone;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.scopecast.cli.Main;
 import io.scopecast.cli.ServiceProcess;
+import io.scopecast.client.ScopecastAdmin;
+import io.scopecast.core.data.Edit;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.feature.Value;
+import io.scopecast.core.grid.S2Grid;
+import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.space.CellIds;
 import io.scopecast.emulator.Installation;
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -13,6 +24,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -107,6 +119,48 @@ class CommandIT {
     assertThat(run("query value --layer alerts" + at).out()).contains("clear");
     assertThat(run("layers drop region.scopes SERVER").err())
         .contains("is the distribution of: alerts, region");
+  }
+
+  @Test
+  void exportAndImportMoveEveryKindOfLayerWithoutLoss() throws IOException {
+    Feature odd =
+        site("007", 0.1 + 0.2, -1e-7)
+            .with("id", Value.of(7))
+            .with("real", Value.of(2.0))
+            .with("text", Value.of("\"é\"\n"));
+    Feature cells =
+        Feature.of(
+            "c", new CellIds(List.of(S2Grid.parseToken("808f7f"), S2Grid.leafAt(at(-170, -80)))));
+    Path file = temp.resolve("moved.geojson");
+    try (ScopecastAdmin admin = ScopecastAdmin.connect(server.address())) {
+      admin.apply(new Edit.Import("m1", LayerKind.POINTS, List.of(odd)));
+      admin.apply(
+          new Edit.Import(
+              "m2",
+              LayerKind.ZONES,
+              List.of(zone("z", "POLYGON((0 0, 0 9, 9 0, 0 0), (1 1, 2 1, 1 2, 1 1))"))));
+      admin.apply(
+          new Edit.Import(
+              "m3",
+              LayerKind.VALUES,
+              List.of(cells.with("v", Value.of(true)), square("valueless", 0, 0, 1))));
+      admin.apply(Edit.delete("m3", "valueless"));
+      admin.apply(new Edit.CreateLayer("m4", LayerKind.ZONES));
+      Supplier<List<?>> contents =
+          () ->
+              Stream.of("m1", "m2", "m3", "m3.scopes", "m4")
+                  .map(admin::export)
+                  .map(e -> List.of(e.layer().kind(), e.features()))
+                  .toList();
+      List<?> before = contents.get();
+      for (String layer : List.of("m1", "m2", "m3", "m4")) {
+        assertThat(run("export " + file + " --layer " + layer + " SERVER").status()).isZero();
+        admin.apply(new Edit.DropLayer(layer));
+        assertThat(run("import " + file + " --layer " + layer + " SERVER").err())
+            .doesNotContain("scopecast:");
+      }
+      assertThat(contents.get()).isEqualTo(before);
+    }
   }
 
   @Test

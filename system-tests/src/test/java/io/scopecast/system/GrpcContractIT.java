@@ -18,11 +18,14 @@ import io.grpc.reflection.v1.ServerReflectionGrpc;
 import io.grpc.reflection.v1.ServerReflectionRequest;
 import io.grpc.reflection.v1.ServiceResponse;
 import io.scopecast.cli.ServiceProcess;
+import io.scopecast.client.Scopecast;
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.feature.Value;
 import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Space;
 import io.scopecast.v1.AdminServiceGrpc;
 import io.scopecast.v1.CellServiceGrpc;
@@ -148,6 +151,21 @@ class GrpcContractIT {
 
     admin.apply(new Edit.Import("many", LayerKind.POINTS, many));
     assertThat(new HashSet<>(admin.export("many").features()).equals(new HashSet<>(many))).isTrue();
+  }
+
+  @Test
+  void anAnswerPastItsLimitIsRefusedAndTheStreamGoesOn() {
+    List<Feature> wordy =
+        sites(100, () -> at(1, 1)).stream()
+            .map(site -> site.with("text", Value.of("x".repeat(50_000))))
+            .toList();
+    admin.apply(new Edit.Import("wordy", LayerKind.POINTS, wordy));
+    try (Scopecast client = Scopecast.connect(server.address())) {
+      client.moveTo(at(0, 0));
+      assertThatThrownBy(() -> client.ask(Query.nearest("wordy").count(100)))
+          .hasMessageContaining("the limit is 4000000");
+      assertThat(client.nearest("wordy").features()).hasSize(1);
+    }
   }
 
   @Test

@@ -29,8 +29,9 @@ class ModuleRulesIT {
     "wire, wire core v1",
     "formats, formats core",
     "client, client wire core v1",
-    "dataserver, dataserver wire core v1",
-    "cellservice, cellservice wire core v1",
+    "serving, serving wire core v1",
+    "dataserver, dataserver serving wire core v1",
+    "cellservice, cellservice serving wire core v1",
     "emulator, emulator client formats wire core",
     "cli, cli emulator client formats wire core"
   })
@@ -76,7 +77,8 @@ class ModuleRulesIT {
   void onlyTheServicesUseQuarkus() {
     noClasses()
         .that()
-        .resideOutsideOfPackages("..dataserver..", "..cellservice..", "..standalone..")
+        .resideOutsideOfPackages(
+            "..serving..", "..dataserver..", "..cellservice..", "..standalone..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("io.quarkus..", "jakarta..")

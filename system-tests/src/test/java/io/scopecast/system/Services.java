@@ -6,8 +6,12 @@ import io.scopecast.cli.ServiceProcess;
 import io.scopecast.emulator.Installation;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.net.URI;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 
 /** Starts the packaged services as real processes on loopback. */
@@ -35,14 +39,25 @@ final class Services {
 
   static ServiceProcess start(String module, int port, Map<String, String> settings)
       throws Exception {
+    return launch(module, port, settings).awaitReady(System.err::println);
+  }
+
+  static ServiceProcess launch(String module, int port, Map<String, String> settings)
+      throws IOException {
     return new ServiceProcess(
-            Installation.serviceJar(module),
-            "127.0.0.1",
-            port,
-            0,
-            settings,
-            ServiceProcess.SHORT_RUN)
-        .awaitReady(System.err::println);
+        Installation.serviceJar(module), "127.0.0.1", port, 0, settings, ServiceProcess.SHORT_RUN);
+  }
+
+  /** Ports for services that must know one another's before any has started. */
+  static List<Integer> freePorts(int count) throws IOException {
+    List<ServerSocket> sockets = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      sockets.add(new ServerSocket(0, 0, InetAddress.getLoopbackAddress()));
+    }
+    for (ServerSocket socket : sockets) {
+      socket.close();
+    }
+    return sockets.stream().map(ServerSocket::getLocalPort).toList();
   }
 
   static int portOf(ServiceProcess service) {

@@ -14,8 +14,6 @@ import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.core.space.Position;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -45,11 +43,7 @@ class ShardsIT {
 
   @Test
   void aClientFindsEachCellsServiceFromOneAddressAndOutlivesIt() throws Exception {
-    List<Integer> ports;
-    try (ServerSocket one = new ServerSocket(0, 0, InetAddress.getLoopbackAddress());
-        ServerSocket two = new ServerSocket(0, 0, InetAddress.getLoopbackAddress())) {
-      ports = List.of(one.getLocalPort(), two.getLocalPort());
-    }
+    List<Integer> ports = Services.freePorts(2);
     try (ServiceProcess data = Services.dataServer(folder, 0);
         ServiceProcess first = shard(0, ports, data);
         ServiceProcess second = shard(1, ports, data);

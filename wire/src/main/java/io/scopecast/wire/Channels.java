@@ -1,9 +1,10 @@
 package io.scopecast.wire;
 
 import io.grpc.Grpc;
-import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** Opens gRPC channels with the settings that the servers expect. */
 public final class Channels {
@@ -18,19 +19,27 @@ public final class Channels {
   private Channels() {}
 
   /**
-   * A plaintext channel to {@code host:port}. Its callbacks run on network threads.
+   * A channel to {@code host:port}. Its callbacks run on network threads.
    *
    * @throws IllegalArgumentException if that is not an address
    */
-  public static ManagedChannel open(String address) {
+  public static ManagedChannel open(String address, Credentials credentials) {
     check(address);
-    return Grpc.newChannelBuilder("dns:///" + address, InsecureChannelCredentials.create())
+    return Grpc.newChannelBuilder("dns:///" + address, credentials.transport())
+        .intercept(io.grpc.stub.MetadataUtils.newAttachHeadersInterceptor(credentials.headers()))
         .directExecutor()
         .disableRetry()
         .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
         .keepAliveTimeout(KEEPALIVE_TIMEOUT_SECONDS, TimeUnit.SECONDS)
         .maxInboundMessageSize(MAX_MESSAGE_BYTES)
         .build();
+  }
+
+  /** The addresses in a list that is separated by commas, each checked. */
+  public static List<String> split(String addresses) {
+    List<String> each = Stream.of(addresses.split(",", -1)).map(String::strip).toList();
+    each.forEach(Channels::check);
+    return each;
   }
 
   /** Throws {@code IllegalArgumentException} unless this is a {@code host:port}. */

@@ -19,12 +19,12 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /** A data server at an address. */
-public final class RemoteDataServer implements DataApi, AutoCloseable {
+final class RemoteDataServer implements DataApi, AutoCloseable {
   private final ManagedChannel channel;
   private final QueryPipeline queries;
 
-  public RemoteDataServer(String address) {
-    this.channel = Channels.open(address);
+  RemoteDataServer(String address, Credentials credentials) {
+    this.channel = Channels.open(address, credentials);
     this.queries = new QueryPipeline(DataServiceGrpc.newStub(channel)::queryStream, address);
   }
 
@@ -79,6 +79,11 @@ public final class RemoteDataServer implements DataApi, AutoCloseable {
           }
         });
     return () -> call.cancel("no longer wanted", null);
+  }
+
+  /** Fails the queries under way, so that their callers can ask another replica. */
+  void failQueries() {
+    queries.close();
   }
 
   @Override

@@ -165,7 +165,7 @@ final class DataSide {
   }
 
   /** Tells the truth of each commit at the moment that it becomes durable. */
-  private final class Disk implements Store {
+  private final class Disk implements Store, Store.Turn {
     @Override
     public Contents open() {
       Contents contents = reach().open();
@@ -175,7 +175,9 @@ final class DataSide {
 
     @Override
     public void commit(Version base, Commit commit, long floor) {
-      reach().commit(base, commit, floor);
+      try (Turn turn = reach().awaitTurn(base, false)) {
+        turn.commit(base, commit, floor);
+      }
       List<LayerInfo> touched = commit.deltas().stream().map(Commit.Delta::layer).toList();
       history.truth.onCommit(requireNonNull(underWay), base.epoch(), touched, world.nanoTime());
       if (losesNextConfirmation) {
@@ -185,8 +187,23 @@ final class DataSide {
     }
 
     @Override
-    public Version head() {
-      return reach().head();
+    public Version head(Version held) {
+      return reach().head(held);
+    }
+
+    @Override
+    public @Nullable Missed since(Version held) {
+      return reach().since(held);
+    }
+
+    @Override
+    public Turn awaitTurn(Version held, boolean lengthy) {
+      return this;
+    }
+
+    @Override
+    public void close() {
+      // The turn ended with the commit.
     }
 
     private Store reach() {

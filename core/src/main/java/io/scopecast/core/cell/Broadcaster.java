@@ -51,6 +51,7 @@ final class Broadcaster {
   private final LongAdder skippedReports = new LongAdder();
   private volatile int cellCount;
   private @Nullable KnownLog known;
+  private @Nullable ScopecastException closedFor;
   private long reportedVouch = EventLoop.NEVER;
 
   Broadcaster(
@@ -81,6 +82,10 @@ final class Broadcaster {
   }
 
   void add(Subscriber subscriber) {
+    if (closedFor != null) {
+      subscriber.sink.fail(closedFor);
+      return;
+    }
     if (subscriberCount.get() >= CellHost.MAX_SUBSCRIBERS) {
       subscriber.sink.fail(
           new ScopecastException(
@@ -146,7 +151,8 @@ final class Broadcaster {
     }
   }
 
-  void endAll(ScopecastException reason) {
+  void close(ScopecastException reason) {
+    closedFor = reason;
     end(welcomed(), reason);
     end(waiting().toList(), reason);
   }

@@ -21,7 +21,7 @@ import java.util.random.RandomGenerator;
 
 /** Hosts any number of cells. Any thread may call it. */
 public final class CellHost implements CellApi, AutoCloseable {
-  static final int MAX_SUBSCRIBERS = 200_000;
+  public static final int MAX_SUBSCRIBERS = 200_000;
 
   private final CellGrid grid;
   private final EventLoop loop;
@@ -113,16 +113,27 @@ public final class CellHost implements CellApi, AutoCloseable {
     return staleness().filter(age -> age.toNanos() <= settings.patienceNanos()).isPresent();
   }
 
-  /** Ends all subscriptions, so that their clients turn elsewhere. */
+  /** What keeps the log from being followed, if that is known. */
+  public Optional<String> trouble() {
+    return Optional.ofNullable(follower.lastFailure()).map(ScopecastException::getMessage);
+  }
+
+  /** Ends all subscriptions and refuses new ones, so that clients turn elsewhere. Queries go on. */
+  public void drain() {
+    loop.execute(
+        () ->
+            broadcaster.close(
+                new ScopecastException(
+                    ScopecastException.Code.UNAVAILABLE, "the cell service is shutting down")));
+  }
+
   @Override
   public void close() {
+    drain();
     loop.execute(
         () -> {
           nextTick.cancel();
           follower.stop();
-          broadcaster.endAll(
-              new ScopecastException(
-                  ScopecastException.Code.UNAVAILABLE, "the cell service is shutting down"));
         });
   }
 

@@ -24,6 +24,7 @@ final class LogFollower {
   private final Backoff backoff;
   private final Runnable onUpdate;
   private volatile @Nullable KnownLog known;
+  private volatile @Nullable ScopecastException lastFailure;
   private @Nullable Call call;
   private Cancellable retry = Cancellable.NOTHING;
 
@@ -44,6 +45,11 @@ final class LogFollower {
   /** Null until the data server has first been heard. Any thread may ask. */
   @Nullable KnownLog known() {
     return known;
+  }
+
+  /** Why the last call ended, unless a later one has been heard from. */
+  @Nullable ScopecastException lastFailure() {
+    return lastFailure;
   }
 
   void start() {
@@ -88,6 +94,7 @@ final class LogFollower {
       whileCurrent(
           () -> {
             call = null;
+            lastFailure = failure;
             retry = loop.schedule(backoff.nextNanos(), LogFollower.this::start);
           });
     }
@@ -105,6 +112,7 @@ final class LogFollower {
       if (tie == null) {
         tie = new ClockTie(startedAt, update.clockNanos());
         backoff.reset();
+        lastFailure = null;
       }
       KnownLog base = baseOf(update);
       long vouchedAt = tie.earliestLocal(update.vouchedAtNanos());

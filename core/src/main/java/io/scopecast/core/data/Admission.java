@@ -44,6 +44,7 @@ final class Admission {
 
   /** The features as they will be stored. */
   List<Feature> admit(LayerKind kind, List<Feature> features) {
+    checkCount("features", features.size(), Limits.MAX_FEATURES_PER_LAYER);
     return features.stream().map(feature -> admit(kind, feature)).toList();
   }
 

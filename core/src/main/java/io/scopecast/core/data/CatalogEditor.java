@@ -1,13 +1,17 @@
 package io.scopecast.core.data;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.layer.LayerIndex;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** The writer's view of the layers, in which features can also be found by id. For one thread. */
 final class CatalogEditor {
@@ -48,6 +52,53 @@ final class CatalogEditor {
         delta.deletes().forEach(featuresOf(delta.layer())::remove);
       }
     }
+  }
+
+  /** Applies what other replicas have committed. */
+  void replay(Store.Missed missed) {
+    for (LayerInfo layer : catalog.infos()) {
+      if (!missed.keptLayerIds().contains(layer.id())) {
+        catalog = catalog.without(layer.name());
+        featuresByLayer.remove(layer.id());
+      }
+    }
+    missed.commit().deltas().forEach(this::replay);
+  }
+
+  private void replay(Commit.Delta delta) {
+    LayerInfo layer = delta.layer();
+    Catalog.Layer before =
+        requireNonNullElse(
+            catalog.find(layer.name()),
+            new Catalog.Layer(layer, LayerIndex.of(grid, layer.kind(), List.of())));
+    LayerIndex index =
+        before
+            .index()
+            .edited(replaced(featuresOf(layer), delta.upserts(), delta.deletes()), delta.upserts());
+    remember(layer, delta.upserts());
+    delta.deletes().forEach(featuresOf(layer)::remove);
+    List<String> properties = LayerInfo.propertiesOf(before.info().properties(), delta.upserts());
+    catalog =
+        catalog.with(
+            new Catalog.Layer(
+                new LayerInfo(
+                    layer.id(),
+                    layer.name(),
+                    layer.kind(),
+                    layer.distribution(),
+                    featuresOf(layer).size(),
+                    layer.revision(),
+                    properties),
+                index));
+  }
+
+  /** The stored features that some upserts and deletes do away with. */
+  static List<Feature> replaced(
+      Map<String, Feature> stored, List<Feature> upserts, List<String> deletes) {
+    return Stream.concat(deletes.stream(), upserts.stream().map(Feature::id))
+        .map(stored::get)
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   private Map<String, Feature> featuresOf(LayerInfo layer) {

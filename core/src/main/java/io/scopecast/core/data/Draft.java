@@ -194,11 +194,7 @@ final class Draft {
     if (added.isEmpty() && deletes.isEmpty()) {
       return;
     }
-    List<Feature> removed =
-        Stream.concat(deletes.stream(), added.stream().map(Feature::id))
-            .map(current::get)
-            .filter(Objects::nonNull)
-            .toList();
+    List<Feature> removed = CatalogEditor.replaced(current, added, deletes);
     int size = before.size() - removed.size() + added.size();
     Admission.checkCount("features", size, Limits.MAX_FEATURES_PER_LAYER);
     LayerInfo after =

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A store that lasts as long as the object does: for files queried in place, and for simulation.
@@ -36,7 +37,7 @@ public final class MemoryStore implements Store {
 
   @Override
   public synchronized Contents open() {
-    log = log.in(log.lineage().succeededBy(epochs.nextLong(), log.head()));
+    beginEpoch();
     return new Contents(
         copyOfLog(),
         layers.values().stream()
@@ -45,9 +46,29 @@ public final class MemoryStore implements Store {
   }
 
   @Override
-  public synchronized void commit(Version base, Commit commit, long floor) {
-    if (!base.equals(head())) {
-      throw new IllegalStateException("the store has moved on to " + head());
+  public @Nullable Missed since(Version held) {
+    return null;
+  }
+
+  /** It serves one replica at a time, so there is nobody to wait for. */
+  @Override
+  public Turn awaitTurn(Version held, boolean lengthy) {
+    return new Turn() {
+      @Override
+      public void commit(Version base, Commit commit, long floor) {
+        append(base, commit, floor);
+      }
+
+      @Override
+      public void close() {
+        // Nothing was held.
+      }
+    };
+  }
+
+  private synchronized void append(Version base, Commit commit, long floor) {
+    if (!base.equals(log.version())) {
+      throw new IllegalStateException("the store has moved on to " + log.version());
     }
     commit.deltas().forEach(this::apply);
     log =
@@ -68,12 +89,19 @@ public final class MemoryStore implements Store {
   }
 
   @Override
-  public synchronized Version head() {
+  public synchronized Version head(Version held) {
+    if (held.epoch() == log.lineage().epoch() && held.revision() > log.head()) {
+      beginEpoch();
+    }
     return log.version();
   }
 
   private Map<String, Feature> featuresOf(LayerInfo layer) {
     return features.computeIfAbsent(layer.id(), id -> new LinkedHashMap<>());
+  }
+
+  private void beginEpoch() {
+    log = log.in(log.lineage().succeededBy(epochs.nextLong(), log.head()));
   }
 
   private ChangeLog copyOfLog() {

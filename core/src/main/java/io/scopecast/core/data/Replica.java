@@ -1,11 +1,8 @@
 package io.scopecast.core.data;
 
-import static java.util.Objects.requireNonNull;
-
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.log.ChangeLog;
 import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.DataApi;
 import io.scopecast.core.protocol.LogUpdate;
@@ -24,8 +21,6 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -55,27 +50,22 @@ public final class Replica implements DataApi, AutoCloseable {
   private static final int MAX_MISSED_HEARTBEATS = 30;
 
   private final CellGrid grid;
-  private final Store store;
+  private final StoreFollower follower;
   private final EventLoop loop;
   private final Settings settings;
-  private final ReentrantLock writing = new ReentrantLock();
-  private final AtomicReference<Snapshot> snapshot;
+
   private final Set<LogFeed> feeds = new LinkedHashSet<>();
-  private CatalogEditor editor;
+
   private volatile String lastTrouble = "it does not respond";
   private volatile boolean closed;
 
   /** Opens the store and loads it. The heartbeat runs on {@code loop}, and may block it. */
   public Replica(CellGrid grid, Store store, EventLoop loop, Settings settings) {
     this.grid = grid;
-    this.store = store;
+
     this.loop = loop;
     this.settings = settings;
-    Store.Contents contents = store.open();
-    this.editor = new CatalogEditor(grid, contents.layers());
-    this.snapshot =
-        new AtomicReference<>(new Snapshot(editor.catalog(), contents.log(), EventLoop.NEVER));
-    vouch();
+    this.follower = new StoreFollower(grid, store, loop, settings.retainedRevisions());
     loop.execute(this::heartbeat);
   }
 
@@ -105,13 +95,13 @@ public final class Replica implements DataApi, AutoCloseable {
     Snapshot now = current();
     Version version = now.log().version();
     if (!isFresh(loop.nanoTime() - now.vouchedAtNanos())) {
-      throw unavailable("the data server has lost touch with its store: " + lastTrouble, null);
+      throw unavailable("the data server has lost touch with its store: " + lastTrouble);
     }
     if (since != null && since.epoch() != version.epoch()) {
       throw new ScopecastException(ScopecastException.Code.ABORTED, "the epoch has changed");
     }
     if (since != null && since.revision() > version.revision()) {
-      throw unavailable("the data server has not yet reached revision " + since.revision(), null);
+      throw unavailable("the data server has not yet reached revision " + since.revision());
     }
     return now;
   }
@@ -166,27 +156,9 @@ public final class Replica implements DataApi, AutoCloseable {
 
   /** Commits an edit, and returns once it is durable and queries see it. */
   public EditResult apply(Edit edit) {
-    writing.lock();
-    try {
-      ChangeLog log = current().log();
-      Draft draft = editor.draft(edit, log.head() + 1);
-      Commit commit = draft.commit();
-      if (commit.deltas().isEmpty()) {
-        confirmInStep();
-        return draft.result(edit.layer(), log.version());
-      }
-      ChangeLog next =
-          log.extended(commit.changes(), commit.revision()).compacted(settings.retainedRevisions());
-      long started = loop.nanoTime();
-      commit(log.version(), commit, next.floor());
-      snapshot.updateAndGet(
-          old -> new Snapshot(draft.catalog(), next, Math.max(old.vouchedAtNanos(), started)));
-      loop.execute(this::pumpFeeds);
-      editor.accept(draft);
-      return draft.result(edit.layer(), next.version());
-    } finally {
-      writing.unlock();
-    }
+    EditResult result = follower.apply(edit);
+    loop.execute(this::pumpFeeds);
+    return result;
   }
 
   public List<LayerInfo> layers() {
@@ -208,7 +180,12 @@ public final class Replica implements DataApi, AutoCloseable {
 
   /** Whether the store has lately confirmed that this replica is up to date. */
   public boolean isVouching() {
-    return isFresh(loop.nanoTime() - current().vouchedAtNanos());
+    return isFresh(staleness().toNanos());
+  }
+
+  /** How long ago the store last confirmed that. */
+  public Duration staleness() {
+    return Duration.ofNanos(loop.nanoTime() - current().vouchedAtNanos());
   }
 
   @Override
@@ -217,81 +194,24 @@ public final class Replica implements DataApi, AutoCloseable {
   }
 
   private Snapshot current() {
-    return requireNonNull(snapshot.get());
+    return follower.current();
   }
 
   private boolean isFresh(long ageNanos) {
     return ageNanos <= MAX_MISSED_HEARTBEATS * settings.heartbeat().toNanos();
   }
 
-  /** An edit changes nothing only if the store holds what this replica takes it to. */
-  private void confirmInStep() {
-    boolean inStep;
-    try {
-      inStep = vouch();
-    } catch (RuntimeException e) {
-      throw unavailable("the store cannot be reached: " + e.getMessage(), e);
-    }
-    if (!inStep) {
-      throw unavailable("the data server is not in step with its store", null);
-    }
-  }
-
-  private void commit(Version base, Commit commit, long floor) {
-    try {
-      store.commit(base, commit, floor);
-    } catch (RuntimeException e) {
-      throw unavailable("the store did not confirm the write: " + e.getMessage(), e);
-    }
-  }
-
   private void heartbeat() {
     if (closed) {
       return;
     }
-    loop.schedule(settings.heartbeat().toNanos(), this::heartbeat);
     try {
-      keepInStep();
+      follower.keepInStep();
     } catch (RuntimeException e) {
       lastTrouble = e.toString();
     }
+    loop.schedule(settings.heartbeat().toNanos(), this::heartbeat);
     pumpFeeds();
-  }
-
-  private void keepInStep() {
-    // While a writer holds the lock, the store may rightly be one commit ahead.
-    if (!vouch() && writing.tryLock()) {
-      try {
-        if (!vouch()) {
-          reload();
-        }
-      } finally {
-        writing.unlock();
-      }
-    }
-  }
-
-  /** Asks the store for its head, and returns whether this replica has reached it. */
-  private boolean vouch() {
-    long asked = loop.nanoTime();
-    Version held = version();
-    Version head = store.head();
-    if (head.epoch() != held.epoch()
-        || head.revision() < held.revision()
-        || head.revision() > version().revision()) {
-      return false;
-    }
-    snapshot.updateAndGet(
-        now -> new Snapshot(now.catalog(), now.log(), Math.max(now.vouchedAtNanos(), asked)));
-    return true;
-  }
-
-  /** Recovers from a commit whose outcome was unknown, or from a store that was replaced. */
-  private void reload() {
-    long asked = loop.nanoTime();
-    Store.Contents contents = store.open();
-    editor = new CatalogEditor(grid, contents.layers());
-    snapshot.set(new Snapshot(editor.catalog(), contents.log(), asked));
   }
 
   private void pumpFeeds() {
@@ -299,7 +219,7 @@ public final class Replica implements DataApi, AutoCloseable {
     feeds.removeIf(feed -> !feed.pump(now, loop.nanoTime()));
   }
 
-  private static ScopecastException unavailable(String message, @Nullable Throwable cause) {
-    return new ScopecastException(ScopecastException.Code.UNAVAILABLE, message, cause);
+  private static ScopecastException unavailable(String message) {
+    return new ScopecastException(ScopecastException.Code.UNAVAILABLE, message);
   }
 }

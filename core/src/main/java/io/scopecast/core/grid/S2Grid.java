@@ -37,6 +37,10 @@ public record S2Grid(int level) implements CellGrid {
     return S2CellId.fromLatLng(S2LatLng.fromDegrees(position.lat(), position.lon())).id();
   }
 
+  public static String token(long id) {
+    return new S2CellId(id).toToken();
+  }
+
   /**
    * The id that an S2 token, such as {@code 808f7f}, stands for.
    *

@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 /**
  * An epoch, and the earlier epochs whose histories it continues.
  *
- * <p>A store begins a new epoch each time it is opened, since it cannot tell a restart from a
+ * <p>A store begins a new epoch each time it is restarted, since it cannot tell a restart from a
  * restored backup. After a restart, everything that a client has seen is part of an ancestor, so
  * the client keeps its cache. After a restore, a client that is past the backup is not.
  *

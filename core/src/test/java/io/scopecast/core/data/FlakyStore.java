@@ -18,17 +18,33 @@ public final class FlakyStore implements Store {
   }
 
   @Override
-  public void commit(Version base, Commit commit, long floor) {
-    reach().commit(base, commit, floor);
-    if (losesNextConfirmation) {
-      losesNextConfirmation = false;
-      throw new IllegalStateException("the connection broke");
-    }
+  public Turn awaitTurn(Version held, boolean lengthy) {
+    Turn turn = reach().awaitTurn(held, lengthy);
+    return new Turn() {
+      @Override
+      public void commit(Version base, Commit commit, long floor) {
+        turn.commit(base, commit, floor);
+        if (losesNextConfirmation) {
+          losesNextConfirmation = false;
+          throw new IllegalStateException("the connection broke");
+        }
+      }
+
+      @Override
+      public void close() {
+        turn.close();
+      }
+    };
   }
 
   @Override
-  public Version head() {
-    return reach().head();
+  public Version head(Version held) {
+    return reach().head(held);
+  }
+
+  @Override
+  public Missed since(Version held) {
+    return reach().since(held);
   }
 
   private Store reach() {

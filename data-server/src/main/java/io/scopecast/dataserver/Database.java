@@ -1,0 +1,138 @@
+package io.scopecast.dataserver;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.agroal.api.AgroalDataSource;
+import io.agroal.api.configuration.AgroalConnectionPoolConfiguration;
+import io.agroal.api.configuration.supplier.AgroalDataSourceConfigurationSupplier;
+import io.agroal.api.security.NamePrincipal;
+import io.agroal.api.security.SimplePassword;
+import java.io.Closeable;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.UUID;
+import org.flywaydb.core.Flyway;
+import org.flywaydb.core.api.FlywayException;
+
+/**
+ * A migrated database, and all that differs between SQLite and PostgreSQL.
+ *
+ * @param incarnation an SQL expression whose value changes whenever the data may have been restored
+ * @param isShared whether other data servers may write to it
+ */
+record Database(AgroalDataSource pool, String incarnation, boolean isShared, Closeable lock)
+    implements AutoCloseable {
+  /** With these, a commit has reached the disk when it returns, and blocks no reader. */
+  private static final String PRAGMAS = "?journal_mode=WAL&synchronous=FULL&busy_timeout=5000";
+
+  /**
+   * Restoring files restarts the server, and restoring a dump makes or truncates the table. A
+   * promoted standby has a start time of its own, and a copied database a number of its own.
+   */
+  private static final String POSTGRES_INCARNATION =
+      "concat_ws('/', extract(epoch FROM pg_postmaster_start_time()),"
+          + " pg_relation_filepath('head'))";
+
+  /** A folder with a SQLite database, held by this process alone. */
+  static Database sqlite(Path folder) {
+    try {
+      Files.createDirectories(folder);
+      FileChannel lock =
+          FileChannel.open(
+              folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      if (lock.tryLock() == null) {
+        lock.close();
+        throw new IllegalStateException("another server is using the data folder " + folder);
+      }
+      var configuration =
+          configuration(
+              org.sqlite.JDBC.class,
+              "jdbc:sqlite:" + folder.resolve("scopecast.db").toUri() + PRAGMAS);
+      return new Database(
+          migrated(configuration, "sqlite"), "'" + UUID.randomUUID() + "'", false, lock);
+    } catch (IOException | SQLException | FlywayException e) {
+      throw new IllegalStateException("cannot open the data folder " + folder + ": " + e, e);
+    }
+  }
+
+  static Database postgres(String url, String user, String password) {
+    if (!url.startsWith("jdbc:postgresql:")) {
+      throw new IllegalArgumentException("scopecast.data.url must start with jdbc:postgresql:");
+    }
+    var configuration = configuration(org.postgresql.Driver.class, url);
+    configuration
+        .connectionPoolConfiguration()
+        .connectionValidator(
+            AgroalConnectionPoolConfiguration.ConnectionValidator.defaultValidatorWithTimeout(2))
+        .validateOnBorrow(true)
+        .connectionFactoryConfiguration()
+        .principal(new NamePrincipal(user))
+        .credential(new SimplePassword(password))
+        .jdbcProperty("connectTimeout", "2")
+        .jdbcProperty("socketTimeout", "60")
+        // A server that stalls in its turn to write must not hold up the others.
+        .initialSql(
+            "SET idle_in_transaction_session_timeout = '5s'; SET lock_timeout = '30s'; SET"
+                + " synchronous_commit = on");
+    try {
+      return new Database(
+          migrated(configuration, "postgresql"), POSTGRES_INCARNATION, true, () -> {});
+    } catch (SQLException | FlywayException e) {
+      // Flyway's own message would quote the URL, which may hold a password.
+      throw new IllegalStateException(
+          "cannot open the database: " + requireNonNullElse(e.getCause(), e).getMessage());
+    }
+  }
+
+  /** Lets a transaction pause for long between its statements. */
+  void allowPauses(Transaction transaction) throws SQLException {
+    if (isShared) {
+      transaction.update("SET LOCAL idle_in_transaction_session_timeout = '10min'");
+    }
+  }
+
+  /** Makes all of a transaction's reads see one state, as SQLite's always do. */
+  void readOneState(Transaction transaction) throws SQLException {
+    if (isShared) {
+      transaction.update("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ READ ONLY");
+      allowPauses(transaction);
+    }
+  }
+
+  @Override
+  public void close() throws IOException {
+    pool.close();
+    lock.close();
+  }
+
+  private static AgroalDataSourceConfigurationSupplier configuration(Class<?> driver, String url) {
+    var configuration = new AgroalDataSourceConfigurationSupplier();
+    configuration
+        .connectionPoolConfiguration()
+        .maxSize(4)
+        .acquisitionTimeout(Duration.ofSeconds(3))
+        .connectionFactoryConfiguration()
+        .connectionProviderClass(driver)
+        .jdbcUrl(url);
+    return configuration;
+  }
+
+  private static AgroalDataSource migrated(
+      AgroalDataSourceConfigurationSupplier configuration, String dialect) throws SQLException {
+    AgroalDataSource pool = AgroalDataSource.from(configuration);
+    // By default Flyway would let this build run on the schema of a later one.
+    Flyway.configure()
+        .dataSource(pool)
+        .locations("classpath:db/" + dialect)
+        .ignoreMigrationPatterns("*:pending")
+        .failOnMissingLocations(true)
+        .load()
+        .migrate();
+    return pool;
+  }
+}

@@ -1,0 +1,156 @@
+package io.scopecast.dataserver;
+
+import static java.util.Objects.requireNonNullElse;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import io.scopecast.core.data.Commit;
+import io.scopecast.core.data.LayerInfo;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.log.Change;
+import io.scopecast.core.log.Cover;
+import io.scopecast.wire.AdminCodec;
+import io.scopecast.wire.FeatureCodec;
+import java.nio.ByteBuffer;
+import java.nio.LongBuffer;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads and writes layers, features and the change log, within one transaction. */
+record Tables(Transaction transaction) {
+  /** A row of the layers table. */
+  record LayerRow(
+      int id,
+      String name,
+      LayerKind kind,
+      @Nullable String distribution,
+      long revision,
+      long created) {
+    LayerInfo info(List<Feature> features) {
+      return new LayerInfo(
+          id,
+          name,
+          kind,
+          distribution,
+          features.size(),
+          revision,
+          LayerInfo.propertiesOf(List.of(), features));
+    }
+  }
+
+  List<LayerRow> layers() throws SQLException {
+    return transaction.query(
+        "SELECT id, name, kind, distribution, revision, created FROM layers",
+        row ->
+            new LayerRow(
+                row.getInt(1),
+                row.getString(2),
+                LayerKind.valueOf(row.getString(3)),
+                AdminCodec.decodeOptional(row.getString(4)),
+                row.getLong(5),
+                row.getLong(6)));
+  }
+
+  List<Feature> features(int layerId) throws SQLException {
+    return transaction.query(
+        "SELECT body FROM features WHERE layer_id = ?", row -> decode(row.getBytes(1)), layerId);
+  }
+
+  /** All that was written to a layer after a revision. The delta's size counts its upserts only. */
+  Commit.Delta editsAfter(LayerRow layer, long revision) throws SQLException {
+    List<Feature> upserts = new ArrayList<>();
+    List<String> deletes = new ArrayList<>();
+    transaction.query(
+        """
+        SELECT e.id, f.body
+        FROM (SELECT DISTINCT id FROM edits WHERE revision > ? AND layer_id = ?) e
+        LEFT JOIN features f ON f.layer_id = ? AND f.id = e.id
+        """,
+        row ->
+            row.getBytes(2) == null
+                ? deletes.add(row.getString(1))
+                : upserts.add(decode(row.getBytes(2))),
+        revision,
+        layer.id(),
+        layer.id());
+    return new Commit.Delta(layer.info(upserts), false, upserts, deletes);
+  }
+
+  List<Change> changesAfter(long revision) throws SQLException {
+    return transaction.query(
+        "SELECT layer_id, revision, tiles FROM changes WHERE revision > ? ORDER BY revision,"
+            + " layer_id",
+        row -> new Change(row.getInt(1), row.getLong(2), decodeTiles(row.getBytes(3))),
+        revision);
+  }
+
+  void write(Commit commit, long floor) throws SQLException {
+    for (Commit.Delta delta : commit.deltas()) {
+      if (delta.dropped()) {
+        transaction.update("DELETE FROM features WHERE layer_id = ?", delta.layer().id());
+        transaction.update("DELETE FROM layers WHERE id = ?", delta.layer().id());
+      } else {
+        write(delta, commit.revision());
+      }
+    }
+    transaction.updateEach(
+        "INSERT INTO changes VALUES (?, ?, ?)",
+        commit.changes(),
+        change -> List.of(change.revision(), change.layerId(), encodeTiles(change.cover())));
+    transaction.update("DELETE FROM changes WHERE revision <= ?", floor);
+    transaction.update("DELETE FROM edits WHERE revision <= ?", floor);
+  }
+
+  private void write(Commit.Delta delta, long revision) throws SQLException {
+    LayerInfo layer = delta.layer();
+    if (transaction.update("UPDATE layers SET revision = ? WHERE id = ?", revision, layer.id())
+        == 0) {
+      transaction.update(
+          "INSERT INTO layers VALUES (?, ?, ?, ?, ?, ?)",
+          layer.id(),
+          layer.name(),
+          layer.kind().name(),
+          revision,
+          requireNonNullElse(layer.distribution(), ""),
+          revision);
+    } else {
+      transaction.updateEach(
+          "INSERT INTO edits VALUES (?, ?, ?)",
+          Stream.concat(delta.deletes().stream(), delta.upserts().stream().map(Feature::id))
+              .toList(),
+          id -> List.of(revision, layer.id(), id));
+    }
+    transaction.updateEach(
+        "DELETE FROM features WHERE layer_id = ? AND id = ?",
+        delta.deletes(),
+        id -> List.of(layer.id(), id));
+    transaction.updateEach(
+        "INSERT INTO features VALUES (?, ?, ?) ON CONFLICT (layer_id, id) DO UPDATE SET body ="
+            + " excluded.body",
+        delta.upserts(),
+        feature -> List.of(layer.id(), feature.id(), FeatureCodec.encode(feature).toByteArray()));
+  }
+
+  private static Feature decode(byte[] body) throws SQLException {
+    try {
+      return FeatureCodec.decode(io.scopecast.v1.Feature.parseFrom(body));
+    } catch (InvalidProtocolBufferException e) {
+      throw new SQLException("a stored feature is damaged", e);
+    }
+  }
+
+  private static byte[] encodeTiles(Cover cover) {
+    ByteBuffer bytes = ByteBuffer.allocate(Long.BYTES * cover.size());
+    cover.tiles().forEach(bytes::putLong);
+    return bytes.array();
+  }
+
+  private static Cover decodeTiles(byte[] bytes) {
+    LongBuffer tiles = ByteBuffer.wrap(bytes).asLongBuffer();
+    return Cover.of(IntStream.range(0, tiles.limit()).mapToLong(tiles::get));
+  }
+}

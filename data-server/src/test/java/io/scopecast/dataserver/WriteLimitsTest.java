@@ -1,0 +1,89 @@
+package io.scopecast.dataserver;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.grpc.Context;
+import io.grpc.Status;
+import io.grpc.stub.StreamObserver;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.scopecast.core.Samples;
+import io.scopecast.core.data.Edit;
+import io.scopecast.core.data.MemoryStore;
+import io.scopecast.core.data.Replica;
+import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.time.VirtualLoop;
+import io.scopecast.v1.ImportLayerRequest;
+import io.scopecast.v1.WriteResponse;
+import io.scopecast.wire.AdminCodec;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Semaphore;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class WriteLimitsTest {
+  private final Replica replica =
+      new Replica(
+          Samples.GRID,
+          new MemoryStore(new Random(1)),
+          new VirtualLoop(),
+          Replica.Settings.DEFAULT);
+  private final WriteQueue queue = new WriteQueue(replica, new SimpleMeterRegistry());
+  private final List<Status.Code> outcomes = new CopyOnWriteArrayList<>();
+
+  private final StreamObserver<WriteResponse> caller =
+      new StreamObserver<>() {
+        @Override
+        public void onNext(WriteResponse response) {}
+
+        @Override
+        public void onError(Throwable failure) {
+          outcomes.add(Status.fromThrowable(failure).getCode());
+        }
+
+        @Override
+        public void onCompleted() {
+          outcomes.add(Status.Code.OK);
+        }
+      };
+
+  @Test
+  void aFullQueueRefusesAtOnceAndAWriteWhoseCallerGaveUpIsSkipped() throws InterruptedException {
+    CompletableFuture<Edit> first = new CompletableFuture<>();
+    queue.submit(first::join, caller);
+    try (Context.CancellableContext call = Context.current().withCancellation()) {
+      call.run(
+          () ->
+              IntStream.rangeClosed(0, WriteQueue.MAX_WAITING)
+                  .forEach(i -> queue.submit(() -> new Edit.DropLayer("a"), caller)));
+    }
+    assertThat(outcomes).containsExactly(Status.Code.RESOURCE_EXHAUSTED);
+    first.complete(new Edit.CreateLayer("a", LayerKind.POINTS));
+    queue.close();
+    assertThat(Collections.frequency(outcomes, Status.Code.CANCELLED))
+        .isEqualTo(WriteQueue.MAX_WAITING);
+    assertThat(replica.layers()).hasSize(1);
+  }
+
+  @Test
+  void anImportPastTheBudgetIsRefusedAndGivesItBack() throws InterruptedException {
+    Semaphore budget = new Semaphore(2);
+    ImportUpload upload = new ImportUpload(queue, budget, caller);
+    IntStream.range(0, 3)
+        .forEach(
+            i ->
+                upload.onNext(
+                    ImportLayerRequest.newBuilder()
+                        .setLayer("a")
+                        .setKind(AdminCodec.encode(LayerKind.POINTS))
+                        .build()));
+    upload.onCompleted();
+    queue.close();
+    assertThat(outcomes).containsExactly(Status.Code.RESOURCE_EXHAUSTED);
+    assertThat(budget.availablePermits()).isEqualTo(2);
+    assertThat(replica.layers()).isEmpty();
+  }
+}

@@ -1,0 +1,36 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.scopecast</groupId>
+    <artifactId>scopecast-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>scopecast-serving</artifactId>
+  <description>What both services share: tokens, TLS, limits for each connection, and server defaults.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.scopecast</groupId>
+      <artifactId>scopecast-wire</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.geometry</groupId>
+      <artifactId>s2-geometry</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-grpc</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-smallrye-health</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.quarkus</groupId>
+      <artifactId>quarkus-micrometer-registry-prometheus</artifactId>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,198 @@
+package io.scopecast.system;
+
+import static io.scopecast.core.Samples.at;
+import static io.scopecast.core.Samples.sites;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.grpc.CallOptions;
+import io.grpc.ManagedChannel;
+import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+import io.grpc.StatusException;
+import io.grpc.reflection.v1.ServerReflectionGrpc;
+import io.grpc.reflection.v1.ServerReflectionRequest;
+import io.grpc.stub.ClientCalls;
+import io.scopecast.cli.ServiceProcess;
+import io.scopecast.client.Scopecast;
+import io.scopecast.client.ScopecastAdmin;
+import io.scopecast.core.data.Edit;
+import io.scopecast.core.layer.LayerKind;
+import io.scopecast.wire.Channels;
+import io.scopecast.wire.Credentials;
+import java.io.IOException;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+@Timeout(180)
+class AccessIT {
+  private static final String READ = "read-3f9a1c";
+  private static final String WRITE = "write-77b2e0";
+  private static final Set<String> WRITES =
+      Set.of("CreateLayer", "DropLayer", "EditFeatures", "ImportLayer");
+  private static final List<String> LOG = new CopyOnWriteArrayList<>();
+
+  @TempDir static Path folder;
+  static ServiceProcess server;
+
+  @BeforeAll
+  static void start() throws Exception {
+    Map<String, String> settings =
+        Map.of(
+            "scopecast.data.dir",
+            folder.resolve("data").toString(),
+            "scopecast.auth.read-tokens",
+            "other," + READ,
+            "scopecast.auth.write-tokens",
+            WRITE,
+            "quarkus.log.level",
+            "INFO");
+    server = Services.launch("deploy/standalone", 0, settings).awaitReady(LOG::add);
+  }
+
+  @AfterAll
+  static void stop() {
+    server.close();
+  }
+
+  /** Every method that the server's own reflection knows of. */
+  private static List<String> methods() throws Exception {
+    ManagedChannel channel = Channels.open(server.address(), Credentials.NONE.withToken(READ));
+    var reflection = ServerReflectionGrpc.newBlockingV2Stub(channel).serverReflectionInfo();
+    reflection.write(ServerReflectionRequest.newBuilder().setListServices("").build());
+    List<String> methods =
+        new ArrayList<>(
+            List.of(
+                "grpc.reflection.v1.ServerReflection/ServerReflectionInfo",
+                "grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo"));
+    for (var service : reflection.read().getListServicesResponse().getServiceList()) {
+      reflection.write(
+          ServerReflectionRequest.newBuilder().setFileContainingSymbol(service.getName()).build());
+      var file =
+          com.google.protobuf.DescriptorProtos.FileDescriptorProto.parseFrom(
+              reflection.read().getFileDescriptorResponse().getFileDescriptorProto(0));
+      file.getService(0)
+          .getMethodList()
+          .forEach(method -> methods.add(service.getName() + "/" + method.getName()));
+    }
+    channel.shutdownNow();
+    return methods;
+  }
+
+  /** Sends one empty message, and takes a first response for success. */
+  private static Status.Code call(String method, String token) throws Exception {
+    var empty = com.google.protobuf.Empty.getDefaultInstance();
+    var marshaller = io.grpc.protobuf.ProtoUtils.marshaller(empty);
+    ManagedChannel channel = Channels.open(server.address(), Credentials.NONE.withToken(token));
+    try {
+      var descriptor =
+          MethodDescriptor.newBuilder(marshaller, marshaller)
+              .setType(MethodDescriptor.MethodType.BIDI_STREAMING)
+              .setFullMethodName(method)
+              .build();
+      var call = ClientCalls.blockingBidiStreamingCall(channel, descriptor, CallOptions.DEFAULT);
+      call.write(empty);
+      call.halfClose();
+      call.read();
+      return Status.Code.OK;
+    } catch (StatusException e) {
+      return e.getStatus().getCode();
+    } finally {
+      channel.shutdownNow();
+    }
+  }
+
+  private static int get(String route, String token) throws IOException {
+    var request = (HttpURLConnection) URI.create(server.url(route)).toURL().openConnection();
+    if (token != null) {
+      request.setRequestProperty("Authorization", "Bearer " + token);
+    }
+    return request.getResponseCode();
+  }
+
+  @Test
+  void everyRpcButHealthNeedsATokenAndEveryWriteAWriteToken() throws Exception {
+    List<String> methods = methods();
+    assertThat(methods).filteredOn(method -> method.startsWith("scopecast.v1.")).hasSize(12);
+    for (String method : methods) {
+      boolean open = method.startsWith("grpc.health.");
+      boolean writes = WRITES.contains(method.substring(method.indexOf('/') + 1));
+      assertThat(call(method, null) == Status.Code.UNAUTHENTICATED)
+          .as(method + " without a token")
+          .isEqualTo(!open);
+      assertThat(call(method, READ + "x") == Status.Code.UNAUTHENTICATED)
+          .as(method + " with a wrong token")
+          .isEqualTo(!open);
+      assertThat(call(method, READ) == Status.Code.PERMISSION_DENIED)
+          .as(method + " with a read token")
+          .isEqualTo(writes);
+      assertThat(call(method, WRITE))
+          .as(method)
+          .isNotIn(Status.Code.UNAUTHENTICATED, Status.Code.PERMISSION_DENIED);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "/q/health,200,200",
+    "/q/health/live,200,200",
+    "/q/health/ready,200,200",
+    "/q/health/started,200,200",
+    "/q/health/well,401,200",
+    "/q/health/group,401,200",
+    "/q/metrics,401,200",
+    "/q/metrics/prometheus,401,200",
+    "/,401,404",
+    "/q/unknown,401,404"
+  })
+  void everyRouteButTheProbesNeedsAToken(String route, int without, int with) throws IOException {
+    assertThat(List.of(get(route, null), get(route, "wrong"), get(route, READ)))
+        .containsExactly(without, without, with);
+  }
+
+  @Test
+  void tokensAndPositionsStayOutOfLogsAndMetrics() throws IOException {
+    try (ScopecastAdmin admin =
+            ScopecastAdmin.connect(server.address(), Credentials.NONE.withToken(WRITE));
+        Scopecast client =
+            Scopecast.builder()
+                .credentials(Credentials.NONE.withToken(READ))
+                .connect(server.address());
+        Scopecast stranger = Scopecast.connect(server.address())) {
+      admin.apply(new Edit.Import("sites", LayerKind.POINTS, sites(1, 1)));
+      List.of(client, stranger).forEach(each -> each.moveTo(at(12.34567, 45.67891)));
+      assertThat(client.nearest("sites").features()).hasSize(1);
+      assertThatThrownBy(() -> client.zones("sites")).hasMessageContaining("holds points");
+      assertThatThrownBy(() -> stranger.nearest("sites"))
+          .hasMessage("a valid bearer token is required");
+    }
+    var request = URI.create(server.url("/q/metrics")).toURL().openConnection();
+    request.setRequestProperty("Authorization", "Bearer " + READ);
+    assertThat(new String(request.getInputStream().readAllBytes(), UTF_8) + LOG)
+        .contains("scopecast_refusals_total")
+        .doesNotContain(READ, WRITE, "12.34567", "45.67891");
+  }
+
+  @Test
+  void listeningBeyondLoopbackWithoutATokenIsRefused() {
+    assertThat(
+            CommandIT.run(
+                    "serve --host 0.0.0.0 --port 0 --http-port 0 --data " + folder.resolve("open"))
+                .err())
+        .contains("would let anyone read and write", "SCOPECAST_AUTH_ALLOW_OPEN");
+  }
+}

@@ -1,0 +1,87 @@
+package io.scopecast.wire;
+
+import static java.util.Objects.requireNonNull;
+
+import io.grpc.ChannelCredentials;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.Metadata;
+import io.grpc.TlsChannelCredentials;
+import java.io.IOException;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to prove oneself to a server, and to check it.
+ *
+ * @param token a bearer token
+ * @param tls whether to use TLS
+ * @param trusted a PEM file of the authorities to trust; null for the JVM's own
+ * @param certificate a PEM file with one's own certificate chain, for mutual TLS
+ * @param key a PEM file with its PKCS #8 key
+ */
+public record Credentials(
+    @Nullable String token,
+    boolean tls,
+    @Nullable Path trusted,
+    @Nullable Path certificate,
+    @Nullable Path key) {
+  /** Plain text, and no token. */
+  public static final Credentials NONE = new Credentials(null, false, null, null, null);
+
+  public static final Metadata.Key<String> AUTHORIZATION =
+      Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
+
+  public Credentials {
+    if (token != null) {
+      Tokens.checkForm(token);
+    }
+    if ((certificate == null) != (key == null)) {
+      throw new IllegalArgumentException("a certificate and its key go together");
+    }
+  }
+
+  public Credentials withToken(@Nullable String newToken) {
+    return new Credentials(newToken, tls, trusted, certificate, key);
+  }
+
+  /** Turns TLS on, trusting the authorities in a PEM file, or with null the JVM's own. */
+  public Credentials withTls(@Nullable Path authorities) {
+    return new Credentials(token, true, authorities, certificate, key);
+  }
+
+  public Credentials withCertificate(@Nullable Path chain, @Nullable Path privateKey) {
+    return new Credentials(token, tls, trusted, chain, privateKey);
+  }
+
+  ChannelCredentials transport() {
+    if (!tls) {
+      return InsecureChannelCredentials.create();
+    }
+    try {
+      TlsChannelCredentials.Builder builder = TlsChannelCredentials.newBuilder();
+      if (trusted != null) {
+        builder.trustManager(trusted.toFile());
+      }
+      if (certificate != null) {
+        builder.keyManager(certificate.toFile(), requireNonNull(key).toFile());
+      }
+      return builder.build();
+    } catch (IOException e) {
+      throw new IllegalArgumentException("cannot read " + e.getMessage(), e);
+    }
+  }
+
+  Metadata headers() {
+    Metadata headers = new Metadata();
+    if (token != null) {
+      headers.put(AUTHORIZATION, Tokens.BEARER + token);
+    }
+    return headers;
+  }
+
+  /** Leaves the token out, so that it reaches no log. */
+  @Override
+  public String toString() {
+    return "Credentials[" + (token == null ? "no token" : "a token") + (tls ? ", TLS]" : "]");
+  }
+}
