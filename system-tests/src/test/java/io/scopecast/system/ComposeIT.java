@@ -1,0 +1,220 @@
+package io.scopecast.system;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import io.scopecast.cli.ServiceProcess;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * Runs the Compose file's own commands and environment as local processes, from the release
+ * archive. Each service gets a loopback address of its own in place of a container, so it keeps its
+ * ports.
+ */
+@Timeout(400)
+class ComposeIT {
+  private static final Path HOME = Path.of(System.getProperty("scopecast.home"));
+  private static final List<String> SERVICES =
+      List.of("data-1", "data-2", "cell-1", "cell-2", "emulator", "prometheus");
+  private static final Duration PATIENCE = Duration.ofSeconds(150);
+
+  @TempDir Path folder;
+
+  private final List<Process> processes = new ArrayList<>();
+  private JsonNode compose;
+  private int postgresPort;
+
+  private static String addressOf(String service) {
+    return "127.0.77." + (1 + SERVICES.indexOf(service));
+  }
+
+  @AfterEach
+  void stop() throws InterruptedException {
+    for (Process process : processes) {
+      process.destroyForcibly().waitFor();
+    }
+  }
+
+  @Test
+  void theStackRunsAndPrometheusFeedsTheWholeDashboard() throws Exception {
+    Assumptions.assumeTrue(
+        System.getProperty("os.name").equals("Linux"), "other systems have one loopback address");
+    compose =
+        new YAMLMapper().readTree(HOME.resolve("deploy/compose.yaml").toFile()).get("services");
+    Path archive = HOME.resolve("deploy/release/target/scopecast-0.1.0.tar");
+    assertThat(
+            new ProcessBuilder(
+                    "tar", "-xf", "" + archive, "-C", "" + folder, "--strip-components=1")
+                .start()
+                .waitFor())
+        .isZero();
+    Files.write(
+        folder.resolve("hosts"),
+        Stream.concat(
+                Stream.of("127.0.0.1 localhost"),
+                SERVICES.stream().map(s -> addressOf(s) + " " + s))
+            .toList());
+    try (Postgres postgres = new Postgres(folder)) {
+      postgresPort = postgres.port();
+      try (Connection connection = postgres.connect()) {
+        String user = compose.at("/postgres/environment/POSTGRES_USER").asText();
+        connection.createStatement().execute("CREATE USER " + user);
+        connection.createStatement().execute("CREATE DATABASE " + user + " OWNER " + user);
+      }
+      startAndAwaitHealth("data-1", "data-2");
+      startAndAwaitHealth("cell-1", "cell-2");
+      start("emulator");
+      await().atMost(PATIENCE).ignoreExceptions().until(() -> emulated("right") > 2_000);
+      assertThat(emulated("wrong")).isZero();
+      assertThatThrownBy(() -> Services.get("http://" + addressOf("emulator") + ":8082/q/metrics"))
+          .hasMessageContaining("401");
+
+      checkWithPrometheus();
+    }
+  }
+
+  private void checkWithPrometheus() throws Exception {
+    Assumptions.assumeTrue(
+        new ProcessBuilder("sh", "-c", "command -v prometheus").start().waitFor() == 0,
+        "Prometheus is not installed");
+    Path config = folder.resolve("deploy/prometheus/prometheus.yml");
+    String text = local("prometheus", Files.readString(config));
+    for (String service : SERVICES) {
+      text = text.replace('"' + service + ":", '"' + addressOf(service) + ":");
+    }
+    Files.writeString(config, text);
+    start("prometheus");
+    await()
+        .atMost(PATIENCE)
+        .ignoreExceptions()
+        .until(
+            () ->
+                query("count by (program) (up == 1)").size() == 3 && query("up == 1").size() == 5);
+    List<String> expressions =
+        new ObjectMapper()
+            .readTree(folder.resolve("deploy/grafana/dashboards/scopecast.json").toFile())
+            .findValuesAsText("expr");
+    assertThat(expressions).hasSizeGreaterThan(15);
+    for (String expression : expressions) {
+      await(expression)
+          .atMost(Duration.ofSeconds(45))
+          .until(() -> query("(" + expression + ") >= 0").size() > 0);
+    }
+    String documented = Files.readString(HOME.resolve("docs/operations.md"));
+    assertThat(query("{__name__=~'scopecast_.*'}").findValuesAsText("__name__"))
+        .allSatisfy(
+            name ->
+                assertThat(documented)
+                    .contains(
+                        "`"
+                            + name.replaceFirst("^scopecast_", "")
+                                .replaceFirst("_(bucket|count|sum|max)$", "")
+                            + "`"));
+  }
+
+  private void startAndAwaitHealth(String... services) throws IOException {
+    for (String service : services) {
+      start(service);
+    }
+    for (String service : services) {
+      List<String> check =
+          strings(
+              compose.at("/" + service + "/healthcheck/test"),
+              word -> word.replace("127.0.0.1", addressOf(service)));
+      await(service)
+          .atMost(PATIENCE)
+          .pollInterval(Duration.ofMillis(300))
+          .until(() -> new ProcessBuilder(check.subList(1, check.size())).start().waitFor() == 0);
+    }
+  }
+
+  private void start(String service) throws IOException {
+    JsonNode definition = compose.get(service);
+    List<String> command = strings(definition.path("entrypoint"), word -> word);
+    command.addAll(strings(definition.get("command"), word -> local(service, word)));
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(HOME.resolve("system-tests/target/" + service + ".log").toFile());
+    definition
+        .get("environment")
+        .properties()
+        .forEach(e -> builder.environment().put(e.getKey(), local(service, e.getValue().asText())));
+    builder
+        .environment()
+        .put(
+            "JAVA_TOOL_OPTIONS",
+            "-Djdk.net.hosts.file="
+                + folder.resolve("hosts")
+                + " "
+                + String.join(" ", ServiceProcess.SHORT_RUN));
+    processes.add(builder.start());
+  }
+
+  /**
+   * Fills in Compose's variables with their defaults, and puts a container's paths and address on
+   * this machine.
+   */
+  private String local(String service, String text) {
+    return text.replaceAll("\\$\\{\\w+:-([^}]*)}", "$1")
+        .replace("$$", "$")
+        .replace("0.0.0.0", addressOf(service))
+        .replace("postgres:5432", "localhost:" + postgresPort)
+        .replace("/tmp/scopecast-token", folder + "/token")
+        .replace("/opt/scopecast", "" + folder)
+        .replace("=/prometheus ", "=" + folder + "/tsdb ")
+        .replace("/etc/prometheus", folder + "/deploy/prometheus");
+  }
+
+  private static List<String> strings(JsonNode array, UnaryOperator<String> change) {
+    List<String> strings = new ArrayList<>();
+    array.forEach(item -> strings.add(change.apply(item.asText())));
+    return strings;
+  }
+
+  private double emulated(String verdict) throws IOException {
+    var request =
+        URI.create("http://" + addressOf("emulator") + ":8082/q/metrics").toURL().openConnection();
+    request.setRequestProperty(
+        "Authorization",
+        "Bearer "
+            + local(
+                "emulator",
+                compose.at("/emulator/environment/SCOPECAST_AUTH_READ_TOKENS").asText()));
+    Matcher sample =
+        Pattern.compile("verdict=\"" + verdict + "\"} (\\S+)")
+            .matcher(new String(request.getInputStream().readAllBytes(), UTF_8));
+    return Double.parseDouble(sample.results().findFirst().orElseThrow().group(1));
+  }
+
+  private static JsonNode query(String expression) throws IOException {
+    String url =
+        "http://"
+            + addressOf("prometheus")
+            + ":9090/api/v1/query?query="
+            + URLEncoder.encode(expression, UTF_8);
+    return new ObjectMapper().readTree(Services.get(url)).at("/data/result");
+  }
+}

@@ -1,0 +1,81 @@
+package io.scopecast.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.scopecast.cellservice.CellServiceConfig;
+import io.scopecast.dataserver.DataServerConfig;
+import io.scopecast.serving.AuthConfig;
+import io.scopecast.serving.LimitsConfig;
+import io.scopecast.serving.TlsConfig;
+import io.smallrye.config.ConfigMapping;
+import io.smallrye.config.WithDefault;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Holds the manual and the deployment files against the settings that the services read. */
+class SettingsIT {
+  private static final Path HOME = Path.of(System.getProperty("scopecast.home"));
+
+  private static Map<String, String> defaults() {
+    Map<String, String> defaults = new TreeMap<>(Map.of("scopecast.host", "127.0.0.1"));
+    for (Class<?> config :
+        List.of(
+            DataServerConfig.class,
+            CellServiceConfig.class,
+            AuthConfig.class,
+            TlsConfig.class,
+            LimitsConfig.class)) {
+      for (var method : config.getDeclaredMethods()) {
+        WithDefault value = method.getAnnotation(WithDefault.class);
+        String name = method.getName().replaceAll("[A-Z]", "-$0").toLowerCase(Locale.ROOT);
+        defaults.put(
+            config.getAnnotation(ConfigMapping.class).prefix() + "." + name,
+            value == null ? "" : value.value());
+      }
+    }
+    return defaults;
+  }
+
+  @Test
+  void everySettingIsInTheManualWithItsDefault() throws IOException {
+    String manual = Files.readString(HOME.resolve("docs/configuration.md"));
+    defaults()
+        .forEach(
+            (name, value) ->
+                assertThat(manual)
+                    .contains("| `" + name + "` | " + (value.isEmpty() ? "|" : "`" + value + "`")));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "compose.yaml",
+        "Dockerfile",
+        "kubernetes/data-server.yaml",
+        "kubernetes/cell-service.yaml"
+      })
+  void deploymentFilesSetOnlySettingsThatExist(String file) throws IOException {
+    Set<String> known = new HashSet<>(Set.of("SCOPECAST_TOKEN"));
+    defaults()
+        .keySet()
+        .forEach(name -> known.add(name.toUpperCase(Locale.ROOT).replaceAll("\\W", "_")));
+    assertThat(
+            Pattern.compile("(?<!\\{)SCOPECAST_\\w+")
+                .matcher(Files.readString(HOME.resolve("deploy").resolve(file)))
+                .results()
+                .map(found -> found.group()))
+        .isNotEmpty()
+        .isSubsetOf(known);
+  }
+}
