@@ -13,6 +13,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,12 +62,18 @@ public record FeatureFile(
    */
   public EditResult importInto(
       String layer, @Nullable String sharedDistribution, Function<Edit, EditResult> server) {
-    String name = sharedDistribution;
-    if (distribution != null) {
-      name = requireNonNullElse(sharedDistribution, distribution.layer());
-      var unused = server.apply(new Edit.Import(name, LayerKind.SCOPES, distribution.features()));
+    if (distribution == null) {
+      return server.apply(new Edit.Import(layer, kind, sharedDistribution, features));
     }
-    return server.apply(new Edit.Import(layer, kind, name, features));
+    String name = requireNonNullElse(sharedDistribution, distribution.layer());
+    EditResult scopes =
+        server.apply(new Edit.Import(name, LayerKind.SCOPES, distribution.features()));
+    EditResult values = server.apply(new Edit.Import(layer, kind, name, features));
+    return new EditResult(
+        values.version(),
+        values.upserted(),
+        values.deleted(),
+        Stream.concat(scopes.warnings().stream(), values.warnings().stream()).toList());
   }
 
   private static FeatureFile of(List<Feature> features, @Nullable LayerKind kind) {
