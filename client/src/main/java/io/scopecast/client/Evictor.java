@@ -51,7 +51,7 @@ final class Evictor {
     if (all.size() == 1) {
       return newest;
     }
-    Candidate best = new Candidate();
+    Candidate best = new Candidate(newest.lastUsed);
     switch (policy.candidates()) {
       case LEAST_RECENT -> best.least = entries.oldest();
       case MOST_RECENT -> best.least = newest.equals(newcomer) ? newest.older : newest;
@@ -85,10 +85,15 @@ final class Evictor {
   private final class Candidate implements CachedAnswer {
     private final Space space = setup.space();
     private final Position here = motion.isPlaced() ? motion.position() : space.extent().center();
+    private final long uses;
     private @Nullable Position ahead;
     private @Nullable CacheEntry shown;
     private @Nullable CacheEntry least;
     private double leastValue;
+
+    Candidate(long uses) {
+      this.uses = uses;
+    }
 
     void weigh(CacheEntry entry) {
       shown = entry;
@@ -111,8 +116,8 @@ final class Evictor {
     }
 
     @Override
-    public long lastUsed() {
-      return entry().lastUsed;
+    public long idleUses() {
+      return uses - entry().lastUsed;
     }
 
     @Override

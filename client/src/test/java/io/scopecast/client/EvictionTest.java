@@ -89,10 +89,18 @@ class EvictionTest {
   @ValueSource(strings = {"p-i", "auto"})
   void aRareQueryGoesBeforeAFrequentOne(String policy) {
     Scopecast client = rig.client(THREE.policy(Policies.named(policy)));
-    DoubleStream.of(100, 100, 100, 200, 200, 200, 200).forEach(x -> hit(client, x));
+    DoubleStream.of(100, 100, 100).forEach(x -> hit(client, x));
     rig.ask(client, Query.nearest("sites").select(), new Position(200, 50));
+    DoubleStream.of(200, 200, 200, 200).forEach(x -> hit(client, x));
     hit(client, 300);
     assertThat(stillCached(client, 100, 200, 300)).hasSize(3);
+  }
+
+  @Test
+  void theDefaultKeepsTheScopeThatTheClientIsInHoweverSmall() {
+    Scopecast client = rig.client(THREE.policy(Policies.named("auto")));
+    DoubleStream.of(100, 300, 900, 1000).forEach(x -> hit(client, x));
+    assertThat(hit(client, 990)).isTrue();
   }
 
   @Test

@@ -12,8 +12,8 @@ public interface CachedAnswer {
   /** What evicting it would free, counting its share of a shared scope. */
   double bytes();
 
-  /** Grows each time that any answer is used or added, so the larger is the more recent. */
-  long lastUsed();
+  /** How many times other answers have been used or added since this one last was. */
+  long idleUses();
 
   /** The area of its scope. */
   double area();
