@@ -128,6 +128,9 @@ record Database(AgroalDataSource pool, String incarnation, boolean isShared, Clo
     // By default Flyway would let this build run on the schema of a later one.
     Flyway.configure()
         .dataSource(pool)
+        // The first connection is slow on a busy machine, and the database may be starting too.
+        .connectRetries(3)
+        .connectRetriesInterval(2)
         .locations("classpath:db/" + dialect)
         .ignoreMigrationPatterns("*:pending")
         .failOnMissingLocations(true)

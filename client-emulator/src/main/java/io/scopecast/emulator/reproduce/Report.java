@@ -21,7 +21,7 @@ final class Report {
       <html lang="en"><meta charset="utf-8"><meta name="viewport" content="width=device-width">
       <title>Scopecast: the papers, reproduced</title>
       <style>
-      body { font: 15px/1.45 system-ui, sans-serif; max-width: 74em; margin: 2em auto; padding: 0 1em; color: #222 }
+      body { font: 15px/1.45 system-ui, sans-serif; max-width: 78em; margin: 2em auto; padding: 0 1em; color: #222 }
       table { border-collapse: collapse; width: 100%; margin: 1em 0 }
       th, td { text-align: left; vertical-align: top; padding: .3em .6em; border-bottom: 1px solid #ddd }
       td + td { white-space: nowrap } small { display: block; color: #555 } svg { max-width: 100% }
