@@ -74,6 +74,7 @@
         <configuration>
           <systemPropertyVariables>
             <scopecast.home>${maven.multiModuleProjectDirectory}</scopecast.home>
+            <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>
           </systemPropertyVariables>
         </configuration>
         <executions>

@@ -70,7 +70,7 @@ final class Attachment {
     this.watermark = watermark;
     this.observer = observer;
     this.backoff = new Backoff(setup.random());
-    this.route = new Route(setup.cells().seeds());
+    this.route = new Route(setup.cells().seeds(), loop.nanoTime());
     this.patienceNanos = setup.timeoutNanos() / 2;
   }
 
@@ -138,7 +138,7 @@ final class Attachment {
   /** Gives up the subscription, and makes another after a pause. */
   void restart(ScopecastException cause) {
     if (cause.code() != ScopecastException.Code.ABORTED) {
-      route.onFailure();
+      route.onFailure(loop.nanoTime());
     }
     leave(State.PAUSED, false);
     lastFailure = cause;
@@ -170,7 +170,7 @@ final class Attachment {
     usefulAt = joinedAt;
     Subscription request =
         new Subscription(
-            at, watermark.version(), observer.wantsScopeNumbers(), route.followsRedirect());
+            at, watermark.version(), observer.wantsScopeNumbers(), route.followsRedirect(joinedAt));
     timer = loop.schedule(patienceNanos, this::supervise);
     subscription =
         loop.<Notice>call(

@@ -1,5 +1,6 @@
 package io.scopecast.client;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -7,12 +8,19 @@ import java.util.List;
 final class Route {
   private static final int MAX_LEARNED = 8;
 
+  /**
+   * Without it, every handoff would go back to an owner that has stalled, and wait for it again.
+   */
+  private static final long WARY_NANOS = Duration.ofSeconds(30).toNanos();
+
   private final List<String> addresses;
   private final int seeds;
   private int current;
-  private boolean followsRedirect = true;
+  private boolean redirected;
+  private long failedAt;
 
-  Route(List<String> seeds) {
+  Route(List<String> seeds, long now) {
+    this.failedAt = now - WARY_NANOS;
     this.addresses = new ArrayList<>(seeds);
     this.seeds = seeds.size();
   }
@@ -22,15 +30,15 @@ final class Route {
   }
 
   /**
-   * False after a redirect, so that services that disagree cannot send a client in circles; and
-   * after a failure, since the owner may be what failed.
+   * False after a redirect, so that services that disagree cannot send a client in circles; and for
+   * a while after a failure, since the owner may be what failed.
    */
-  boolean followsRedirect() {
-    return followsRedirect;
+  boolean followsRedirect(long now) {
+    return !redirected && now - failedAt >= WARY_NANOS;
   }
 
   void onWelcome() {
-    followsRedirect = true;
+    redirected = false;
   }
 
   void onRedirect(String address) {
@@ -41,11 +49,11 @@ final class Route {
       addresses.add(address);
     }
     current = addresses.indexOf(address);
-    followsRedirect = false;
+    redirected = true;
   }
 
-  void onFailure() {
+  void onFailure(long now) {
     current = (current + 1) % addresses.size();
-    followsRedirect = false;
+    failedAt = now;
   }
 }
