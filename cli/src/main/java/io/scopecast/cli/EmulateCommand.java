@@ -36,8 +36,8 @@ final class EmulateCommand implements Callable<Integer> {
       names = "--trace",
       paramLabel = "FILE",
       description =
-          "Replay a CSV file of trace_id,time,lon,lat as fast as possible, with a client for each"
-              + " trace. Without it, trips are generated.")
+          "Replay GPX, or a table like trace_id,time,lon,lat, as fast as possible, with a client"
+              + " for each trace. Without it, trips are generated.")
   private @Nullable Path traceFile;
 
   @Option(
@@ -74,6 +74,7 @@ final class EmulateCommand implements Callable<Integer> {
   private QueryOptions.@Nullable Kind queryKind;
 
   @Mixin private QueryOptions queries;
+  @Mixin private FileOptions files;
   @Mixin private ServerOption server;
 
   @Option(
@@ -90,7 +91,11 @@ final class EmulateCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     FleetOptions.check(
         requireNonNullElse(clients, DEFAULT_CLIENTS), editsPerSecond, disconnectChance);
-    List<Trace> traces = traceFile == null ? List.of() : Trace.readAll(traceFile);
+    Path trace = traceFile;
+    List<Trace> traces =
+        trace == null
+            ? List.of()
+            : files.readBeside(source, trace, output, reading -> Trace.readAll(trace, reading));
     if (source.file == null) {
       if (!cells.settings().isEmpty()) {
         output.note(
@@ -107,8 +112,8 @@ final class EmulateCommand implements Callable<Integer> {
       return 0;
     }
     FeatureFile features =
-        FeatureFile.read(
-            source.file, queryKind == QueryOptions.Kind.VALUE ? LayerKind.VALUES : null);
+        files.features(
+            source.file, queryKind == QueryOptions.Kind.VALUE ? LayerKind.VALUES : null, output);
     try (TemporaryServer own = new TemporaryServer(cells, output);
         ScopecastAdmin admin = ScopecastAdmin.connect(own.service().address())) {
       output.warnings(features.importInto(source.name(), null, admin::apply));

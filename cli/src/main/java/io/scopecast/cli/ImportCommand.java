@@ -1,8 +1,10 @@
 package io.scopecast.cli;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.data.EditResult;
 import io.scopecast.core.layer.LayerKind;
 import io.scopecast.formats.FeatureFile;
+import io.scopecast.formats.Reading;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -21,8 +23,8 @@ final class ImportCommand implements Runnable {
   @Parameters(
       paramLabel = "FILE",
       description =
-          "CSV with lon and lat columns, or GeoJSON points or polygons. For values: GeoJSON"
-              + " polygons, or CSV with a cell, scope or lon and lat column.")
+          "CSV, TSV, GeoJSON or GPX, which may be gzipped. For values: GeoJSON polygons, or a table"
+              + " with cells, scopes or coordinates.")
   private Path file;
 
   @Option(
@@ -44,23 +46,45 @@ final class ImportCommand implements Runnable {
       description = "The layer of scopes that these values share with others.")
   private @Nullable String distribution;
 
+  @Option(names = "--dry-run", description = "Only say what the file holds. It needs no server.")
+  private boolean dryRun;
+
+  @Mixin private FileOptions files;
   @Mixin private ServerOption server;
   @Mixin private Output output;
 
+  private record Read(FeatureFile file, Reading how) {}
+
   @Override
   public void run() {
-    FeatureFile read =
-        FeatureFile.read(file, kind == null && distribution != null ? LayerKind.VALUES : kind);
+    LayerKind wanted = kind == null && distribution != null ? LayerKind.VALUES : kind;
+    Read read =
+        files.read(
+            file, output, reading -> new Read(FeatureFile.read(file, wanted, reading), reading));
+    String contents =
+        Output.count(
+            read.file().features().size(), read.file().kind().toString().replaceFirst("s$", ""));
+    ObjectNode facts =
+        Output.object()
+            .put("kind", read.file().kind().toString())
+            .put("features", read.file().features().size())
+            .put("skipped", read.how().skipped());
+    read.how().boundingBox().forEach(facts.putArray("bbox")::add);
+    if (dryRun) {
+      output.result(() -> facts, () -> "The file holds " + contents + ". Nothing was imported.");
+      return;
+    }
     EditResult result =
-        server.withAdmin(admin -> read.importInto(layer, distribution, admin::apply));
+        server.withAdmin(admin -> read.file().importInto(layer, distribution, admin::apply));
     output.written(
         layer,
         result,
+        facts,
         String.format(
             Locale.ROOT,
             "Layer '%s' holds %s: %,d new or changed, %,d deleted",
             layer,
-            Output.count(read.features().size(), read.kind().toString().replaceFirst("s$", "")),
+            contents,
             result.upserted(),
             result.deleted()));
   }

@@ -55,6 +55,11 @@ final class Output {
 
   /** Prints what a write did. */
   void written(String layer, EditResult result, String summary) {
+    written(layer, result, object(), summary);
+  }
+
+  /** Prints what a write did, with more {@code facts} for programs. */
+  void written(String layer, EditResult result, ObjectNode facts, String summary) {
     warnings(result);
     result(
         () -> {
@@ -65,7 +70,7 @@ final class Output {
                   .put("upserted", result.upserted())
                   .put("deleted", result.deleted());
           result.warnings().forEach(node.putArray("warnings")::add);
-          return node;
+          return node.<ObjectNode>setAll(facts);
         },
         () -> summary + " (revision " + result.version().revision() + ").");
   }

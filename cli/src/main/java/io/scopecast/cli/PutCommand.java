@@ -7,7 +7,6 @@ import io.scopecast.core.data.EditResult;
 import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
-import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.ValueType;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
@@ -70,6 +69,7 @@ final class PutCommand implements Runnable {
   @ArgGroup(multiplicity = "1")
   private Features given;
 
+  @Mixin private FileOptions files;
   @Mixin private ServerOption server;
   @Mixin private Output output;
 
@@ -77,7 +77,8 @@ final class PutCommand implements Runnable {
   public void run() {
     List<Feature> features =
         given.file != null
-            ? FeatureFile.read(given.file, server.layer(layer).map(LayerInfo::kind).orElse(null))
+            ? files
+                .features(given.file, server.layer(layer).map(LayerInfo::kind).orElse(null), output)
                 .features()
             : List.of(requireNonNull(given.point).feature());
     EditResult result = server.apply(new Edit.Batch(layer, features, List.of()));

@@ -42,9 +42,9 @@ abstract class QueryRun implements Runnable {
 
     @Option(
         names = "--points",
-        paramLabel = "FILE.csv",
+        paramLabel = "FILE",
         required = true,
-        description = "Ask at every row of a CSV file with lon and lat columns.")
+        description = "Ask at every point of a CSV, GeoJSON or GPX file.")
     private @Nullable Path file;
   }
 
@@ -57,6 +57,7 @@ abstract class QueryRun implements Runnable {
   private Where where;
 
   @Mixin private QueryOptions options;
+  @Mixin private FileOptions files;
   @Mixin private ServerOption server;
   @Mixin private Output output;
 
@@ -68,7 +69,11 @@ abstract class QueryRun implements Runnable {
   public void run() {
     List<Position> positions =
         where.file != null
-            ? PositionFile.read(where.file)
+            ? files.readBeside(
+                source,
+                where.file,
+                output,
+                reading -> PositionFile.read(requireNonNull(where.file), reading))
             : List.of(requireNonNull(where.one).position());
     // Without a cache, each answer is the server's own and does not depend on those before it.
     Scopecast.Builder builder = Scopecast.builder().cacheBytes(0).timeout(TIMEOUT);
@@ -78,7 +83,8 @@ abstract class QueryRun implements Runnable {
       return;
     }
     FeatureFile file =
-        FeatureFile.read(source.file, kind == QueryOptions.Kind.VALUE ? LayerKind.VALUES : null);
+        files.features(
+            source.file, kind == QueryOptions.Kind.VALUE ? LayerKind.VALUES : null, output);
     CellGrid grid = new S2Grid(S2Grid.DEFAULT_LEVEL);
     RandomGenerator random = new Random();
     try (ThreadLoop loop = new ThreadLoop("scopecast-file");

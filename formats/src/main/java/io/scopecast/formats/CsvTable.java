@@ -1,121 +1,105 @@
 package io.scopecast.formats;
 
-import io.scopecast.core.space.Position;
 import java.io.IOException;
 import java.io.Reader;
-import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.BiConsumer;
+import java.util.Objects;
 import java.util.function.Consumer;
-import org.apache.commons.csv.CSVFormat;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
 
-/** Comma-separated rows under a header line. */
+/** The rows under a table's header. The first are read ahead, to tell what the columns hold. */
 final class CsvTable {
-  private static final List<String> LON = List.of("lon", "lng", "long", "longitude");
-  private static final List<String> LAT = List.of("lat", "latitude");
+  private static final int SAMPLE_ROWS = 5_000;
+
+  /** A row that is not blank, padded to the header's length. */
+  record Line(long number, List<String> cells) {}
 
   private final CSVParser parser;
   private final Iterator<CSVRecord> records;
+  private final Reading reading;
   private final List<String> header;
-  private final int lon;
-  private final int lat;
+  private final List<Line> sample = new ArrayList<>();
 
-  /** Reads the header. */
-  CsvTable(Reader text) throws IOException {
-    parser =
-        CSVFormat.DEFAULT
-            .builder()
-            .setTrim(true)
-            .setIgnoreSurroundingSpaces(true)
-            .get()
-            .parse(text);
-    records = parser.iterator();
-    if (!records.hasNext()) {
-      throw new IllegalArgumentException("the file is empty");
+  CsvTable(String head, Reader text, Reading reading) throws IOException {
+    CsvLayout layout = CsvLayout.of(head);
+    reading.chose(layout.describe());
+    this.reading = reading;
+    this.header = layout.header();
+    this.parser = CsvLayout.format(layout.separator()).parse(text);
+    this.records = parser.iterator();
+    for (int i = 0; i <= layout.titleRows(); i++) {
+      next();
     }
-    header = records.next().toList();
-    lon = find(LON);
-    lat = find(LAT);
+    Stream.generate(this::next).takeWhile(Objects::nonNull).limit(SAMPLE_ROWS).forEach(sample::add);
   }
 
   List<String> header() {
     return header;
   }
 
-  boolean hasPositions() {
-    return lon >= 0 && lat >= 0;
+  /** The cells of a column in the first rows, without the empty ones. */
+  List<String> sample(int column) {
+    return sample.stream()
+        .map(line -> line.cells().get(column))
+        .filter(cell -> !cell.isEmpty())
+        .toList();
   }
 
-  Position position(List<String> row) {
-    return Position.ofLonLat(number(row, lon), number(row, lat));
-  }
-
-  boolean isCoordinate(int column) {
-    return column == lon || column == lat;
+  Stream<List<String>> sampleRows() {
+    return sample.stream().map(Line::cells);
   }
 
   /** The column with the first of these names that is there, in any letter case; or else -1. */
   int find(List<String> names) {
-    List<String> lowerCase = header.stream().map(name -> name.toLowerCase(Locale.ROOT)).toList();
-    return names.stream().mapToInt(lowerCase::indexOf).filter(i -> i >= 0).findFirst().orElse(-1);
+    return ColumnNames.find(header, names);
   }
 
-  int require(List<String> names) {
-    int column = find(names);
+  int require(String name) {
+    int column = header.contains(name) ? header.indexOf(name) : find(List.of(name));
     if (column < 0) {
-      throw new IllegalArgumentException(
-          "no column '%s' among the comma-separated names on the first line: %s"
-              .formatted(names.get(0), abbreviated(String.join(", ", header))));
+      throw new IllegalArgumentException("no column '" + name + "' among " + describeHeader());
     }
     return column;
   }
 
-  /** Visits each row with its position, which the table must have columns for. */
-  void forEachPosition(BiConsumer<List<String>, Position> visitor) {
-    require(LON);
-    require(LAT);
-    forEachRow(row -> visitor.accept(row, position(row)));
+  String describeHeader() {
+    return TextFile.abbreviated(String.join(", ", header));
   }
 
-  /** Visits each row that is not blank, padded to the header's length. */
-  void forEachRow(Consumer<List<String>> visitor) {
-    while (records.hasNext()) {
+  /** Visits each row, and skips those that the visitor refuses. */
+  void forEachRow(Consumer<Line> visitor) {
+    Stream.concat(sample.stream(), Stream.generate(this::next).takeWhile(Objects::nonNull))
+        .forEach(
+            line ->
+                reading.row(
+                    line.number(),
+                    () -> {
+                      int values = CsvLayout.extent(line.cells());
+                      if (values > header.size()) {
+                        throw new IllegalArgumentException(
+                            values + " values under " + header.size() + " columns");
+                      }
+                      visitor.accept(line);
+                    }));
+  }
+
+  private @Nullable Line next() {
+    // The iterator reads a record in hasNext, so until then the count is of the lines before it.
+    for (long before = parser.getCurrentLineNumber();
+        records.hasNext();
+        before = parser.getCurrentLineNumber()) {
       List<String> cells = new ArrayList<>(records.next().toList());
-      if (cells.stream().allMatch(String::isEmpty)) {
-        continue;
-      }
-      try {
-        if (cells.stream().skip(header.size()).anyMatch(cell -> !cell.isEmpty())) {
-          throw new IllegalArgumentException(
-              cells.size() + " values under " + header.size() + " columns");
-        }
+      if (CsvLayout.extent(cells) > 0) {
         cells.addAll(Collections.nCopies(Math.max(0, header.size() - cells.size()), ""));
-        visitor.accept(cells);
-      } catch (IllegalArgumentException e) {
-        throw new IllegalArgumentException(
-            "line " + parser.getCurrentLineNumber() + ": " + e.getMessage(), e);
+        return new Line(before + 1, cells);
       }
     }
-  }
-
-  private double number(List<String> cells, int column) {
-    try {
-      return new BigDecimal(cells.get(column)).doubleValue();
-    } catch (NumberFormatException e) {
-      throw new IllegalArgumentException(
-          header.get(column) + " must be a number, not '" + abbreviated(cells.get(column)) + "'",
-          e);
-    }
-  }
-
-  private static String abbreviated(String text) {
-    String printable = text.replaceAll("\\p{Cntrl}", "?");
-    return printable.length() <= 200 ? printable : printable.substring(0, 200) + "…";
+    return null;
   }
 }

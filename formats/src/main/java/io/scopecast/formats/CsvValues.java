@@ -3,13 +3,16 @@ package io.scopecast.formats;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.S2Grid;
 import io.scopecast.core.space.CellIds;
+import io.scopecast.core.space.Position;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Cell values from a table. A row names a cell, by its S2 token in a column {@code cell} or by a
@@ -22,19 +25,25 @@ final class CsvValues {
 
   private CsvValues() {}
 
-  static List<Feature> read(CsvTable table) {
+  static List<Feature> read(CsvTable table, Reading reading) {
     int cellColumn = table.find(List.of("cell"));
     int scopeColumn = table.find(List.of("scope", "id"));
-    boolean byPosition = cellColumn < 0 && table.hasPositions();
-    if (cellColumn < 0 && scopeColumn < 0 && !byPosition) {
-      table.require(List.of("cell"));
+    ShapeColumns where = ShapeColumns.find(table, reading.options());
+    if (cellColumn < 0 && scopeColumn < 0 && where == null) {
+      table.require("cell");
     }
+    Function<List<String>, List<Long>> cellsOf = cells(table, cellColumn, where, reading);
     IntPredicate isValue =
-        column -> column != cellColumn && column != scopeColumn && !table.isCoordinate(column);
+        column ->
+            column != cellColumn
+                && column != scopeColumn
+                && (where == null || !where.columns().contains(column));
     Map<String, Group> groups = new LinkedHashMap<>();
     Map<List<String>, String> idsByValue = new HashMap<>();
     table.forEachRow(
-        row -> {
+        line -> {
+          List<String> row = line.cells();
+          List<Long> cells = cellsOf.apply(row);
           List<String> value =
               IntStream.range(0, table.header().size()).filter(isValue).mapToObj(row::get).toList();
           String id =
@@ -46,17 +55,14 @@ final class CsvValues {
             throw new IllegalArgumentException(
                 "scope '" + id + "' had another value on an earlier line");
           }
-          if (cellColumn >= 0 || byPosition) {
-            group
-                .cells()
-                .add(
-                    byPosition
-                        ? S2Grid.leafAt(table.position(row))
-                        : S2Grid.parseToken(row.get(cellColumn)));
-          }
+          group.cells().addAll(cells);
         });
     PropertyColumns columns =
-        new PropertyColumns(table, isValue, groups.values().stream().map(Group::firstRow).toList());
+        new PropertyColumns(
+            table,
+            isValue,
+            groups.values().stream().map(Group::firstRow).toList(),
+            where != null && where.hasDecimalCommas(table));
     List<Feature> features = new ArrayList<>();
     groups.forEach(
         (id, group) ->
@@ -66,5 +72,23 @@ final class CsvValues {
                     group.cells().isEmpty() ? null : new CellIds(group.cells()),
                     columns.of(group.firstRow()))));
     return features;
+  }
+
+  private static Function<List<String>, List<Long>> cells(
+      CsvTable table, int cellColumn, @Nullable ShapeColumns where, Reading reading) {
+    if (cellColumn >= 0) {
+      return row -> List.of(S2Grid.parseToken(row.get(cellColumn)));
+    }
+    if (where == null) {
+      return row -> List.of();
+    }
+    reading.chose("coordinates from " + where.names(table));
+    Placement placement = new Placement(reading, null);
+    return row -> {
+      if (placement.place(where.raw().apply(row)) instanceof Position position) {
+        return List.of(S2Grid.leafAt(position));
+      }
+      throw new IllegalArgumentException("a table of values needs points, not polygons");
+    };
   }
 }

@@ -2,14 +2,13 @@ package io.scopecast.formats;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.EditResult;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.space.Position;
-import java.io.BufferedReader;
 import java.io.IOException;
+import java.io.Reader;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Function;
@@ -17,42 +16,28 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The features of a CSV or GeoJSON file, and the kind of layer that they make.
+ * The features of a user's file, and the kind of layer that they make.
  *
  * @param distribution for exported values, the import that makes the distribution that they need
  */
 public record FeatureFile(
     LayerKind kind, List<Feature> features, Edit.@Nullable Import distribution) {
-  /** Reads a file as whatever kind of layer it looks like. */
-  public static FeatureFile read(Path file) {
-    return read(file, null);
+  /** Reads a file, all of which must be usable, as whatever kind of layer it looks like. */
+  public static FeatureFile read(Path path) {
+    return read(path, null, Reading.strict());
   }
 
-  /**
-   * Reads GeoJSON if the file starts with a brace or a bracket, and otherwise CSV.
-   *
-   * @param kind null to let the file decide
-   */
-  public static FeatureFile read(Path file, @Nullable LayerKind kind) {
+  /** Reads a file as a layer of some kind, or with null as the kind that it looks like. */
+  public static FeatureFile read(Path path, @Nullable LayerKind kind, Reading reading) {
     return TextFile.read(
-        file,
-        text -> {
-          if (isJson(text)) {
-            JsonNode document = GeoJsonReader.parse(text);
-            FeatureFile exported = LayerFile.read(document);
-            return exported != null && (kind == null || kind == exported.kind())
-                ? exported
-                : of(GeoJsonReader.read(document), kind);
-          }
-          CsvTable table = new CsvTable(text);
-          boolean ofCells =
-              kind == null
-                  ? !table.hasPositions() && table.find(List.of("cell")) >= 0
-                  : kind == LayerKind.VALUES || kind == LayerKind.SCOPES;
-          return ofCells
-              ? of(CsvValues.read(table), requireNonNullElse(kind, LayerKind.VALUES))
-              : of(CsvFeatures.read(table), kind);
-        });
+        path,
+        reading,
+        file ->
+            switch (Format.of(file)) {
+              case CSV -> ofTable(file, kind, reading);
+              case GEOJSON -> ofGeoJson(new GeoJsonFile(file), kind, reading);
+              case GPX -> ofRows(Format.rows(file, reading, false), kind, reading);
+            });
   }
 
   /**
@@ -76,28 +61,43 @@ public record FeatureFile(
         Stream.concat(scopes.warnings().stream(), values.warnings().stream()).toList());
   }
 
-  private static FeatureFile of(List<Feature> features, @Nullable LayerKind kind) {
-    long points = features.stream().filter(feature -> feature.shape() instanceof Position).count();
-    if (features.isEmpty()) {
-      throw new IllegalArgumentException("it holds no features");
-    }
-    if (points > 0 && points < features.size()) {
-      throw new IllegalArgumentException(
-          "it mixes %d points with %d polygons, and a layer holds one or the other"
-              .formatted(points, features.size() - points));
-    }
-    return new FeatureFile(
-        requireNonNullElse(kind, points > 0 ? LayerKind.POINTS : LayerKind.ZONES), features, null);
+  private static FeatureFile ofGeoJson(GeoJsonFile file, @Nullable LayerKind kind, Reading reading)
+      throws IOException {
+    LayerKind exported = LayerFile.kindOf(file);
+    return exported != null && (kind == null || kind == exported)
+        ? LayerFile.read(file)
+        : ofRows(file.rows(reading), kind, reading);
   }
 
-  private static boolean isJson(BufferedReader text) throws IOException {
-    int lookahead = 1_000;
-    text.mark(lookahead);
-    int first = ' ';
-    for (int i = 1; i < lookahead && Character.isWhitespace(first); i++) {
-      first = text.read();
+  private static FeatureFile ofTable(TextFile file, @Nullable LayerKind kind, Reading reading)
+      throws IOException {
+    try (Reader text = file.open()) {
+      CsvTable table = new CsvTable(file.head(), text, reading);
+      boolean ofCells =
+          kind == null
+              ? table.find(List.of("cell")) >= 0
+                  && ShapeColumns.find(table, reading.options()) == null
+              : kind == LayerKind.VALUES || kind == LayerKind.SCOPES;
+      if (!ofCells) {
+        return ofRows(CsvRows.read(table, reading), kind, reading);
+      }
+      List<Feature> values = CsvValues.read(table, reading);
+      reading.requireAny(values, "features");
+      return new FeatureFile(requireNonNullElse(kind, LayerKind.VALUES), values, null);
     }
-    text.reset();
-    return first == '{' || first == '[';
+  }
+
+  private static FeatureFile ofRows(List<Row> rows, @Nullable LayerKind kind, Reading reading) {
+    reading.requireAny(rows, "features");
+    long points = rows.stream().filter(row -> row.shape() instanceof Position).count();
+    if (points > 0 && points < rows.size()) {
+      throw new IllegalArgumentException(
+          "it mixes %d points with %d polygons, and a layer holds one or the other"
+              .formatted(points, rows.size() - points));
+    }
+    return new FeatureFile(
+        requireNonNullElse(kind, points > 0 ? LayerKind.POINTS : LayerKind.ZONES),
+        FeatureIds.assign(rows, reading),
+        null);
   }
 }

@@ -1,14 +1,20 @@
 package io.scopecast.formats;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.LayerExport;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.grid.S2Grid;
 import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.space.CellIds;
+import io.scopecast.core.space.Shape;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -47,20 +53,38 @@ public final class LayerFile {
     out.flush();
   }
 
-  /** Null if the document is not an exported layer. */
-  static @Nullable FeatureFile read(JsonNode document) {
-    JsonNode about = document.path(MEMBER);
-    if (!about.hasNonNull("kind")) {
-      return null;
-    }
+  /** Null if the file is not an exported layer. */
+  static @Nullable LayerKind kindOf(GeoJsonFile file) {
+    JsonNode kind = file.member(MEMBER).path("kind");
+    return kind.isTextual() ? LayerKind.valueOf(kind.asText().toUpperCase(Locale.ROOT)) : null;
+  }
+
+  /** Takes every feature just as it is written, or refuses the file. */
+  static FeatureFile read(GeoJsonFile file) throws IOException {
+    JsonNode about = file.member(MEMBER);
+    List<Feature> features = new ArrayList<>();
+    Reading strict = Reading.strict();
+    file.forEach((line, feature) -> strict.row(line, () -> features.add(feature(feature))));
     return new FeatureFile(
-        LayerKind.valueOf(about.get("kind").asText().toUpperCase(Locale.ROOT)),
-        GeoJsonReader.features(document.path("features"), true),
+        requireNonNull(kindOf(file)),
+        features,
         about.hasNonNull("distribution")
             ? new Edit.Import(
                 about.get("distribution").asText(),
                 LayerKind.SCOPES,
-                GeoJsonReader.features(about.path("scopes"), true))
+                Geometries.each(about.path("scopes"), LayerFile::feature))
             : null);
+  }
+
+  private static Feature feature(JsonNode node) {
+    Shape shape = null;
+    if (node.hasNonNull("geometry")) {
+      shape = Geometries.of(node.get("geometry"));
+    } else if (node.has("cells")) {
+      shape =
+          new CellIds(
+              Geometries.each(node.get("cells"), token -> S2Grid.parseToken(token.asText())));
+    }
+    return new Feature(node.path("id").asText(), shape, GeoJsonFile.properties(node));
   }
 }

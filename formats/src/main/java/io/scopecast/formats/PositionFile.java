@@ -2,20 +2,19 @@ package io.scopecast.formats;
 
 import io.scopecast.core.space.Position;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 
-/** Reads a CSV file of positions, with the columns {@code lon} and {@code lat}. */
+/** Reads the positions in a file of points, in the file's order. */
 public final class PositionFile {
   private PositionFile() {}
 
-  public static List<Position> read(Path file) {
+  public static List<Position> read(Path path, Reading reading) {
     return TextFile.read(
-        file,
-        text -> {
-          List<Position> positions = new ArrayList<>();
-          new CsvTable(text).forEachPosition((cells, position) -> positions.add(position));
-          return positions;
-        });
+        path,
+        reading,
+        file ->
+            Format.points(file, reading, false).stream()
+                .map(row -> (Position) row.shape())
+                .toList());
   }
 }

@@ -2,31 +2,40 @@ package io.scopecast.formats;
 
 import io.scopecast.core.feature.Value;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** The columns of a table that hold properties, each of one type for all rows. */
 final class PropertyColumns {
-  private record Column(int index, String name, ValueType type) {}
+  private static final Pattern COMMA_NUMBER =
+      Pattern.compile("(-?(\\d+|\\d{1,3}(\\.\\d{3})+)(,\\d+)?)?");
+
+  private record Column(int index, String name, ValueType type, UnaryOperator<String> spelling) {}
 
   private final List<Column> columns = new ArrayList<>();
 
-  PropertyColumns(CsvTable table, IntPredicate isProperty, List<List<String>> rows) {
-    Set<String> names = new HashSet<>();
-    for (int i = 0; i < table.header().size(); i++) {
-      int index = i;
-      String name = table.header().get(i).isEmpty() ? "column" + (i + 1) : table.header().get(i);
-      if (!names.add(name)) {
-        throw new IllegalArgumentException("two columns are named '" + name + "'");
-      }
-      if (isProperty.test(i)) {
-        columns.add(
-            new Column(i, name, ValueType.of(rows.stream().map(row -> row.get(index)).toList())));
-      }
+  /** Without {@code decimalCommas}, 1,234 stays text, since it may be a thousand. */
+  PropertyColumns(
+      CsvTable table, IntPredicate isProperty, List<List<String>> rows, boolean decimalCommas) {
+    UniqueNames names = new UniqueNames();
+    for (int index : IntStream.range(0, table.header().size()).filter(isProperty).toArray()) {
+      String name =
+          table.header().get(index).isEmpty() ? "column" + (index + 1) : table.header().get(index);
+      List<String> cells = rows.stream().map(row -> row.get(index)).toList();
+      UnaryOperator<String> withPoint = cell -> cell.replace(".", "").replace(',', '.');
+      ValueType respelled =
+          decimalCommas && cells.stream().allMatch(COMMA_NUMBER.asMatchPredicate())
+              ? ValueType.of(cells.stream().map(withPoint).toList())
+              : ValueType.TEXT;
+      columns.add(
+          respelled != ValueType.TEXT
+              ? new Column(index, names.claim(name), respelled, withPoint)
+              : new Column(index, names.claim(name), ValueType.of(cells), cell -> cell));
     }
   }
 
@@ -36,7 +45,7 @@ final class PropertyColumns {
     for (Column column : columns) {
       String text = row.get(column.index());
       if (!text.isEmpty()) {
-        properties.put(column.name(), column.type().parse(text));
+        properties.put(column.name(), column.type().parse(column.spelling().apply(text)));
       }
     }
     return properties;

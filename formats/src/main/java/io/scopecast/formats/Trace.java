@@ -1,63 +1,128 @@
 package io.scopecast.formats;
 
+import io.scopecast.core.feature.Value;
 import io.scopecast.core.space.Position;
+import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
-import java.time.format.DateTimeParseException;
-import java.time.temporal.TemporalAccessor;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The recorded journey of one client, in order of time. */
 public record Trace(String id, List<Trace.Fix> fixes) {
+  private static final List<String> IDS =
+      List.of(
+          "trace_id",
+          "trace",
+          "track_id",
+          "track",
+          "trip_id",
+          "trip",
+          "vehicle_id",
+          "vehicle",
+          "device_id",
+          "device");
+  private static final List<String> TIMES =
+      List.of(
+          "time",
+          "timestamp",
+          "datetime",
+          "time_utc",
+          "utc",
+          "ts",
+          "t",
+          "zeit",
+          "zeitstempel",
+          "heure",
+          "hora",
+          "время");
+  private static final List<String> DATES = List.of("date", "datum", "fecha", "дата");
+
   /** Where the client was at a time. */
   public record Fix(Instant time, Position position) {}
 
-  /**
-   * Reads a CSV file with the columns {@code trace_id}, {@code time}, {@code lon} and {@code lat}.
-   */
-  public static List<Trace> readAll(Path file) {
-    return TextFile.read(file, text -> read(new CsvTable(text)));
+  /** Reads a file, all of which must be usable. */
+  public static List<Trace> readAll(Path path) {
+    return readAll(path, Reading.strict());
   }
 
-  private static List<Trace> read(CsvTable table) {
-    int id = table.require(List.of("trace_id"));
-    int time = table.require(List.of("time"));
+  /** Reads a file of points with times, and groups them by the column that names their journeys. */
+  public static List<Trace> readAll(Path path, Reading reading) {
+    return TextFile.read(path, reading, file -> group(Format.points(file, reading, true), reading));
+  }
+
+  private static List<Trace> group(List<Row> rows, Reading reading) {
+    List<String> names =
+        rows.stream().flatMap(row -> row.properties().keySet().stream()).distinct().toList();
+    Function<Row, String> idOf = ids(rows, names, reading);
+    List<String> times = times(rows, names, reading);
+    TimeText spelling = new TimeText(times, reading);
     Map<String, List<Fix>> fixesById = new LinkedHashMap<>();
-    table.forEachPosition(
-        (cells, position) ->
-            fixesById
-                .computeIfAbsent(cells.get(id), key -> new ArrayList<>())
-                .add(new Fix(parseTime(cells.get(time)), position)));
-    if (fixesById.isEmpty()) {
-      throw new IllegalArgumentException("it holds no fixes");
+    for (int i = 0; i < rows.size(); i++) {
+      Row row = rows.get(i);
+      String time = times.get(i);
+      reading.row(
+          row.line(),
+          () -> {
+            Fix fix = new Fix(spelling.parse(time), (Position) row.shape());
+            fixesById.computeIfAbsent(idOf.apply(row), key -> new ArrayList<>()).add(fix);
+          });
     }
     fixesById.values().forEach(fixes -> fixes.sort(Comparator.comparing(Fix::time)));
-    return fixesById.entrySet().stream().map(e -> new Trace(e.getKey(), e.getValue())).toList();
+    List<Trace> traces =
+        fixesById.entrySet().stream().map(e -> new Trace(e.getKey(), e.getValue())).toList();
+    reading.requireAny(traces, "fixes");
+    return traces;
   }
 
-  /** ISO 8601, in UTC unless it says otherwise, or seconds since 1970. */
-  private static Instant parseTime(String text) {
-    if (text.matches("\\d{1,14}(\\.\\d+)?")) {
-      return Instant.ofEpochMilli(Math.round(Double.parseDouble(text) * 1000));
+  private static Function<Row, String> ids(List<Row> rows, List<String> names, Reading reading) {
+    List<String> named = reading.options().idColumn() == null ? present(names, IDS) : List.of();
+    if (!named.isEmpty()) {
+      reading.chose("journeys by '" + named.get(0) + "'");
+      return row -> text(row, named);
     }
-    try {
-      TemporalAccessor time =
-          DateTimeFormatter.ISO_DATE_TIME.parseBest(
-              text.replaceFirst(" ", "T"), OffsetDateTime::from, LocalDateTime::from);
-      return time instanceof LocalDateTime local
-          ? local.toInstant(ZoneOffset.UTC)
-          : Instant.from(time);
-    } catch (DateTimeParseException e) {
-      throw new IllegalArgumentException(
-          "time must be like 2024-05-01T12:30:00Z, or seconds since 1970, not '" + text + "'", e);
+    // An id that no two rows share numbers the rows, and not their journeys.
+    long distinct = rows.stream().map(Row::id).distinct().count();
+    boolean byId = distinct > 1 && distinct < rows.size();
+    reading.chose(byId ? "journeys by id" : "one journey");
+    return row -> byId ? row.id() : "1";
+  }
+
+  private static List<String> times(List<Row> rows, List<String> names, Reading reading) {
+    List<String> time = present(names, TIMES);
+    boolean needsDate = time.isEmpty() || text(rows.get(0), time).matches("\\d\\d?:.*");
+    List<String> columns =
+        Stream.concat(needsDate ? present(names, DATES).stream() : Stream.empty(), time.stream())
+            .toList();
+    if (columns.isEmpty()) {
+      reading.chose("no column 'time', so one fix a second");
+      return IntStream.range(0, rows.size()).mapToObj(Integer::toString).toList();
     }
+    reading.chose("times from '" + String.join("' and '", columns) + "'");
+    return rows.stream().map(row -> text(row, columns)).toList();
+  }
+
+  /** The first of the wanted names that is there, if any. */
+  private static List<String> present(List<String> names, List<String> wanted) {
+    int index = ColumnNames.find(names, wanted);
+    return index < 0 ? List.of() : List.of(names.get(index));
+  }
+
+  private static String text(Row row, List<String> names) {
+    return names.stream()
+        .map(name -> row.properties().getOrDefault(name, Value.of("")))
+        .map(
+            value ->
+                value instanceof Value.Real real
+                    ? BigDecimal.valueOf(real.value()).toPlainString()
+                    : value.toString())
+        .collect(Collectors.joining(" "));
   }
 }

@@ -85,15 +85,20 @@ class FeatureFileTest {
         Arguments.of("cell,v\nxyz,1", "line 2: 'xyz' is not the token of an S2 cell"),
         Arguments.of("cell,scope,v\n808f7f,a,1\n808f81,a,2", "line 3: scope 'a' had another value"),
         Arguments.of(
-            "x,y\n1,2", "no column 'lon' among the comma-separated names on the first line: x, y"),
+            "a,b\n1,2", "no coordinates among the columns a, b; name them with --lon-column"),
+        Arguments.of("x,y\n1,2", "either of 'x' and 'y' may be the longitude"),
+        Arguments.of("x,y\n726688,4373145", "not degrees; name their system with --crs"),
+        Arguments.of("from_lon,from_lat,to_lon,to_lat\n1,2,3,4", "choose with --lon-column"),
+        Arguments.of("13.368842,52.535955\n13.395824,52.534398", "no line of it names its columns"),
+        Arguments.of("<kml/>", "<kml> and not GPX"),
+        Arguments.of("PK\u0003\u0004", "save it as CSV"),
         Arguments.of("lon,lat\n1,2\n1,91", "line 3: lat must be between -90 and 90"),
         Arguments.of("lon,lat\nNaN,2", "line 2: lon must be a number, not 'NaN'"),
         Arguments.of("lon,lat\n1,5,2,5", "line 2: 4 values under 2 columns"),
-        Arguments.of("id,lon,lat\na,1,2\na,3,4", "line 3: id 'a' is repeated"),
         Arguments.of("lon,lat,n\n1,2,\"open", "EOF"),
         Arguments.of("{\n\"type\": }", "line 2: not valid JSON"),
         Arguments.of(
-            "{\"type\":\"Feature\",\"geometry\":null}", "feature 1: its geometry is missing"));
+            "{\"type\":\"Feature\",\"geometry\":null}", "line 1: its geometry is missing"));
   }
 
   @ParameterizedTest

@@ -193,6 +193,23 @@ class CommandIT {
   }
 
   @Test
+  void saysHowItReadAFileAndImportsOnlyWhatChanged() throws IOException {
+    Path stops = Files.writeString(temp.resolve("stops.csv"), "Name;Länge;Breite\nA;1,5;2\nB;;\n");
+    String line = "import " + stops + " --layer stops --json SERVER";
+    Result dry = run(line + " --dry-run");
+    assertThat(dry.err()).contains("UTF-8", "'Länge' and 'Breite'", "lon 1.5000", "line 3");
+    assertThat(dry.json().get("skipped").asInt()).isOne();
+    assertThat(run(line + " --strict").status()).isOne();
+    assertThat(run("layers SERVER").out()).doesNotContain("stops");
+
+    run(line);
+    Files.writeString(stops, "Name;Länge;Breite\nC;3;4\nA;1,5;2\n");
+    JsonNode again = run(line).json();
+    assertThat(Stream.of("features", "upserted", "deleted").map(n -> again.get(n).asInt()))
+        .containsExactly(2, 1, 0);
+  }
+
+  @Test
   void queriesAFileAtManyPointsWithoutAServer() throws IOException {
     Path points = Files.writeString(temp.resolve("points.csv"), "lat,lon\n37.3,-121.9\n0,0\n");
     assertThat(run("query zone --file @counties.geojson --json --points " + points).out().lines())
@@ -251,7 +268,8 @@ class CommandIT {
     Result result = run(line);
     assertThat(result.status()).isEqualTo(status);
     assertThat(result.out()).isEmpty();
-    assertThat(result.err()).startsWith("scopecast: ").contains(cause).doesNotContain("Exception");
+    String failure = result.err().replaceFirst("^Read .*\\R", "");
+    assertThat(failure).startsWith("scopecast: ").contains(cause).doesNotContain("Exception");
   }
 
   @Test
