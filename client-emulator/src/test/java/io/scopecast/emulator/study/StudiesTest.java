@@ -86,7 +86,7 @@ class StudiesTest {
             "scope=point",
             "policy=lru",
             "policy=area",
-            "policy=auto"));
+            "scope=shared policy=auto"));
     assertRising(
         measure(
             study,
