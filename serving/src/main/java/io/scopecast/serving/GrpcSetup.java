@@ -6,14 +6,11 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.arc.Unremovable;
 import io.quarkus.grpc.api.ServerBuilderCustomizer;
 import io.quarkus.grpc.runtime.config.GrpcServerConfiguration;
-import io.vertx.core.http.ClientAuth;
-import io.vertx.core.http.HttpServerOptions;
-import io.vertx.core.net.PemKeyCertOptions;
 import io.vertx.core.net.PemTrustOptions;
 import io.vertx.grpc.VertxServerBuilder;
 import jakarta.inject.Singleton;
 
-/** Puts TLS and the {@link Gate} on the gRPC server, to which Quarkus's HTTP rules do not apply. */
+/** Puts the {@link Gate} on the gRPC server, to which Quarkus's HTTP rules do not apply. */
 @Singleton
 @Unremovable
 public final class GrpcSetup implements ServerBuilderCustomizer<VertxServerBuilder> {
@@ -42,24 +39,9 @@ public final class GrpcSetup implements ServerBuilderCustomizer<VertxServerBuild
             return attributes.toBuilder().set(Allowance.KEY, new Allowance(limits)).build();
           }
         });
-    if (tls.certificate().isPresent()) {
-      builder.useSsl(this::secure);
-    }
-  }
-
-  private void secure(HttpServerOptions options) {
-    options
-        .setSsl(true)
-        .setUseAlpn(true)
-        .setKeyCertOptions(
-            new PemKeyCertOptions()
-                .setCertPath(tls.certificate().orElseThrow().toString())
-                .setKeyPath(tls.key().orElseThrow().toString()));
+    // Quarkus's own setting for this takes a key store, and not a PEM file.
     tls.clientCa()
-        .ifPresent(
-            ca ->
-                options
-                    .setClientAuth(ClientAuth.REQUIRED)
-                    .setTrustOptions(new PemTrustOptions().addCertPath(ca.toString())));
+        .map(ca -> new PemTrustOptions().addCertPath(ca.toString()))
+        .ifPresent(trust -> builder.useSsl(options -> options.setTrustOptions(trust)));
   }
 }
