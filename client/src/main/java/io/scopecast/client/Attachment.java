@@ -153,7 +153,9 @@ final class Attachment {
 
   private void handOff() {
     leave(State.JOINING, true);
-    subscribe(requireNonNull(position));
+    // Silence before the handoff counts, or a client would wait twice for a stalled service.
+    subscribe(
+        requireNonNull(position), Math.min(loop.nanoTime() - usefulAt, patienceNanos * 3 / 4));
   }
 
   private void join() {
@@ -161,17 +163,17 @@ final class Attachment {
     boolean left = cell != null && hasLeftCell();
     leave(State.JOINING, left);
     // While it stays in its cell, the server learns nothing new of where it is.
-    subscribe(requireNonNull(cell == null || left ? position : subscribedAt));
+    subscribe(requireNonNull(cell == null || left ? position : subscribedAt), 0);
   }
 
-  private void subscribe(Position at) {
+  private void subscribe(Position at, long silentNanos) {
     subscribedAt = at;
     joinedAt = loop.nanoTime();
-    usefulAt = joinedAt;
+    usefulAt = joinedAt - silentNanos;
     Subscription request =
         new Subscription(
             at, watermark.version(), observer.wantsScopeNumbers(), route.followsRedirect(joinedAt));
-    timer = loop.schedule(patienceNanos, this::supervise);
+    timer = loop.schedule(patienceNanos - silentNanos, this::supervise);
     subscription =
         loop.<Notice>call(
             sink -> {
