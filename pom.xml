@@ -24,6 +24,7 @@
     <module>serving</module>
     <module>data-server</module>
     <module>cell-service</module>
+    <module>map</module>
     <module>deploy/standalone</module>
     <module>client-emulator</module>
     <module>cli</module>
@@ -93,6 +94,11 @@
       <dependency>
         <groupId>io.scopecast</groupId>
         <artifactId>scopecast-cell-service</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.scopecast</groupId>
+        <artifactId>scopecast-map</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>scopecast-serving</artifactId>
-  <description>What both services share: tokens, TLS, limits for each connection, and server defaults.</description>
+  <description>What both services share: tokens, TLS, limits for each connection, the HTTP plumbing, and server defaults.</description>
 
   <dependencies>
     <dependency>
@@ -31,6 +31,14 @@
     <dependency>
       <groupId>io.quarkus</groupId>
       <artifactId>quarkus-micrometer-registry-prometheus</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.scopecast</groupId>
+      <artifactId>scopecast-formats</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-yaml</artifactId>
     </dependency>
   </dependencies>
 </project>

@@ -10,7 +10,7 @@
   </parent>
 
   <artifactId>scopecast-standalone</artifactId>
-  <description>The data server and the cell service in one process.</description>
+  <description>The data server, the cell service and the map in one process.</description>
 
   <dependencies>
     <dependency>
@@ -20,6 +20,10 @@
     <dependency>
       <groupId>io.scopecast</groupId>
       <artifactId>scopecast-cell-service</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.scopecast</groupId>
+      <artifactId>scopecast-map</artifactId>
     </dependency>
   </dependencies>
 

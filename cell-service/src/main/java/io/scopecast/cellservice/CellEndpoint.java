@@ -1,7 +1,6 @@
 package io.scopecast.cellservice;
 
 import io.grpc.stub.StreamObserver;
-import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.grpc.GrpcService;
 import io.scopecast.core.cell.CellHost;
 import io.scopecast.core.protocol.Notice;
@@ -21,10 +20,10 @@ public class CellEndpoint extends CellServiceGrpc.CellServiceImplBase {
   private final QueryEndpoint queries;
   private final NoticeEncoder notices;
 
-  CellEndpoint(CellHost host, CellServiceConfig config, MeterRegistry registry) {
+  CellEndpoint(CellHost host, QueryTimers timers, NoticeMeters meters) {
     this.host = host;
-    this.queries = new QueryEndpoint(host, new QueryTimers(registry, "scopecast.cell.query"));
-    this.notices = new NoticeEncoder(registry, config.reports());
+    this.queries = new QueryEndpoint(host, timers);
+    this.notices = new NoticeEncoder(meters);
   }
 
   @Override

@@ -16,6 +16,7 @@ import io.scopecast.serving.TlsConfig;
 import io.scopecast.wire.Channels;
 import io.scopecast.wire.Credentials;
 import io.scopecast.wire.DataServers;
+import io.scopecast.wire.QueryTimers;
 import io.scopecast.wire.ThreadLoop;
 import io.scopecast.wire.WireSizes;
 import jakarta.enterprise.event.Observes;
@@ -101,6 +102,12 @@ final class CellService {
               .withCertificate(tls.certificate().orElse(null), tls.key().orElse(null));
     }
     return new DataServers(config.dataServer(), credentials);
+  }
+
+  @Produces
+  @Singleton
+  static QueryTimers timers(MeterRegistry registry) {
+    return new QueryTimers(registry, "scopecast.cell.query");
   }
 
   @Produces

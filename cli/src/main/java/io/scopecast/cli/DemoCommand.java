@@ -13,6 +13,7 @@ import io.scopecast.emulator.Installation;
 import io.scopecast.formats.FeatureFile;
 import io.scopecast.wire.Credentials;
 import java.io.IOException;
+import java.net.URI;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,6 +29,7 @@ import picocli.CommandLine.Option;
     name = "demo",
     description = "Start the services, load California, and drive a fleet while features change.")
 final class DemoCommand implements Callable<Integer> {
+  private static final Duration DEFAULT_DURATION = Duration.ofSeconds(20);
   private static final String TOLLS = "made-up-tolls";
   private static final List<String> SAMPLE_FILES =
       List.of("airports.csv", "towns.csv", "counties.geojson");
@@ -35,9 +37,8 @@ final class DemoCommand implements Callable<Integer> {
   @Option(
       names = "--duration",
       paramLabel = "TIME",
-      defaultValue = "20s",
-      description = "How long to drive.")
-  private Duration duration;
+      description = "How long to drive: by default 20s, and then while the map is open.")
+  private @Nullable Duration duration;
 
   @Option(names = "--clients", paramLabel = "N", description = "How many clients.")
   private int clients = 200;
@@ -72,18 +73,19 @@ final class DemoCommand implements Callable<Integer> {
   public Integer call() throws IOException, InterruptedException {
     FleetOptions.check(clients, editsPerSecond, disconnectChance);
     if (server != null) {
-      drive(server, requireNonNullElse(dataServer, server), access.credentials());
+      drive(server, requireNonNullElse(dataServer, server), access.credentials(), null);
       return 0;
     }
     try (TemporaryServer own = new TemporaryServer(cells, output)) {
       String address = own.service().address();
       output.note("Server: " + address + "\nServer metrics: " + own.service().url("/q/metrics"));
-      drive(address, address, Credentials.NONE);
+      drive(address, address, Credentials.NONE, own.map());
     }
     return 0;
   }
 
-  private void drive(String cellAddress, String dataAddress, Credentials credentials)
+  private void drive(
+      String cellAddress, String dataAddress, Credentials credentials, @Nullable URI ownMap)
       throws IOException, InterruptedException {
     try (ScopecastAdmin admin = ScopecastAdmin.connect(dataAddress, credentials)) {
       List<String> layers = new ArrayList<>();
@@ -105,9 +107,11 @@ final class DemoCommand implements Callable<Integer> {
               DemoCommand::plainQuery,
               List.of(),
               clients,
-              duration,
+              requireNonNullElse(duration, DEFAULT_DURATION),
+              duration == null,
               editsPerSecond,
-              disconnectChance),
+              disconnectChance,
+              ownMap),
           admin,
           output);
     }

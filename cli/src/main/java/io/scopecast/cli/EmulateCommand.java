@@ -9,6 +9,7 @@ import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.Trace;
 import io.scopecast.wire.Credentials;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -105,7 +106,7 @@ final class EmulateCommand implements Callable<Integer> {
       try (ScopecastAdmin admin =
           ScopecastAdmin.connect(
               requireNonNullElse(dataServer, server.address()), server.credentials())) {
-        fleet.run(run(server.address(), server.credentials(), traces), admin, output);
+        fleet.run(run(server.address(), server.credentials(), traces, null), admin, output);
       } catch (ScopecastException e) {
         throw ServerOption.withHint(e);
       }
@@ -117,12 +118,13 @@ final class EmulateCommand implements Callable<Integer> {
     try (TemporaryServer own = new TemporaryServer(cells, output);
         ScopecastAdmin admin = ScopecastAdmin.connect(own.service().address())) {
       output.warnings(features.importInto(source.name(), null, admin::apply));
-      fleet.run(run(own.service().address(), Credentials.NONE, traces), admin, output);
+      fleet.run(run(own.service().address(), Credentials.NONE, traces, own.map()), admin, output);
     }
     return 0;
   }
 
-  private FleetOptions.Run run(String address, Credentials credentials, List<Trace> traces) {
+  private FleetOptions.Run run(
+      String address, Credentials credentials, List<Trace> traces, @Nullable URI ownMap) {
     return new FleetOptions.Run(
         address,
         credentials,
@@ -135,7 +137,9 @@ final class EmulateCommand implements Callable<Integer> {
         clients == null ? traces : traces.stream().limit(clients).toList(),
         requireNonNullElse(clients, DEFAULT_CLIENTS),
         duration == null && traces.isEmpty() ? DEFAULT_DURATION : duration,
+        false,
         editsPerSecond,
-        disconnectChance);
+        disconnectChance,
+        ownMap);
   }
 }

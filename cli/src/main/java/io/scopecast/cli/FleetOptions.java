@@ -13,6 +13,7 @@ import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.emulator.Figures;
 import io.scopecast.emulator.Fleet;
+import io.scopecast.emulator.MapFeed;
 import io.scopecast.emulator.MetricsEndpoint;
 import io.scopecast.emulator.Trips;
 import io.scopecast.formats.Trace;
@@ -21,9 +22,11 @@ import io.scopecast.wire.Tokens;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
@@ -46,6 +49,8 @@ final class FleetOptions {
    *
    * @param traces empty for generated trips
    * @param duration null to run until the traces end
+   * @param lingers whether to drive on after that for as long as the map is open
+   * @param ownMap the map of a server that was started for this run
    */
   record Run(
       String cellAddress,
@@ -55,8 +60,10 @@ final class FleetOptions {
       List<Trace> traces,
       int clients,
       @Nullable Duration duration,
+      boolean lingers,
       double editsPerSecond,
-      double disconnectChance) {}
+      double disconnectChance,
+      @Nullable URI ownMap) {}
 
   /** The values of {@code --freshness}. */
   enum FreshnessKind {
@@ -114,6 +121,13 @@ final class FleetOptions {
       description = "Their address. Beyond loopback, SCOPECAST_AUTH_READ_TOKENS must guard them.")
   private String metricsHost = "127.0.0.1";
 
+  @Option(
+      names = "--map",
+      paramLabel = "URL",
+      description =
+          "Show the clients on the live map of a running server, such as http://localhost:8080.")
+  private @Nullable URI map;
+
   static void check(int clients, double editsPerSecond, double disconnectChance) {
     if (!(disconnectChance >= 0 && disconnectChance <= 1)) {
       throw new IllegalArgumentException("--disconnects must be from 0 to 1");
@@ -128,6 +142,10 @@ final class FleetOptions {
 
   /** Runs a fleet, shows how it is doing, and prints its figures. Any wrong answer is a failure. */
   void run(Run run, ScopecastAdmin admin, Output output) throws IOException, InterruptedException {
+    if (map != null && !map.toString().matches("https?://.+")) {
+      throw new IllegalArgumentException("--map must be a URL such as http://localhost:8080");
+    }
+    URI shownOn = run.ownMap() != null ? run.ownMap() : map;
     String readers = System.getenv().getOrDefault("SCOPECAST_AUTH_READ_TOKENS", "");
     Tokens tokens =
         new Tokens(readers.isEmpty() ? List.of() : List.of(readers.split(",", -1)), List.of());
@@ -146,9 +164,21 @@ final class FleetOptions {
       // After Ctrl-C too, the emulator's features must leave the user's layer.
       Thread cleanUp = new Thread(fleet::abort);
       Runtime.getRuntime().addShutdownHook(cleanUp);
-      try (fleet) {
+      try (fleet;
+          MapFeed feed =
+              shownOn == null
+                  ? null
+                  : new MapFeed(fleet, shownOn, run.credentials().token(), output::note)) {
         output.note("Client metrics: " + metrics.url());
-        follow(fleet, run.duration(), output);
+        if (shownOn != null) {
+          output.note(
+              "\nLive map: "
+                  + shownOn
+                  + "\n"
+                  + (run.lingers() ? "The fleet drives on for as long as the map is open.\n" : ""));
+        }
+        follow(
+            fleet, run.duration(), () -> run.lingers() && feed != null && feed.isViewed(), output);
       }
       Figures figures = fleet.figures();
       output.result(() -> FiguresText.json(figures), () -> FiguresText.summary(figures));
@@ -192,12 +222,13 @@ final class FleetOptions {
     };
   }
 
-  private static void follow(Fleet fleet, @Nullable Duration duration, Output output)
+  private static void follow(
+      Fleet fleet, @Nullable Duration duration, BooleanSupplier lingers, Output output)
       throws InterruptedException {
     long started = System.nanoTime();
     for (int tick = 1; ; tick++) {
       Duration due = PROGRESS_INTERVAL.multipliedBy(tick);
-      boolean last = duration != null && due.compareTo(duration) >= 0;
+      boolean last = duration != null && due.compareTo(duration) >= 0 && !lingers.getAsBoolean();
       Duration wait =
           (last ? requireNonNull(duration) : due).minusNanos(System.nanoTime() - started);
       if (fleet.awaitArrival(wait) || last) {

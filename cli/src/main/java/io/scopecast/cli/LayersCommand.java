@@ -1,12 +1,12 @@
 package io.scopecast.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.layer.LayerKind;
+import io.scopecast.formats.LayerJson;
 import java.util.List;
 import java.util.Locale;
 import java.util.StringJoiner;
@@ -60,17 +60,7 @@ final class LayersCommand implements Runnable {
   }
 
   private static JsonNode json(List<LayerInfo> layers) {
-    ArrayNode array = JsonNodeFactory.instance.arrayNode();
-    for (LayerInfo layer : layers) {
-      array
-          .addObject()
-          .put("name", layer.name())
-          .put("kind", layer.kind().toString())
-          .put("features", layer.size())
-          .put("revision", layer.revision())
-          .put("distribution", layer.distribution());
-    }
-    return array;
+    return JsonNodeFactory.instance.arrayNode().addAll(layers.stream().map(LayerJson::of).toList());
   }
 
   private static String table(List<LayerInfo> layers) {

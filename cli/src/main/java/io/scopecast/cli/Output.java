@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.data.EditResult;
+import io.scopecast.formats.LayerJson;
 import java.util.Locale;
 import java.util.function.Supplier;
 import picocli.CommandLine.Model.CommandSpec;
@@ -62,16 +63,7 @@ final class Output {
   void written(String layer, EditResult result, ObjectNode facts, String summary) {
     warnings(result);
     result(
-        () -> {
-          ObjectNode node =
-              object()
-                  .put("layer", layer)
-                  .put("revision", result.version().revision())
-                  .put("upserted", result.upserted())
-                  .put("deleted", result.deleted());
-          result.warnings().forEach(node.putArray("warnings")::add);
-          return node.<ObjectNode>setAll(facts);
-        },
+        () -> LayerJson.of(layer, result).<ObjectNode>setAll(facts),
         () -> summary + " (revision " + result.version().revision() + ").");
   }
 }

@@ -33,7 +33,7 @@ final class ServeCommand implements Callable<Integer> {
   @Option(
       names = "--http-port",
       paramLabel = "PORT",
-      description = "The port for health and metrics; 0 picks a free one.")
+      description = "The port for the map, the HTTP API and metrics; 0 picks a free one.")
   private int httpPort = 8080;
 
   @Mixin private CellOptions cells;
@@ -63,11 +63,18 @@ final class ServeCommand implements Callable<Integer> {
           () ->
               Output.object()
                   .put("server", server.address())
+                  .put("map", server.url("/"))
                   .put("metrics", metrics)
                   .put("data", folder.toString()),
           () ->
-              "Scopecast is ready. Ctrl-C stops it.\n  gRPC     %s\n  metrics  %s\n  data     %s"
-                  .formatted(server.address(), metrics, folder));
+"""
+Scopecast is ready. Ctrl-C stops it.
+  map      %s
+  gRPC     %s
+  metrics  %s
+  data     %s\
+"""
+                  .formatted(server.url("/"), server.address(), metrics, folder));
       int status = server.process().waitFor();
       if (!ASKED_TO_STOP.contains(status)) {
         throw new ScopecastException(

@@ -2,6 +2,7 @@ package io.scopecast.cli;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -35,6 +36,10 @@ final class TemporaryServer implements AutoCloseable {
 
   ServiceProcess service() {
     return service;
+  }
+
+  URI map() {
+    return URI.create(service.url("/"));
   }
 
   @Override

@@ -24,6 +24,13 @@ final class Driver {
   private static final int MIN_FIXES_OFFLINE = 5;
   private static final int MAX_FIXES_OFFLINE = 30;
 
+  /** How the queries at one fix were answered: all from the cache, some by a server, or offline. */
+  enum Fix {
+    HIT,
+    MISS,
+    OFFLINE
+  }
+
   /**
    * What all drivers of a fleet share.
    *
@@ -45,6 +52,8 @@ final class Driver {
   private final CompletableFuture<@Nullable Void> arrived = new CompletableFuture<>();
   private volatile Trips.Step step;
   private volatile boolean stopping;
+  private volatile Fix lastFix = Fix.MISS;
+  private boolean missed;
   private final RandomGenerator random;
   private long nextFixAt;
   private int fixesOffline;
@@ -61,6 +70,10 @@ final class Driver {
 
   Position position() {
     return step.position();
+  }
+
+  Fix lastFix() {
+    return lastFix;
   }
 
   /** Completes when the trip has ended and the client is closed. */
@@ -132,6 +145,7 @@ final class Driver {
   }
 
   private void judge(Query query, Answer answer) {
+    missed |= !answer.fromCache();
     Position position = step.position();
     Optional<List<Feature>> truth = course.referee().answer(query, position, answer.revision());
     course.scoreboard().judge(query, answer, truth);
@@ -143,6 +157,9 @@ final class Driver {
   }
 
   private void moveOn() {
+    Fix online = missed ? Fix.MISS : Fix.HIT;
+    lastFix = fixesOffline > 0 ? Fix.OFFLINE : online;
+    missed = false;
     if (stopping || !trip.hasNext()) {
       arrived.complete(null);
       return;

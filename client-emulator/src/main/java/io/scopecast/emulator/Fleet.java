@@ -161,6 +161,10 @@ public final class Fleet implements AutoCloseable {
     }
   }
 
+  List<Driver> drivers() {
+    return drivers;
+  }
+
   private ManagedChannel channelTo(String address, int slot, Credentials credentials) {
     return channels.computeIfAbsent(
         List.of(address, slot), key -> Channels.open(address, credentials));

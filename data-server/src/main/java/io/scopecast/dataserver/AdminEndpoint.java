@@ -23,22 +23,19 @@ import io.scopecast.wire.LogCodec;
 import io.scopecast.wire.Statuses;
 import io.smallrye.common.annotation.Blocking;
 import java.util.Iterator;
-import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 
 /** Serves {@code scopecast.v1.AdminService}. */
 @GrpcService
 public class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
-  /** A feature takes up about this many times its wire size while it is being imported. */
-  private static final int HEAP_PER_WIRE_BYTE = 12;
 
   private final Replica replica;
   private final WriteQueue writes;
-  private final Semaphore importKilobytes =
-      new Semaphore((int) (Runtime.getRuntime().maxMemory() / HEAP_PER_WIRE_BYTE / 1024));
+  private final UploadBudget budget;
 
-  AdminEndpoint(Replica replica, WriteQueue writes) {
+  AdminEndpoint(Replica replica, WriteQueue writes, UploadBudget budget) {
+    this.budget = budget;
     this.replica = replica;
     this.writes = writes;
   }
@@ -72,7 +69,7 @@ public class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
 
   @Override
   public StreamObserver<ImportLayerRequest> importLayer(StreamObserver<WriteResponse> response) {
-    return new ImportUpload(writes, importKilobytes, response);
+    return new ImportUpload(writes, budget.claim(), response);
   }
 
   @Override
@@ -117,8 +114,7 @@ public class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
     sendWhileReady.run();
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The queue tells the caller of any failure.
   private void write(Supplier<Edit> edit, StreamObserver<WriteResponse> response) {
-    writes.submit(edit, response);
+    writes.submit(edit, response, () -> {});
   }
 }

@@ -1,7 +1,6 @@
 package io.scopecast.dataserver;
 
 import io.grpc.stub.StreamObserver;
-import io.scopecast.core.ScopecastException;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.v1.ImportLayerRequest;
@@ -11,24 +10,22 @@ import io.scopecast.wire.FeatureCodec;
 import io.scopecast.wire.Statuses;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 
 /** Gathers the messages of one import, and commits them as one edit when the caller finishes. */
 final class ImportUpload implements StreamObserver<ImportLayerRequest> {
   private final WriteQueue writes;
-  private final Semaphore budgetKilobytes;
+  private final UploadBudget.Claim claim;
   private final StreamObserver<WriteResponse> response;
   private final List<Feature> features = new ArrayList<>();
   private Edit.@Nullable Import edit;
-  private int heldKilobytes;
+
   private boolean ended;
 
-  /** All uploads share the budget, so that together they cannot fill the heap. */
   ImportUpload(
-      WriteQueue writes, Semaphore budgetKilobytes, StreamObserver<WriteResponse> response) {
+      WriteQueue writes, UploadBudget.Claim claim, StreamObserver<WriteResponse> response) {
     this.writes = writes;
-    this.budgetKilobytes = budgetKilobytes;
+    this.claim = claim;
     this.response = response;
   }
 
@@ -38,13 +35,7 @@ final class ImportUpload implements StreamObserver<ImportLayerRequest> {
       return;
     }
     try {
-      int kilobytes = request.getSerializedSize() / 1024 + 1;
-      if (!budgetKilobytes.tryAcquire(kilobytes)) {
-        throw new ScopecastException(
-            ScopecastException.Code.RESOURCE_EXHAUSTED,
-            "the imports under way are too large for the server's heap; raise its -Xmx");
-      }
-      heldKilobytes += kilobytes;
+      claim.grow(request.getSerializedSize());
       if (edit == null) {
         edit =
             new Edit.Import(
@@ -67,7 +58,6 @@ final class ImportUpload implements StreamObserver<ImportLayerRequest> {
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // The queue has told the caller of any failure.
   public void onCompleted() {
     Edit.Import complete = edit;
     if (ended) {
@@ -78,9 +68,7 @@ final class ImportUpload implements StreamObserver<ImportLayerRequest> {
       return;
     }
     ended = true;
-    writes
-        .submit(() -> complete, response)
-        .whenComplete((done, failure) -> budgetKilobytes.release(heldKilobytes));
+    writes.submit(() -> complete, response, claim::release);
   }
 
   private void refuse(RuntimeException reason) {
@@ -91,6 +79,6 @@ final class ImportUpload implements StreamObserver<ImportLayerRequest> {
   private void abandon() {
     ended = true;
     features.clear();
-    budgetKilobytes.release(heldKilobytes);
+    claim.release();
   }
 }

@@ -1,7 +1,5 @@
 package io.scopecast.dataserver;
 
-import static java.util.Objects.requireNonNull;
-
 import io.grpc.Context;
 import io.grpc.stub.StreamObserver;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -10,6 +8,7 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.EditResult;
 import io.scopecast.core.data.Replica;
+import io.scopecast.core.protocol.Sink;
 import io.scopecast.v1.WriteResponse;
 import io.scopecast.wire.AdminCodec;
 import io.scopecast.wire.QueryTimers;
@@ -17,12 +16,11 @@ import io.scopecast.wire.Statuses;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 
 /** Runs writes one after another, off the network threads. */
@@ -48,36 +46,47 @@ final class WriteQueue {
             .register(registry);
   }
 
-  /** Applies the edit that {@code decode} gives, and answers the caller. */
-  CompletableFuture<?> submit(Supplier<Edit> decode, StreamObserver<WriteResponse> response) {
-    Context call = Context.current();
-    CompletableFuture<EditResult> result;
+  /** Applies the edit that {@code decode} gives, unless its caller has given up by its turn. */
+  void submit(Supplier<Edit> decode, BooleanSupplier isAbandoned, Sink<EditResult> outcome) {
     try {
-      result = CompletableFuture.supplyAsync(() -> apply(decode, call), writer);
+      writer.execute(() -> apply(decode, isAbandoned, outcome));
     } catch (RejectedExecutionException e) {
-      result =
-          CompletableFuture.failedFuture(
-              new ScopecastException(
-                  ScopecastException.Code.RESOURCE_EXHAUSTED, MAX_WAITING + " writes are waiting"));
+      outcome.fail(
+          new ScopecastException(
+              ScopecastException.Code.RESOURCE_EXHAUSTED, MAX_WAITING + " writes are waiting"));
     }
-    return result.whenComplete(
-        (done, failure) -> {
-          if (failure == null) {
-            response.onNext(AdminCodec.encode(done));
-            response.onCompleted();
-          } else {
-            Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
-            response.onError(Statuses.encode(requireNonNull(cause)).asRuntimeException());
-          }
-        });
   }
 
-  private EditResult apply(Supplier<Edit> decode, Context call) {
-    if (call.isCancelled()) {
-      throw new ScopecastException(
-          ScopecastException.Code.CANCELLED, "the caller gave up while the write waited");
+  /** As the other {@code submit}, for the gRPC call that is current. */
+  void submit(Supplier<Edit> decode, StreamObserver<WriteResponse> response, Runnable whenOver) {
+    submit(
+        decode,
+        Context.current()::isCancelled,
+        Sink.of(
+            result -> {
+              whenOver.run();
+              response.onNext(AdminCodec.encode(result));
+              response.onCompleted();
+            },
+            failure -> {
+              whenOver.run();
+              response.onError(Statuses.encode(failure).asRuntimeException());
+            }));
+  }
+
+  private void apply(Supplier<Edit> decode, BooleanSupplier isAbandoned, Sink<EditResult> outcome) {
+    EditResult result;
+    try {
+      if (isAbandoned.getAsBoolean()) {
+        throw new ScopecastException(
+            ScopecastException.Code.CANCELLED, "the caller gave up while the write waited");
+      }
+      result = commits.record(() -> replica.apply(decode.get()));
+    } catch (RuntimeException | OutOfMemoryError e) {
+      outcome.fail(ScopecastException.of(e));
+      return;
     }
-    return commits.record(() -> replica.apply(decode.get()));
+    outcome.send(result);
   }
 
   @PreDestroy

@@ -1,6 +1,7 @@
 package io.scopecast.dataserver;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.grpc.Context;
 import io.grpc.Status;
@@ -20,7 +21,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.Semaphore;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -53,12 +53,12 @@ class WriteLimitsTest {
   @Test
   void aFullQueueRefusesAtOnceAndAWriteWhoseCallerGaveUpIsSkipped() throws InterruptedException {
     CompletableFuture<Edit> first = new CompletableFuture<>();
-    queue.submit(first::join, caller);
+    queue.submit(first::join, caller, () -> {});
     try (Context.CancellableContext call = Context.current().withCancellation()) {
       call.run(
           () ->
               IntStream.rangeClosed(0, WriteQueue.MAX_WAITING)
-                  .forEach(i -> queue.submit(() -> new Edit.DropLayer("a"), caller)));
+                  .forEach(i -> queue.submit(() -> new Edit.DropLayer("a"), caller, () -> {})));
     }
     assertThat(outcomes).containsExactly(Status.Code.RESOURCE_EXHAUSTED);
     first.complete(new Edit.CreateLayer("a", LayerKind.POINTS));
@@ -70,8 +70,8 @@ class WriteLimitsTest {
 
   @Test
   void anImportPastTheBudgetIsRefusedAndGivesItBack() throws InterruptedException {
-    Semaphore budget = new Semaphore(2);
-    ImportUpload upload = new ImportUpload(queue, budget, caller);
+    UploadBudget budget = new UploadBudget(12);
+    ImportUpload upload = new ImportUpload(queue, budget.claim(), caller);
     IntStream.range(0, 3)
         .forEach(
             i ->
@@ -83,7 +83,7 @@ class WriteLimitsTest {
     upload.onCompleted();
     queue.close();
     assertThat(outcomes).containsExactly(Status.Code.RESOURCE_EXHAUSTED);
-    assertThat(budget.availablePermits()).isEqualTo(2);
+    assertThat(catchThrowable(() -> budget.claim().grow(12))).isNull();
     assertThat(replica.layers()).isEmpty();
   }
 }

@@ -28,7 +28,7 @@ final class FeatureIds {
     return features;
   }
 
-  private static String fingerprint(Shape shape) {
+  static String fingerprint(Shape shape) {
     ByteBuffer bytes = ByteBuffer.allocate(4 * Double.BYTES);
     Box box = shape.boxes().get(0);
     bytes.putDouble(box.west()).putDouble(box.south()).putDouble(box.east()).putDouble(box.north());

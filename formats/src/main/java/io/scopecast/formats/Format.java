@@ -23,12 +23,14 @@ enum Format {
 
   /** All that has coordinates. {@code journeys} prefers a GPX file's tracks to its waypoints. */
   static List<Row> rows(TextFile file, Reading reading, boolean journeys) throws IOException {
+    Format format = of(file);
+    if (format == GEOJSON) {
+      return new GeoJsonFile(file).rows(reading);
+    }
     try (Reader text = file.open()) {
-      return switch (of(file)) {
-        case CSV -> CsvRows.read(new CsvTable(file.head(), text, reading), reading);
-        case GEOJSON -> new GeoJsonFile(file).rows(reading);
-        case GPX -> GpxFile.read(text, reading, journeys);
-      };
+      return format == GPX
+          ? GpxFile.read(text, reading, journeys)
+          : CsvRows.read(new CsvTable(file.head(), text, reading), reading);
     }
   }
 

@@ -15,6 +15,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A FeatureCollection, an array of features, or features one after another. It is read a feature at
@@ -61,9 +62,7 @@ final class GeoJsonFile {
   }
 
   List<Row> rows(Reading reading) throws IOException {
-    JsonNode crs = member("crs").path("properties");
-    Placement placement =
-        new Placement(reading, crs.path(crs.has("code") ? "code" : "name").asText(null));
+    Placement placement = new Placement(reading, systemOf(member("crs")));
     String idName = reading.options().idColumn();
     List<Row> rows = new ArrayList<>();
     forEach(
@@ -71,12 +70,8 @@ final class GeoJsonFile {
             reading.row(
                 line,
                 () -> {
-                  JsonNode id =
-                      idName == null && feature.hasNonNull("id")
-                          ? feature.get("id")
-                          : feature.path("properties").path(requireNonNullElse(idName, "id"));
                   Shape shape = placement.place(Geometries.of(feature.path("geometry")));
-                  rows.add(new Row(line, id.asText(""), shape, properties(feature)));
+                  rows.add(new Row(line, idOf(feature, idName), shape, properties(feature)));
                 }));
     if (idName != null && !rows.isEmpty() && rows.stream().allMatch(row -> row.id().isEmpty())) {
       throw new IllegalArgumentException("no feature has the property '" + idName + "'");
@@ -96,6 +91,21 @@ final class GeoJsonFile {
         }
       }
     }
+  }
+
+  /** The coordinate system that a {@code crs} member names, if any. */
+  static @Nullable String systemOf(JsonNode crs) {
+    JsonNode about = crs.path("properties");
+    return about.path(about.has("code") ? "code" : "name").asText(null);
+  }
+
+  /** Empty if the feature has none. */
+  static String idOf(JsonNode feature, @Nullable String property) {
+    JsonNode id =
+        property == null && feature.hasNonNull("id")
+            ? feature.get("id")
+            : feature.path("properties").path(requireNonNullElse(property, "id"));
+    return id.asText("");
   }
 
   /** Null is no value, and an array or object is kept as its JSON text. */

@@ -9,6 +9,7 @@ import io.scopecast.core.feature.Value;
 import io.scopecast.core.grid.S2Grid;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Box;
 import io.scopecast.core.space.CellIds;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
@@ -25,15 +26,26 @@ public final class GeoJsonWriter {
   /** A FeatureCollection with two more members: {@code scope}, a geometry, and {@code revision}. */
   public static ObjectNode answer(
       List<Feature> answer, Scope scope, Position position, long revision) {
-    ObjectNode collection = JSON.objectNode().put("type", "FeatureCollection");
-    ArrayNode features = collection.putArray("features");
-    answer.forEach(feature -> features.add(feature(feature)));
+    return collection(answer)
+        .<ObjectNode>set("scope", scope(scope, position))
+        .put("revision", revision);
+  }
+
+  public static ObjectNode collection(List<Feature> features) {
+    return JSON.objectNode()
+        .put("type", "FeatureCollection")
+        .set("features", array(features, GeoJsonWriter::feature));
+  }
+
+  /** A geometry within the scope, which is the most exact around {@code position}. */
+  public static ObjectNode scope(Scope scope, Position position) {
     Geometry outline = ScopeOutline.of(scope, position);
     // JTS normalises shells to clockwise, and the RFC wants the opposite.
-    collection.set(
-        "scope",
-        geometry(outline.getDimension() == 0 ? position : new Area(outline.norm().reverse())));
-    return collection.put("revision", revision);
+    return geometry(outline.getDimension() == 0 ? position : new Area(outline.norm().reverse()));
+  }
+
+  public static ArrayNode box(Box box) {
+    return JSON.arrayNode().add(box.west()).add(box.south()).add(box.east()).add(box.north());
   }
 
   static ObjectNode feature(Feature feature) {

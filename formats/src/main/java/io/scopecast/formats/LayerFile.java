@@ -16,7 +16,6 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,7 +55,7 @@ public final class LayerFile {
   /** Null if the file is not an exported layer. */
   static @Nullable LayerKind kindOf(GeoJsonFile file) {
     JsonNode kind = file.member(MEMBER).path("kind");
-    return kind.isTextual() ? LayerKind.valueOf(kind.asText().toUpperCase(Locale.ROOT)) : null;
+    return kind.isTextual() ? LayerJson.kindNamed(kind.asText()) : null;
   }
 
   /** Takes every feature just as it is written, or refuses the file. */
@@ -76,15 +75,17 @@ public final class LayerFile {
             : null);
   }
 
-  private static Feature feature(JsonNode node) {
-    Shape shape = null;
-    if (node.hasNonNull("geometry")) {
-      shape = Geometries.of(node.get("geometry"));
-    } else if (node.has("cells")) {
-      shape =
-          new CellIds(
-              Geometries.each(node.get("cells"), token -> S2Grid.parseToken(token.asText())));
+  static @Nullable Shape shapeOf(JsonNode feature) {
+    if (feature.hasNonNull("geometry")) {
+      return Geometries.of(feature.get("geometry"));
     }
-    return new Feature(node.path("id").asText(), shape, GeoJsonFile.properties(node));
+    return feature.has("cells")
+        ? new CellIds(
+            Geometries.each(feature.get("cells"), token -> S2Grid.parseToken(token.asText())))
+        : null;
+  }
+
+  private static Feature feature(JsonNode node) {
+    return new Feature(node.path("id").asText(), shapeOf(node), GeoJsonFile.properties(node));
   }
 }

@@ -121,7 +121,7 @@ final class TextFile {
     return magic >>> Short.SIZE == GZIP_MAGIC ? new GZIPInputStream(bytes) : bytes;
   }
 
-  private static String describe(Throwable failure) {
+  static String describe(Throwable failure) {
     if (failure instanceof UncheckedIOException unchecked) {
       return describe(requireNonNull(unchecked.getCause()));
     }

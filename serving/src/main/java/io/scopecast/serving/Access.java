@@ -1,23 +1,19 @@
 package io.scopecast.serving;
 
+import io.grpc.Status;
 import io.quarkus.runtime.Startup;
 import io.scopecast.wire.Tokens;
-import io.vertx.ext.web.Router;
-import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.List;
-import java.util.Set;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
+import org.jspecify.annotations.Nullable;
 
-/** Holds the tokens, guards the HTTP routes with them, and refuses to start wide open. */
+/** Says who may read and write, and refuses to start wide open. */
 @Startup
 @Singleton
-public final class Access {
-  /** Probes carry no token, and these tell nothing but whether the service is up. */
-  private static final Set<String> OPEN_ROUTES =
-      Set.of("/q/health", "/q/health/live", "/q/health/ready", "/q/health/started");
-
+final class Access {
   private final Tokens tokens;
+  private final boolean reliesOnLoopback;
 
   Access(
       AuthConfig config,
@@ -25,8 +21,9 @@ public final class Access {
       @ConfigProperty(name = "quarkus.http.host") String httpHost) {
     tokens =
         new Tokens(config.readTokens().orElse(List.of()), config.writeTokens().orElse(List.of()));
+    reliesOnLoopback = tokens.isOpen() && !config.allowOpen();
     for (String host : List.of(grpcHost, httpHost)) {
-      if (tokens.wouldExpose(host) && !config.allowOpen()) {
+      if (reliesOnLoopback && tokens.wouldExpose(host)) {
         throw new IllegalStateException(
             "listening on "
                 + host
@@ -36,27 +33,19 @@ public final class Access {
     }
   }
 
-  Tokens tokens() {
-    return tokens;
+  /** Whether nothing keeps strangers out but the address that the service listens on. */
+  boolean reliesOnLoopback() {
+    return reliesOnLoopback;
   }
 
-  void guard(@Observes Router router) {
-    router
-        .route()
-        .order(Integer.MIN_VALUE)
-        .handler(
-            request -> {
-              if (OPEN_ROUTES.contains(request.normalizedPath())
-                  || tokens.roleOf(request.request().getHeader("Authorization"))
-                      != Tokens.Role.NONE) {
-                request.next();
-              } else {
-                request
-                    .response()
-                    .setStatusCode(401)
-                    .putHeader("WWW-Authenticate", "Bearer")
-                    .end("A valid bearer token is required.\n");
-              }
-            });
+  /** Why a caller with this {@code Authorization} header is refused, or null. */
+  @Nullable Status refusal(@Nullable String authorization, boolean writes) {
+    Tokens.Role role = tokens.roleOf(authorization);
+    if (role == Tokens.Role.NONE) {
+      return Status.UNAUTHENTICATED.withDescription("a valid bearer token is required");
+    }
+    return writes && role != Tokens.Role.WRITE
+        ? Status.PERMISSION_DENIED.withDescription("this token may read, and not write")
+        : null;
   }
 }

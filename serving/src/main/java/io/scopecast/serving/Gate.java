@@ -10,14 +10,10 @@ import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerInterceptor;
 import io.grpc.Status;
-import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.MeterRegistry;
 import io.scopecast.v1.AdminServiceGrpc;
 import io.scopecast.v1.DataServiceGrpc;
 import io.scopecast.wire.Credentials;
-import io.scopecast.wire.Tokens;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Lets a gRPC call in only with a token for it, and within its connection's allowance. */
@@ -30,14 +26,12 @@ final class Gate implements ServerInterceptor {
           AdminServiceGrpc.getListLayersMethod().getFullMethodName(),
           AdminServiceGrpc.getExportLayerMethod().getFullMethodName());
 
-  private final Tokens tokens;
-  private final MeterRegistry registry;
+  private final Access access;
+  private final Refusals refusals;
 
-  Gate(Tokens tokens, MeterRegistry registry) {
-    this.tokens = tokens;
-    this.registry = registry;
-    Stream.of(Status.UNAUTHENTICATED, Status.PERMISSION_DENIED, Status.RESOURCE_EXHAUSTED)
-        .forEach(this::refusals);
+  Gate(Access access, Refusals refusals) {
+    this.access = access;
+    this.refusals = refusals;
   }
 
   @Override
@@ -45,10 +39,10 @@ final class Gate implements ServerInterceptor {
       ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
     MethodDescriptor<Q, R> method = call.getMethodDescriptor();
     Allowance allowance = requireNonNull(call.getAttributes().get(Allowance.KEY));
-    Status refusal = refusal(method, tokens.roleOf(headers.get(Credentials.AUTHORIZATION)));
+    Status refusal = refusal(method, headers.get(Credentials.AUTHORIZATION));
     refusal = refusal != null ? refusal : allowance.open();
     if (refusal != null) {
-      refusals(refusal).increment();
+      refusals.count(refusal);
       call.close(refusal, new Metadata());
       return new ServerCall.Listener<>() {};
     }
@@ -58,23 +52,11 @@ final class Gate implements ServerInterceptor {
     return new Metered<>(closable, next.startCall(closable, headers), allowance, metered);
   }
 
-  private static @Nullable Status refusal(MethodDescriptor<?, ?> method, Tokens.Role role) {
-    if (role == Tokens.Role.NONE && !HEALTH.equals(method.getServiceName())) {
-      return Status.UNAUTHENTICATED.withDescription("a valid bearer token is required");
-    }
+  private @Nullable Status refusal(MethodDescriptor<?, ?> method, @Nullable String authorization) {
     boolean writes =
         AdminServiceGrpc.SERVICE_NAME.equals(method.getServiceName())
             && !ADMIN_READS.contains(method.getFullMethodName());
-    return writes && role != Tokens.Role.WRITE
-        ? Status.PERMISSION_DENIED.withDescription("this token may read, and not write")
-        : null;
-  }
-
-  private Counter refusals(Status status) {
-    return Counter.builder("scopecast.refusals")
-        .description("Calls refused for their token, or for their connection's limits")
-        .tag("status", status.getCode().name())
-        .register(registry);
+    return HEALTH.equals(method.getServiceName()) ? null : access.refusal(authorization, writes);
   }
 
   /** A call that the gate can end while its handler is still at work on it. */
@@ -132,7 +114,7 @@ final class Gate implements ServerInterceptor {
       Status refusal = metered && !refused ? allowance.receive() : null;
       if (refusal != null) {
         refused = true;
-        refusals(refusal).increment();
+        refusals.count(refusal);
         call.close(refusal, new Metadata());
       } else if (!refused) {
         super.onMessage(message);

@@ -2,7 +2,6 @@ package io.scopecast.serving;
 
 import io.grpc.Attributes;
 import io.grpc.ServerTransportFilter;
-import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.arc.Unremovable;
 import io.quarkus.grpc.api.ServerBuilderCustomizer;
 import io.quarkus.grpc.runtime.config.GrpcServerConfiguration;
@@ -18,13 +17,13 @@ public final class GrpcSetup implements ServerBuilderCustomizer<VertxServerBuild
   private final TlsConfig tls;
   private final LimitsConfig limits;
 
-  GrpcSetup(Access access, TlsConfig tls, LimitsConfig limits, MeterRegistry registry) {
+  GrpcSetup(Access access, TlsConfig tls, LimitsConfig limits, Refusals refusals) {
     if (tls.certificate().isPresent() != tls.key().isPresent()
         || (tls.clientCa().isPresent() && tls.key().isEmpty())) {
       throw new IllegalStateException(
           "TLS needs both scopecast.tls.certificate and scopecast.tls.key");
     }
-    this.gate = new Gate(access.tokens(), registry);
+    this.gate = new Gate(access, refusals);
     this.tls = tls;
     this.limits = limits;
   }

@@ -156,12 +156,38 @@ class AccessIT {
     "/q/health/group,401,200",
     "/q/metrics,401,200",
     "/q/metrics/prometheus,401,200",
-    "/,401,404",
+    "/,200,200",
+    "/map/main.js,200,200",
+    "/map/fleet,401,200",
+    "/map/cells,401,200",
+    "/map/encodings,401,400",
     "/q/unknown,401,404"
   })
-  void everyRouteButTheProbesNeedsAToken(String route, int without, int with) throws IOException {
+  void everyRouteButTheProbesAndThePageNeedsAToken(String route, int without, int with)
+      throws IOException {
     assertThat(List.of(get(route, null), get(route, "wrong"), get(route, READ)))
         .containsExactly(without, without, with);
+  }
+
+  @Test
+  void everyHttpOperationNeedsATokenAndEveryWriteAWriteToken() throws Exception {
+    List<String> operations =
+        new ArrayList<>(
+            Http.operations(
+                Http.send(server, "GET /v1/openapi.json", "", "Authorization", "Bearer " + READ)
+                    .json()));
+    operations.add("PUT /map/fleet");
+    assertThat(operations).hasSize(13);
+    for (String operation : operations) {
+      String line = operation.replaceAll("\\{\\w+}", "x");
+      assertThat(Http.send(server, line, "").code()).as(line).isEqualTo(401);
+      assertThat(Http.send(server, line, "", "Authorization", "Bearer " + READ).code() == 403)
+          .as(line)
+          .isEqualTo(!line.startsWith("GET"));
+      Http.Reply allowed = Http.send(server, line, "", "Authorization", "Bearer " + WRITE);
+      assertThat(allowed.code()).as(line).isIn(200, 400, 404);
+      assertThat(allowed.json().path("message").asText()).as(line).doesNotContain("no such route");
+    }
   }
 
   @Test

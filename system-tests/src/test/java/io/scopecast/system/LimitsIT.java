@@ -182,6 +182,16 @@ class LimitsIT {
   }
 
   @Test
+  void anHttpConnectionHasTheSameRate() throws IOException {
+    String request = "GET /v1/layers HTTP/1.1\r\nHost: localhost\r\n";
+    String replies =
+        Http.exchange(
+            server, (request + "\r\n").repeat(1_000) + request + "Connection: close\r\n\r\n");
+    assertThat(replies)
+        .contains("200 OK", "429 Too Many Requests", "a connection may send 200 requests a second");
+  }
+
+  @Test
   void anOverloadedCellShedsWhatItCannotQueueAndRecovers() {
     List<Status.Code> outcomes = askMany(channel, 25, 50).stream().map(LimitsIT::outcome).toList();
     assertThat(outcomes).containsOnly(Status.Code.OK, Status.Code.RESOURCE_EXHAUSTED);

@@ -30,8 +30,9 @@ class ModuleRulesIT {
     "formats, formats core",
     "client, client wire core v1",
     "serving, serving wire core v1",
-    "dataserver, dataserver serving wire core v1",
-    "cellservice, cellservice serving wire core v1",
+    "dataserver, dataserver serving formats wire core v1",
+    "cellservice, cellservice serving formats wire core v1",
+    "map, map serving client core",
     "emulator, emulator client formats wire core",
     "cli, cli emulator client formats wire core"
   })
@@ -78,7 +79,7 @@ class ModuleRulesIT {
     noClasses()
         .that()
         .resideOutsideOfPackages(
-            "..serving..", "..dataserver..", "..cellservice..", "..standalone..")
+            "..serving..", "..dataserver..", "..cellservice..", "..map..", "..standalone..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage("io.quarkus..", "jakarta..")

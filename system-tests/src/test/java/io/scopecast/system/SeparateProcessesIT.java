@@ -91,6 +91,18 @@ class SeparateProcessesIT {
   }
 
   @Test
+  void eachServiceHasItsHalfOfTheHttpApi() throws Exception {
+    String put = "PUT /v1/layers/halves";
+    String ask = "GET /v1/layers/halves/nearest?lon=0&lat=0";
+    assertThat(Http.send(cellService, put, Http.point("a", 1, 1)).code()).isEqualTo(404);
+    assertThat(Http.send(dataServer, put, Http.point("a", 1, 1)).code()).isEqualTo(200);
+    assertThat(Http.send(dataServer, ask, "").code()).isEqualTo(404);
+    await()
+        .until(
+            () -> Http.send(cellService, ask, "").json().at("/features/0/id").asText().equals("a"));
+  }
+
+  @Test
   void manyThreadsShareOneClient() {
     importGrid("shared");
     try (Scopecast client = Scopecast.connect(cellService.address())) {

@@ -113,6 +113,13 @@ class TlsIT {
         client.moveTo(at(0, 0));
         assertThat(client.nearest("sites").features()).isEqualTo(sites(1, 1));
       }
+      assertThat(
+              Http.send(data, "GET /v1/layers", "", "Authorization", "Bearer inner")
+                  .json()
+                  .toString())
+          .contains("PERMISSION_DENIED", "client certificate");
+      assertThat(Http.send(cell, "GET /v1/openapi.json", "").json().toString())
+          .contains("PERMISSION_DENIED", "use HTTPS");
       Credentials plain = Credentials.NONE.withToken("inner");
       Credentials unknown = anonymous.withCertificate(dataCa, folder.resolve("data.key"));
       for (Credentials refused : List.of(plain, anonymous, unknown)) {

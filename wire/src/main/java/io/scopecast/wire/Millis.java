@@ -1,16 +1,16 @@
 package io.scopecast.wire;
 
 /** Times go over the wire in milliseconds, rounded the way that makes data look older. */
-final class Millis {
+public final class Millis {
   private static final long NANOS = 1_000_000;
 
   private Millis() {}
 
-  static long down(long nanos) {
+  public static long down(long nanos) {
     return Math.floorDiv(nanos, NANOS);
   }
 
-  static long up(long nanos) {
+  public static long up(long nanos) {
     return -Math.floorDiv(-nanos, NANOS);
   }
 

@@ -43,6 +43,16 @@ public final class QueryEndpoint {
     this.observer = observer;
   }
 
+  /** Throws if an answer of this size is past the limit. */
+  public static void checkSize(int answerBytes) {
+    if (answerBytes > MAX_ANSWER_BYTES) {
+      throw new ScopecastException(
+          ScopecastException.Code.RESOURCE_EXHAUSTED,
+          "the answer takes %d bytes, and the limit is %d"
+              .formatted(answerBytes, MAX_ANSWER_BYTES));
+    }
+  }
+
   public void unary(io.scopecast.v1.QueryRequest request, StreamObserver<QueryResponse> responses) {
     Exchange exchange =
         new Exchange(
@@ -99,15 +109,12 @@ public final class QueryEndpoint {
     @Override
     public void send(QueryReply reply) {
       io.scopecast.v1.Answer answer = QueryCodec.encode(reply, heldScopes);
-      if (answer.getSerializedSize() <= MAX_ANSWER_BYTES) {
-        end(Status.Code.OK, QueryResponse.newBuilder().setAnswer(answer));
-      } else {
-        fail(
-            new ScopecastException(
-                ScopecastException.Code.RESOURCE_EXHAUSTED,
-                "the answer takes %d bytes, and the limit is %d"
-                    .formatted(answer.getSerializedSize(), MAX_ANSWER_BYTES)));
+      try {
+        checkSize(answer.getSerializedSize());
+      } catch (ScopecastException tooLarge) {
+        fail(tooLarge);
       }
+      end(Status.Code.OK, QueryResponse.newBuilder().setAnswer(answer));
     }
 
     @Override

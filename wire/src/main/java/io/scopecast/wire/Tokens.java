@@ -66,7 +66,7 @@ public final class Tokens {
     }
   }
 
-  private boolean isOpen() {
+  public boolean isOpen() {
     return readers.isEmpty() && writers.isEmpty();
   }
 

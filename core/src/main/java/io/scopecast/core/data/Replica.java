@@ -14,6 +14,7 @@ import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.scope.Location;
 import io.scopecast.core.scope.Scope;
+import io.scopecast.core.space.Box;
 import io.scopecast.core.time.Cancellable;
 import io.scopecast.core.time.EventLoop;
 import java.time.Duration;
@@ -172,6 +173,11 @@ public final class Replica implements DataApi, AutoCloseable {
     List<Feature> features =
         layer.index().features().stream().sorted(Comparator.comparing(Feature::id)).toList();
     return new LayerExport(now.log().version(), layer.info(), features, grid.tag());
+  }
+
+  /** The features that may meet a box, with neighbours next to one another. */
+  public List<Feature> features(String layer, Box box) {
+    return current().catalog().get(layer).index().features(box);
   }
 
   public Version version() {

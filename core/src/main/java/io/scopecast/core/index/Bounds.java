@@ -1,7 +1,9 @@
 package io.scopecast.core.index;
 
 import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Vector;
+import java.util.List;
 
 /** A closed, axis-aligned box in three dimensions. Flat things leave z at zero. */
 public record Bounds(double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {
@@ -19,7 +21,11 @@ public record Bounds(double minX, double minY, double minZ, double maxX, double 
         center.z() + radius);
   }
 
-  public static Bounds between(Vector low, Vector high) {
+  /** Holds the embedding of a box that does not wrap. */
+  public static Bounds embedding(Space space, Box box) {
+    List<Vector> extremes = space.embed(box);
+    Vector low = extremes.get(0);
+    Vector high = extremes.get(1);
     return new Bounds(low.x(), low.y(), low.z(), high.x(), high.y(), high.z());
   }
 

@@ -7,6 +7,7 @@ import io.scopecast.core.query.Query;
 import io.scopecast.core.query.Question;
 import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.List;
@@ -31,6 +32,11 @@ public sealed interface LayerIndex permits PointIndex, ZoneIndex, ValueTable, Di
 
   /** All features, in no particular order. */
   List<Feature> features();
+
+  /** The points in a box, or the zones whose bounds meet it. Other kinds of layer give all. */
+  default List<Feature> features(Box box) {
+    return features();
+  }
 
   /**
    * The answer at a position, with all its features' properties.

@@ -10,8 +10,10 @@ import io.scopecast.core.query.Query;
 import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.scope.Scope;
+import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
@@ -26,6 +28,17 @@ record PointIndex(Space space, BoxTree<Site> sites, ScopeMemory memory) implemen
   @Override
   public List<Feature> features() {
     return sites.items().stream().map(Site::feature).toList();
+  }
+
+  @Override
+  public List<Feature> features(Box box) {
+    List<Feature> found = new ArrayList<>();
+    for (Box side : box.unwrapped()) {
+      sites.find(
+          Bounds.embedding(space, side),
+          site -> side.contains(site.position()) && !found.add(site.feature()));
+    }
+    return found;
   }
 
   @Override

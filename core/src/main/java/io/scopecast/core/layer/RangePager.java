@@ -6,7 +6,6 @@ import io.scopecast.core.index.BoxTree;
 import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Space;
-import io.scopecast.core.space.Vector;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -84,14 +83,13 @@ final class RangePager {
 
   /** Visits the wanted features in a box until {@code stop} says so, and returns whether it did. */
   private boolean find(RangeFetch.Part part, Box box, Predicate<Feature> stop) {
-    List<Vector> extremes = space.embed(box);
-    Bounds bounds = Bounds.between(extremes.get(0), extremes.get(1));
+
     Predicate<Site> visit =
         site ->
             box.contains(site.position())
                 && part.wants(site.feature())
                 && stop.test(part.projection().apply(site.feature()));
-    return sites.find(bounds, visit) != null;
+    return sites.find(Bounds.embedding(space, box), visit) != null;
   }
 
   private static int bytes(Feature feature) {

@@ -32,6 +32,14 @@ record ZoneIndex(Space space, BoxTree<Zone> zones, ScopeMemory memory) implement
   }
 
   @Override
+  public List<Feature> features(Box box) {
+    return zones.overlapping(Bounds.of(box)).stream()
+        .filter(zone -> zone.area().boxes().stream().anyMatch(box::intersects))
+        .map(Zone::feature)
+        .toList();
+  }
+
+  @Override
   public ScopedAnswer answer(Query query, Position position) {
     if (!(query instanceof Query.Zones)) {
       throw mismatch(query);

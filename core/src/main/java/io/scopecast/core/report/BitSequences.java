@@ -132,6 +132,6 @@ public record BitSequences(long revision, long focus, List<BitSequences.Sequence
           .computeIfAbsent(item / partition.size(), id -> new ArrayList<>())
           .add(Tile.box(space, partition.tile(item % partition.size())));
     }
-    return ChangedPlaces.of(byLayer);
+    return new ChangedPlaces.Listed(byLayer);
   }
 }

@@ -113,6 +113,6 @@ public record ChangeList(long from, long revision, List<Change> changes) impleme
             .addAll(change.cover().boxes(space));
       }
     }
-    return ChangedPlaces.of(byLayer);
+    return new ChangedPlaces.Listed(byLayer);
   }
 }

@@ -9,10 +9,25 @@ import java.util.Map;
 public interface ChangedPlaces {
   List<Box> in(int layerId);
 
-  /** A cache asks about every entry's layer, and mostly about one that has not changed. */
-  static ChangedPlaces of(Map<Integer, List<Box>> byLayer) {
-    BitSet changed = new BitSet();
-    byLayer.keySet().forEach(changed::set);
-    return layerId -> changed.get(layerId) ? byLayer.getOrDefault(layerId, List.of()) : List.of();
+  /** Changes that spare every layer but those listed. */
+  final class Listed implements ChangedPlaces {
+    private final Map<Integer, List<Box>> byLayer;
+
+    /** A cache asks about every entry's layer, and mostly about one that has not changed. */
+    private final BitSet changed = new BitSet();
+
+    Listed(Map<Integer, List<Box>> byLayer) {
+      this.byLayer = byLayer;
+      byLayer.keySet().forEach(changed::set);
+    }
+
+    public Map<Integer, List<Box>> byLayer() {
+      return byLayer;
+    }
+
+    @Override
+    public List<Box> in(int layerId) {
+      return changed.get(layerId) ? byLayer.getOrDefault(layerId, List.of()) : List.of();
+    }
   }
 }

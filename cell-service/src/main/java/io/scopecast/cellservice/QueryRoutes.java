@@ -1,0 +1,149 @@
+package io.scopecast.cellservice;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.grpc.Status;
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.cell.CellHost;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.protocol.QueryReply;
+import io.scopecast.core.protocol.QueryRequest;
+import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.query.Filter;
+import io.scopecast.core.query.Projection;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.query.Question;
+import io.scopecast.core.query.Range;
+import io.scopecast.core.query.RangeFetch;
+import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.scope.Scope;
+import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
+import io.scopecast.core.time.Cancellable;
+import io.scopecast.formats.GeoJsonWriter;
+import io.scopecast.serving.HttpApi;
+import io.scopecast.serving.HttpCall;
+import io.scopecast.wire.Millis;
+import io.scopecast.wire.QueryEndpoint;
+import io.scopecast.wire.QueryTimers;
+import io.vertx.ext.web.Router;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/** Answers queries over HTTP, as GeoJSON. */
+@Singleton
+final class QueryRoutes {
+  private final CellHost host;
+  private final QueryTimers timers;
+
+  QueryRoutes(CellHost host, QueryTimers timers) {
+    this.host = host;
+    this.timers = timers;
+  }
+
+  void install(@Observes Router router, HttpApi api) {
+    api.serve(
+        router,
+        "nearest",
+        call ->
+            ask(
+                call,
+                new Query.Nearest(
+                    call.pathPart("layer"),
+                    call.count("k", 1, Query.Nearest.MAX_K),
+                    filter(call),
+                    projection(call))));
+    api.serve(
+        router,
+        "zone",
+        call -> ask(call, new Query.Zones(call.pathPart("layer"), filter(call), projection(call))));
+    api.serve(router, "value", call -> ask(call, Query.value(call.pathPart("layer"))));
+    api.serve(router, "within", this::within);
+  }
+
+  private void ask(HttpCall call, Query query) {
+    ask(call, query, QueryReply::answer);
+  }
+
+  private void within(HttpCall call) {
+    Position center = call.position();
+    Range range = range(call);
+    Box box = range.bind(Space.EARTH, center);
+    Filter filter = filter(call);
+    List<RangeFetch.Part> parts =
+        box.unwrapped().stream()
+            .map(side -> new RangeFetch.Part(side, filter, List.of(), Set.of(), projection(call)))
+            .toList();
+    ask(
+        call,
+        new RangeFetch(call.pathPart("layer"), parts),
+        reply -> {
+          if (!reply.pages().stream().map(RangeFetch.Page::box).toList().equals(box.unwrapped())) {
+            throw new ScopecastException(
+                ScopecastException.Code.RESOURCE_EXHAUSTED,
+                "the range holds over 1 MB; narrow it, select fewer properties, or page over gRPC");
+          }
+          List<Feature> features =
+              reply.pages().stream()
+                  .flatMap(page -> page.features().stream())
+                  .filter(feature -> range.keeps(Space.EARTH, center, feature.position()))
+                  .sorted(Feature.closestTo(Space.EARTH, center))
+                  .toList();
+          return new ScopedAnswer(features, new Scope.Spot(center), box, null);
+        });
+  }
+
+  private void ask(HttpCall call, Question question, Function<QueryReply, ScopedAnswer> answerOf) {
+    Position position = call.position();
+    long startedAt = System.nanoTime();
+    Consumer<Status.Code> record =
+        outcome -> timers.onQuery(question, outcome, System.nanoTime() - startedAt);
+    Cancellable query =
+        host.query(
+            new QueryRequest(question, position),
+            Sink.of(
+                reply -> {
+                  record.accept(Status.Code.OK);
+                  call.attempt(() -> call.reply(json(answerOf.apply(reply), position, reply)));
+                },
+                failure -> {
+                  record.accept(Status.Code.valueOf(failure.code().name()));
+                  call.fail(failure);
+                }));
+    call.onEnd(query::cancel);
+  }
+
+  private static JsonNode json(ScopedAnswer answer, Position position, QueryReply reply) {
+    QueryEndpoint.checkSize(answer.features().stream().mapToInt(Feature::textLength).sum());
+    return GeoJsonWriter.answer(
+            answer.features(), answer.scope(), position, reply.version().revision())
+        .put("epoch", VersionText.ofEpoch(reply.version().epoch()))
+        .put("age_millis", Millis.up(reply.ageNanos()))
+        .put("layer_id", reply.layerId())
+        .set("reach", GeoJsonWriter.box(answer.reach()));
+  }
+
+  private static Range range(HttpCall call) {
+    boolean isBox = call.parameter("width").isPresent() || call.parameter("height").isPresent();
+    if (isBox == call.parameter("radius").isPresent()) {
+      throw new IllegalArgumentException("give either radius, or width and height, in metres");
+    }
+    return isBox
+        ? new Range.Rectangle(call.number("width"), call.number("height"))
+        : new Range.Circle(call.number("radius"));
+  }
+
+  private static Filter filter(HttpCall call) {
+    return Filter.parse(call.parameter("where").orElse(""));
+  }
+
+  private static Projection projection(HttpCall call) {
+    return call.parameter("select")
+        .map(names -> Projection.of(names.split(",", -1)))
+        .orElse(Projection.ALL);
+  }
+}

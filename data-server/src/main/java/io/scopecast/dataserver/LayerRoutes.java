@@ -1,0 +1,112 @@
+package io.scopecast.dataserver;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scopecast.core.data.Edit;
+import io.scopecast.core.data.Replica;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Position;
+import io.scopecast.formats.GeoJsonBody;
+import io.scopecast.formats.GeoJsonWriter;
+import io.scopecast.formats.LayerJson;
+import io.scopecast.serving.HttpApi;
+import io.scopecast.serving.HttpCall;
+import io.vertx.ext.web.Router;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/** Lists and changes layers over HTTP, as GeoJSON. */
+@Singleton
+final class LayerRoutes {
+  private static final int DEFAULT_FEATURES = 1_000;
+  private static final int MAX_FEATURES = 10_000;
+  private static final int MAX_LISTING_BYTES = 16 << 20;
+  private static final int BYTES_PER_VERTEX = 40;
+
+  private final Replica replica;
+  private final WriteQueue writes;
+  private final UploadBudget budget;
+
+  LayerRoutes(Replica replica, WriteQueue writes, UploadBudget budget) {
+    this.replica = replica;
+    this.writes = writes;
+    this.budget = budget;
+  }
+
+  void install(@Observes Router router, HttpApi api) {
+    api.serve(router, "listLayers", call -> call.reply(layers()));
+    api.serve(router, "listFeatures", call -> call.replyLater(() -> features(call)));
+    api.serve(router, "importLayer", call -> upload(call, features -> whole(call, features)));
+    api.serve(
+        router,
+        "putFeatures",
+        call ->
+            upload(call, features -> new Edit.Batch(call.pathPart("layer"), features, List.of())));
+    api.serve(
+        router, "dropLayer", call -> write(call, () -> new Edit.DropLayer(call.pathPart("layer"))));
+    api.serve(
+        router,
+        "deleteFeature",
+        call -> write(call, () -> Edit.delete(call.pathPart("layer"), call.pathPart("id"))));
+  }
+
+  private JsonNode layers() {
+    ObjectNode json = JsonNodeFactory.instance.objectNode();
+    json.putArray("layers").addAll(replica.layers().stream().map(LayerJson::of).toList());
+    return json;
+  }
+
+  private JsonNode features(HttpCall call) {
+    int limit = call.count("limit", DEFAULT_FEATURES, MAX_FEATURES);
+    List<Feature> all = replica.features(call.pathPart("layer"), call.box("bbox"));
+    // The index lists neighbours together, so every n-th feature is an even sample.
+    int count = Math.min(limit, all.size());
+    List<Feature> listed = new ArrayList<>();
+    for (long i = 0, bytes = 0; i < count && bytes < MAX_LISTING_BYTES; i++) {
+      Feature feature = all.get((int) (i * all.size() / count));
+      listed.add(feature);
+      bytes += feature.textLength();
+      if (feature.shape() instanceof Area area) {
+        bytes += (long) BYTES_PER_VERTEX * area.geometry().getNumPoints();
+      }
+    }
+    return GeoJsonWriter.collection(listed).put("matched", all.size());
+  }
+
+  private static Edit whole(HttpCall call, List<Feature> features) {
+    String distribution = call.parameter("distribution").orElse(null);
+    LayerKind kind =
+        call.parameter("kind")
+            .map(LayerJson::kindNamed)
+            .orElseGet(() -> distribution != null ? LayerKind.VALUES : kindOf(features));
+    return new Edit.Import(call.pathPart("layer"), kind, distribution, features);
+  }
+
+  private static LayerKind kindOf(List<Feature> features) {
+    if (features.isEmpty()) {
+      throw new IllegalArgumentException("a layer without features needs a kind");
+    }
+    return features.get(0).shape() instanceof Position ? LayerKind.POINTS : LayerKind.ZONES;
+  }
+
+  private void upload(HttpCall call, Function<List<Feature>, Edit> editOf) {
+    UploadBudget.Claim claim = budget.claim();
+    call.onEnd(claim::release);
+    call.readBody(claim::grow, body -> write(call, () -> editOf.apply(GeoJsonBody.read(body))));
+  }
+
+  private void write(HttpCall call, Supplier<Edit> edit) {
+    writes.submit(
+        edit,
+        call::isOver,
+        Sink.of(result -> call.reply(LayerJson.of(call.pathPart("layer"), result)), call::fail));
+  }
+}

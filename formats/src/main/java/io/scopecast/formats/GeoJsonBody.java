@@ -1,0 +1,62 @@
+package io.scopecast.formats;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.space.CellIds;
+import io.scopecast.core.space.Shape;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Features that a program sends as GeoJSON. Unlike in a file, every one of them must be usable. */
+public final class GeoJsonBody {
+  private static final ObjectMapper JSON =
+      new ObjectMapper()
+          .enable(com.fasterxml.jackson.databind.DeserializationFeature.FAIL_ON_TRAILING_TOKENS);
+
+  private GeoJsonBody() {}
+
+  /** Reads a Feature or a FeatureCollection. A feature without an id gets one from its place. */
+  public static List<Feature> read(byte[] body) {
+    JsonNode root = parse(body);
+    boolean isCollection = root.path("features").isArray();
+    if (!isCollection && !root.path("type").asText().equals("Feature")) {
+      throw new IllegalArgumentException("the body must be a GeoJSON Feature or FeatureCollection");
+    }
+    Placement placement = new Placement(Reading.strict(), GeoJsonFile.systemOf(root.path("crs")));
+    List<Feature> features = new ArrayList<>();
+    for (JsonNode node : isCollection ? root.get("features") : List.of(root)) {
+      try {
+        features.add(feature(node, placement));
+      } catch (IllegalArgumentException e) {
+        throw new IllegalArgumentException(
+            "feature no. " + (features.size() + 1) + ": " + e.getMessage(), e);
+      }
+    }
+    return features;
+  }
+
+  private static Feature feature(JsonNode node, Placement placement) {
+    Shape given = LayerFile.shapeOf(node);
+    Shape shape = given == null || given instanceof CellIds ? given : placement.place(given);
+    String id = GeoJsonFile.idOf(node, null);
+    if (id.isEmpty() && (shape == null || shape instanceof CellIds)) {
+      throw new IllegalArgumentException("it has neither an id nor a geometry");
+    }
+    return new Feature(
+        id.isEmpty() ? FeatureIds.fingerprint(requireNonNull(shape)) : id,
+        shape,
+        GeoJsonFile.properties(node));
+  }
+
+  private static JsonNode parse(byte[] body) {
+    try {
+      return JSON.readTree(body);
+    } catch (IOException e) {
+      throw new IllegalArgumentException("the body: " + TextFile.describe(e), e);
+    }
+  }
+}

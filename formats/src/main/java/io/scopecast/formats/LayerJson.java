@@ -1,0 +1,51 @@
+package io.scopecast.formats;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scopecast.core.data.EditResult;
+import io.scopecast.core.data.LayerInfo;
+import io.scopecast.core.layer.LayerKind;
+import java.util.Arrays;
+import java.util.List;
+
+/** Layers and writes as the command and the HTTP API tell of them. */
+public final class LayerJson {
+  private LayerJson() {}
+
+  public static ObjectNode of(LayerInfo layer) {
+    ObjectNode json =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("name", layer.name())
+            .put("layer_id", layer.id())
+            .put("kind", layer.kind().toString())
+            .put("features", layer.size())
+            .put("revision", layer.revision())
+            .put("distribution", layer.distribution());
+    layer.properties().forEach(json.putArray("properties")::add);
+    return json;
+  }
+
+  public static ObjectNode of(String layer, EditResult result) {
+    ObjectNode json =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("layer", layer)
+            .put("revision", result.version().revision())
+            .put("upserted", result.upserted())
+            .put("deleted", result.deleted());
+    result.warnings().forEach(json.putArray("warnings")::add);
+    return json;
+  }
+
+  public static LayerKind kindNamed(String name) {
+    return Arrays.stream(LayerKind.values())
+        .filter(kind -> kind.name().equalsIgnoreCase(name))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "kind must be one of %s, not '%s'"
+                        .formatted(List.of(LayerKind.values()), TextFile.abbreviated(name))));
+  }
+}

@@ -1,0 +1,36 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+
+  <parent>
+    <groupId>io.scopecast</groupId>
+    <artifactId>scopecast-parent</artifactId>
+    <version>0.1.0</version>
+  </parent>
+
+  <artifactId>scopecast-map</artifactId>
+  <description>The live map, which the standalone server serves.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.scopecast</groupId>
+      <artifactId>scopecast-serving</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.scopecast</groupId>
+      <artifactId>scopecast-client</artifactId>
+      <exclusions>
+        <!-- The map uses the client's encodings, and none of its networking. -->
+        <exclusion>
+          <groupId>io.grpc</groupId>
+          <artifactId>grpc-netty-shaded</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>leaflet</artifactId>
+      <version>1.9.4</version>
+    </dependency>
+  </dependencies>
+</project>

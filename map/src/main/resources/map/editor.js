@@ -1,0 +1,143 @@
+import { deleteFeature, putFeature } from "./api.js";
+import { ringsOf } from "./geometry.js";
+import { complain, create, element, input, nameOf, write } from "./page.js";
+import { latLngOf, map, positionOf } from "./view.js";
+
+/** @import {Feature, Geometry, Layer, Position} from "./api.js" */
+
+const NEW_ZONE_PIXELS = 36;
+
+/** Adds, moves and deletes features. The map shows the result when the report of it comes. */
+export class Editor {
+  /** Whether the next click on the map adds a feature. */
+  isPlacing = false;
+
+  /** @type {Layer | null} */
+  #layer = null;
+  /** @type {Feature | null} */
+  #selected = null;
+  #handle = L.marker([0, 0], {
+    draggable: true,
+    zIndexOffset: 1000,
+    title: "Drag to move this feature",
+    icon: L.divIcon({ className: "handle", iconSize: [26, 26] }),
+  });
+
+  constructor() {
+    element("add").onclick = () => this.#setPlacing(!this.isPlacing);
+    element("deselect").onclick = () => this.select(null);
+    element("delete").onclick = () => this.#delete();
+    this.#handle.on("dragend", () => this.#move());
+  }
+
+  /** @param {Layer | null} layer */
+  follow(layer) {
+    this.#layer = layer?.kind === "points" || layer?.kind === "zones" ? layer : null;
+    input("add").disabled = !this.#layer;
+    this.#setPlacing(false);
+    this.select(null);
+  }
+
+  /** @param {Feature | null} feature */
+  select(feature) {
+    this.#selected = feature;
+    element("selection").hidden = !feature || !this.#layer;
+    this.#handle.remove();
+    if (feature && this.#layer) {
+      const entries = [["id", feature.id], ...Object.entries(feature.properties)];
+      write("selection-name", nameOf(feature));
+      element("selection-properties").replaceChildren(
+        ...entries.flatMap(([name, value]) => [
+          create("dt", `${name}`),
+          create("dd", textOf(value)),
+        ]),
+      );
+      if (feature.geometry) {
+        this.#handle.setLatLng(anchorOf(feature.geometry)).addTo(map);
+      }
+    }
+  }
+
+  /** @param {L.LatLng} place */
+  addAt(place) {
+    this.#setPlacing(false);
+    /** @type {Geometry} */
+    const geometry =
+      this.#layer?.kind === "zones"
+        ? { type: "Polygon", coordinates: [hexagonAround(place)] }
+        : { type: "Point", coordinates: positionOf(place) };
+    this.#put({
+      type: "Feature",
+      id: `map-${Date.now().toString(36)}`,
+      geometry,
+      properties: { name: "Added on the map" },
+    });
+  }
+
+  #move() {
+    if (this.#selected?.geometry) {
+      const geometry = moved(this.#selected.geometry, this.#handle.getLatLng());
+      this.#put({ ...this.#selected, geometry });
+    }
+  }
+
+  /** @param {Feature} feature */
+  #put(feature) {
+    if (this.#layer) {
+      putFeature(this.#layer, feature).then(
+        () => this.select(feature),
+        (failure) => {
+          complain(failure);
+          this.select(this.#selected);
+        },
+      );
+    }
+  }
+
+  #delete() {
+    if (this.#layer && this.#selected) {
+      deleteFeature(this.#layer, this.#selected.id).then(() => this.select(null), complain);
+    }
+  }
+
+  /** @param {boolean} placing */
+  #setPlacing(placing) {
+    this.isPlacing = placing;
+    element("add").ariaPressed = `${placing}`;
+    write("add", placing ? "Click the map" : "Add a feature");
+    element("map").classList.toggle("placing", placing);
+  }
+}
+
+/** @param {unknown} value */
+const textOf = (value) => (typeof value === "string" ? value : JSON.stringify(value));
+
+/** @param {Geometry} geometry */
+const anchorOf = (geometry) => L.latLngBounds(ringsOf(geometry)[0].map(latLngOf)).getCenter();
+
+/** @type {(geometry: Geometry, to: L.LatLng) => Geometry} */
+function moved(geometry, to) {
+  const from = anchorOf(geometry);
+  /** @type {(rings: Position[][]) => Position[][]} */
+  const shifted = (rings) =>
+    rings.map((ring) =>
+      ring.map(([lon, lat]) => [lon + to.lng - from.lng, lat + to.lat - from.lat]),
+    );
+  switch (geometry.type) {
+    case "Point":
+      return { type: "Point", coordinates: positionOf(to) };
+    case "Polygon":
+      return { type: "Polygon", coordinates: shifted(geometry.coordinates) };
+    default:
+      return { type: "MultiPolygon", coordinates: geometry.coordinates.map(shifted) };
+  }
+}
+
+/** @param {L.LatLng} center */
+function hexagonAround(center) {
+  return [0, 1, 2, 3, 4, 5, 0].map((corner) => {
+    const angle = (-corner * Math.PI) / 3;
+    const offset = L.point(Math.cos(angle), Math.sin(angle)).multiplyBy(NEW_ZONE_PIXELS);
+    return positionOf(map.unproject(map.project(center).add(offset)));
+  });
+}

@@ -1,0 +1,105 @@
+package io.scopecast.serving;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import io.grpc.Status;
+import io.vertx.core.buffer.Buffer;
+import io.vertx.core.http.HttpMethod;
+import io.vertx.ext.web.Router;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+
+/** Puts endpoints on their routes. The OpenAPI document says where, and with which parameters. */
+@Singleton
+public final class HttpApi {
+  /** After the gate, and before Quarkus would refuse a large body without saying why. */
+  private static final int ORDER = HttpGate.ORDER + 1;
+
+  private final JsonNode document;
+
+  HttpApi() throws IOException {
+    try (InputStream yaml = HttpApi.class.getResourceAsStream("/scopecast/openapi.yaml")) {
+      document = new YAMLMapper().readTree(yaml);
+    }
+  }
+
+  /** Serves the operation that has this id in the document. */
+  public void serve(Router router, String operationId, Consumer<HttpCall> endpoint) {
+    for (Map.Entry<String, JsonNode> path : document.path("paths").properties()) {
+      for (Map.Entry<String, JsonNode> method : path.getValue().properties()) {
+        if (method.getValue().path("operationId").asText().equals(operationId)) {
+          serve(
+              router,
+              HttpMethod.valueOf(method.getKey().toUpperCase(Locale.ROOT)),
+              path.getKey().replaceAll("\\{(\\w+)}", ":$1"),
+              queryParameters(method.getValue()),
+              endpoint);
+          return;
+        }
+      }
+    }
+    throw new IllegalArgumentException("the OpenAPI document has no operation " + operationId);
+  }
+
+  /** Serves a route that is no part of the API. */
+  public void serve(
+      Router router,
+      HttpMethod method,
+      String path,
+      List<String> parameters,
+      Consumer<HttpCall> endpoint) {
+    router
+        .route(method, path)
+        .order(ORDER)
+        .handler(
+            context -> {
+              HttpCall call = new HttpCall(context);
+              call.attempt(
+                  () -> {
+                    call.allowOnly(parameters);
+                    endpoint.accept(call);
+                  });
+            });
+  }
+
+  /** Serves a fixed file to everyone, since a browser fetches a page without a token. */
+  public void publish(Router router, String path, Map<String, String> headers, byte[] content) {
+    router
+        .get(path)
+        .order(HttpGate.ORDER - 1)
+        .handler(
+            context -> {
+              context.response().headers().addAll(headers);
+              var unused = context.end(Buffer.buffer(content));
+            });
+  }
+
+  void install(@Observes Router router) {
+    serve(router, "describe", call -> call.reply(document));
+    router
+        .route("/v1/*")
+        .order(ORDER + 1)
+        .handler(
+            context ->
+                new HttpCall(context)
+                    .fail(
+                        Status.NOT_FOUND.withDescription(
+                            "this service has no such route; see /v1/openapi.json")));
+  }
+
+  private List<String> queryParameters(JsonNode operation) {
+    return operation
+        .path("parameters")
+        .valueStream()
+        .map(each -> each.has("$ref") ? document.at(each.get("$ref").asText().substring(1)) : each)
+        .filter(parameter -> parameter.path("in").asText().equals("query"))
+        .map(parameter -> parameter.path("name").asText())
+        .toList();
+  }
+}

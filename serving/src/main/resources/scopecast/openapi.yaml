@@ -1,0 +1,367 @@
+openapi: 3.1.0
+info:
+  title: Scopecast
+  version: "1"
+  description: >-
+    Location queries answered with the region in which the answer stays true. A cell service has
+    the operations tagged "queries", a data server those tagged "layers", and the standalone server
+    all. Later releases may add members to any object.
+  license: {name: Apache-2.0, identifier: Apache-2.0}
+servers:
+  - url: /
+security:
+  - token: []
+  - {}
+paths:
+  /v1/layers/{layer}/nearest:
+    get:
+      operationId: nearest
+      tags: [queries]
+      summary: The closest features of a point layer, closest first
+      description: Within the scope they stay the same features, but may change places.
+      parameters:
+        - $ref: "#/components/parameters/layer"
+        - $ref: "#/components/parameters/lon"
+        - $ref: "#/components/parameters/lat"
+        - {name: k, in: query, schema: {type: integer, minimum: 1, maximum: 100, default: 1}}
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/select"
+      responses:
+        "200": {$ref: "#/components/responses/Answer"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/layers/{layer}/within:
+    get:
+      operationId: within
+      tags: [queries]
+      summary: The features of a point layer in a radius or a box, closest first
+      description: The scope is the position alone. A range of over 1 MB is refused.
+      parameters:
+        - $ref: "#/components/parameters/layer"
+        - $ref: "#/components/parameters/lon"
+        - $ref: "#/components/parameters/lat"
+        - {name: radius, in: query, description: Metres, schema: {type: number, minimum: 0}}
+        - {name: width, in: query, description: "Metres, with height", schema: {type: number, minimum: 0}}
+        - {name: height, in: query, description: "Metres, with width", schema: {type: number, minimum: 0}}
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/select"
+      responses:
+        "200": {$ref: "#/components/responses/Answer"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/layers/{layer}/zone:
+    get:
+      operationId: zone
+      tags: [queries]
+      summary: The zones that contain a position, without their outlines
+      parameters:
+        - $ref: "#/components/parameters/layer"
+        - $ref: "#/components/parameters/lon"
+        - $ref: "#/components/parameters/lat"
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/select"
+      responses:
+        "200": {$ref: "#/components/responses/Answer"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/layers/{layer}/value:
+    get:
+      operationId: value
+      tags: [queries]
+      summary: The value that holds in the cell at a position, with that cell as its scope
+      parameters:
+        - $ref: "#/components/parameters/layer"
+        - $ref: "#/components/parameters/lon"
+        - $ref: "#/components/parameters/lat"
+      responses:
+        "200": {$ref: "#/components/responses/Answer"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/reports:
+    get:
+      operationId: reports
+      tags: [queries]
+      summary: Invalidation reports for the cell at a position, as server-sent events
+      description: >-
+        One "welcome" event, then a "report" event every interval. Each has the id EPOCH-REVISION.
+        If the server ends the stream, a last "end" event holds an Error.
+      parameters:
+        - $ref: "#/components/parameters/lon"
+        - $ref: "#/components/parameters/lat"
+        - name: since
+          in: query
+          description: The id of the last event seen. The welcome tells what changed after it.
+          schema: {type: string}
+        - name: Last-Event-ID
+          in: header
+          description: The same, as EventSource sends it. It outranks the parameter.
+          schema: {type: string}
+      responses:
+        "200":
+          description: Events, whose data is one of these
+          content:
+            text/event-stream:
+              schema:
+                anyOf:
+                  - $ref: "#/components/schemas/Welcome"
+                  - $ref: "#/components/schemas/Report"
+                  - $ref: "#/components/schemas/Error"
+        default: {$ref: "#/components/responses/Error"}
+  /v1/layers:
+    get:
+      operationId: listLayers
+      tags: [layers]
+      summary: All layers, in the order of their names
+      responses:
+        "200":
+          description: The layers
+          content:
+            application/json:
+              schema:
+                type: object
+                required: [layers]
+                properties:
+                  layers: {type: array, items: {$ref: "#/components/schemas/Layer"}}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/layers/{layer}:
+    put:
+      operationId: importLayer
+      tags: [layers]
+      summary: Make a layer hold exactly these features, and create it if need be
+      description: Only features that differ from the stored ones invalidate caches.
+      parameters:
+        - $ref: "#/components/parameters/layer"
+        - name: kind
+          in: query
+          description: By default the first feature decides between points and zones.
+          schema: {$ref: "#/components/schemas/Kind"}
+        - name: distribution
+          in: query
+          description: For a layer of values, the layer of scopes that it uses.
+          schema: {type: string}
+      requestBody: {$ref: "#/components/requestBodies/Features"}
+      responses:
+        "200": {$ref: "#/components/responses/Written"}
+        default: {$ref: "#/components/responses/Error"}
+    delete:
+      operationId: dropLayer
+      tags: [layers]
+      summary: Remove a layer with all its features
+      parameters:
+        - $ref: "#/components/parameters/layer"
+      responses:
+        "200": {$ref: "#/components/responses/Written"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/layers/{layer}/features:
+    get:
+      operationId: listFeatures
+      tags: [layers]
+      summary: A layer's features, to draw them
+      description: Past the limit it gives an even sample, and it stops at about 16 MB.
+      parameters:
+        - $ref: "#/components/parameters/layer"
+        - name: bbox
+          in: query
+          description: "west,south,east,north. It narrows layers of points and of zones."
+          schema: {type: string}
+        - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 1000}}
+      responses:
+        "200":
+          description: The features
+          content:
+            application/geo+json:
+              schema:
+                allOf:
+                  - $ref: "#/components/schemas/FeatureCollection"
+                  - type: object
+                    required: [matched]
+                    properties:
+                      matched: {type: integer, description: "How many there are, listed or not"}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      operationId: putFeatures
+      tags: [layers]
+      summary: Add or replace features, in one commit
+      parameters:
+        - $ref: "#/components/parameters/layer"
+      requestBody: {$ref: "#/components/requestBodies/Features"}
+      responses:
+        "200": {$ref: "#/components/responses/Written"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/layers/{layer}/features/{id}:
+    delete:
+      operationId: deleteFeature
+      tags: [layers]
+      summary: Delete a feature
+      description: An id that the layer lacks gives a warning, so the call is safe to repeat.
+      parameters:
+        - $ref: "#/components/parameters/layer"
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        "200": {$ref: "#/components/responses/Written"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/openapi.json:
+    get:
+      operationId: describe
+      tags: [queries, layers]
+      summary: This document
+      responses:
+        "200":
+          description: OpenAPI 3.1
+          content:
+            application/json:
+              schema: {type: object}
+        default: {$ref: "#/components/responses/Error"}
+components:
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
+      description: Needed if the server has any tokens. All methods but GET need a write token.
+  parameters:
+    layer: {name: layer, in: path, required: true, schema: {type: string}}
+    lon: {name: lon, in: query, required: true, schema: {type: number, minimum: -180, maximum: 180}}
+    lat: {name: lat, in: query, required: true, schema: {type: number, minimum: -90, maximum: 90}}
+    where:
+      name: where
+      in: query
+      description: Which features count, as in "beds>100 and status=OPEN"
+      schema: {type: string}
+    select:
+      name: select
+      in: query
+      description: The properties to send, separated by commas; all by default
+      schema: {type: string}
+  requestBodies:
+    Features:
+      required: true
+      description: Up to 32 MiB. It lands whole or not at all.
+      content:
+        application/geo+json:
+          schema:
+            oneOf:
+              - $ref: "#/components/schemas/Feature"
+              - $ref: "#/components/schemas/FeatureCollection"
+  responses:
+    Answer:
+      description: The answer, which is empty if there is nothing here
+      content:
+        application/geo+json:
+          schema:
+            allOf:
+              - $ref: "#/components/schemas/FeatureCollection"
+              - type: object
+                required: [scope, reach, layer_id, epoch, revision, age_millis]
+                properties:
+                  scope:
+                    $ref: "#/components/schemas/Geometry"
+                    description: Where the answer is true. A Point is that position alone.
+                  reach:
+                    $ref: "#/components/schemas/Box"
+                    description: No change outside it can alter the answer.
+                  layer_id: {type: integer, description: How reports name the layer}
+                  epoch: {$ref: "#/components/schemas/Epoch"}
+                  revision: {type: integer}
+                  age_millis:
+                    type: integer
+                    description: No later revision existed this long before the request was sent.
+    Written:
+      description: The write is durable.
+      content:
+        application/json:
+          schema:
+            type: object
+            required: [layer, revision, upserted, deleted, warnings]
+            properties:
+              layer: {type: string}
+              revision: {type: integer}
+              upserted: {type: integer, description: Features that were added or changed}
+              deleted: {type: integer}
+              warnings: {type: array, items: {type: string}}
+    Error:
+      description: A 503 is worth trying again after a pause.
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Error"}
+  schemas:
+    Error:
+      type: object
+      required: [status, message]
+      properties:
+        status: {type: string, description: The name of a gRPC status, examples: [NOT_FOUND]}
+        message: {type: string}
+    Epoch:
+      type: string
+      description: Names a history. Revisions compare only within one.
+    Kind:
+      enum: [points, zones, values, scopes]
+    Box:
+      type: array
+      description: "West, south, east, north. If west > east, it crosses the antimeridian."
+      items: {type: number}
+      minItems: 4
+      maxItems: 4
+    Geometry:
+      type: object
+      required: [type, coordinates]
+      properties:
+        type: {enum: [Point, Polygon, MultiPolygon]}
+        coordinates: {type: array}
+    Feature:
+      type: object
+      required: [type]
+      properties:
+        type: {const: Feature}
+        id:
+          type: [string, number]
+          description: If it is missing, the property "id" is taken, or one is made from the geometry.
+        geometry:
+          oneOf:
+            - $ref: "#/components/schemas/Geometry"
+            - type: "null"
+        cells: {type: array, description: "S2 tokens, for values and scopes", items: {type: string}}
+        properties:
+          type: [object, "null"]
+          description: An array or an object is kept as its JSON text.
+    FeatureCollection:
+      type: object
+      required: [type, features]
+      properties:
+        type: {const: FeatureCollection}
+        features: {type: array, items: {$ref: "#/components/schemas/Feature"}}
+    Layer:
+      type: object
+      required: [name, layer_id, kind, features, revision, distribution, properties]
+      properties:
+        name: {type: string}
+        layer_id: {type: integer}
+        kind: {$ref: "#/components/schemas/Kind"}
+        features: {type: integer}
+        revision: {type: integer, description: When it last changed}
+        distribution: {type: [string, "null"]}
+        properties: {type: array, items: {type: string}}
+    Report:
+      type: object
+      description: What changed between the event before and this revision.
+      required: [revision, reset, changes, vouched_at_millis]
+      properties:
+        revision: {type: integer}
+        reset: {type: boolean, description: What changed is not known. Drop every answer.}
+        changes:
+          type: array
+          description: Drop each answer of such a layer whose reach meets one of its boxes.
+          items:
+            type: object
+            required: [layer_id, boxes]
+            properties:
+              layer_id: {type: integer}
+              boxes: {type: array, items: {$ref: "#/components/schemas/Box"}}
+        vouched_at_millis:
+          type: [integer, "null"]
+          description: "At this time on the cell's clock, no later revision existed."
+    Welcome:
+      allOf:
+        - $ref: "#/components/schemas/Report"
+        - type: object
+          required: [epoch, clock_millis, report_interval_millis, cell]
+          properties:
+            epoch: {$ref: "#/components/schemas/Epoch"}
+            clock_millis: {type: integer, description: "The cell's clock when the request arrived"}
+            report_interval_millis: {type: integer}
+            cell: {$ref: "#/components/schemas/Geometry"}
