@@ -1,45 +1,94 @@
 package io.scopecast.benchmarks;
 
-import java.util.Collection;
-import java.util.Locale;
-import java.util.Map;
-import java.util.TreeMap;
-import java.util.regex.Pattern;
+import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
-import org.openjdk.jmh.results.RunResult;
-import org.openjdk.jmh.runner.Runner;
-import org.openjdk.jmh.runner.RunnerException;
-import org.openjdk.jmh.runner.options.OptionsBuilder;
-import org.openjdk.jmh.runner.options.VerboseMode;
+import picocli.CommandLine.Command;
+import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import picocli.CommandLine.Mixin;
+import org.jspecify.annotations.Nullable;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+import static java.util.Objects.requireNonNullElse;
+/** The entry point. Figures go to standard output, and progress to standard error. */
+@Command(
+    name = "benchmarks/run",
+    description = "Measure Scopecast beside a peer, on this machine and in one run.",
+    mixinStandardHelpOptions = true,
+    showDefaultValues = true)
+public final class Benchmarks implements Callable<Integer> {
+  private static final Map<String, Measure> BY_NAME = new LinkedHashMap<>();
 
-/** Runs JMH, and prints each time as a ratio to that of its class's method {@code peer}. */
-public final class Benchmarks {
-  private Benchmarks() {}
-
-  public static void main(String[] args) throws RunnerException {
-    String pattern = args.length == 0 ? "" : "(?i)" + Pattern.quote(args[0].replace("-", ""));
-    Collection<RunResult> results =
-        new Runner(new OptionsBuilder().include(pattern).verbosity(VerboseMode.SILENT).build())
-            .run();
-    Map<String, Double> nanos = new TreeMap<>();
-    results.forEach(result -> nanos.put(label(result), result.getPrimaryResult().getScore()));
-    nanos.forEach(
-        (label, time) ->
-            System.out.printf(
-                Locale.ROOT,
-                "%-60s %,10.0f ns %8.2f × peer%n",
-                label,
-                time,
-                time / nanos.getOrDefault(label.replaceFirst("\\w+$", "peer"), Double.NaN)));
+  static {
+    BY_NAME.put("nearest", NearestRace::run);
+    BY_NAME.put("zone", ZoneRace::run);
+    BY_NAME.put("import", ImportRace::run);
+    BY_NAME.put("scale", Scale::run);
+    BY_NAME.put("fan-out", FanOut::run);
+    BY_NAME.put("traffic", Traffic::run);
+    BY_NAME.put("cache-hit", options -> InnerLoops.run("CacheHit"));
+    BY_NAME.put("eviction", options -> InnerLoops.run("Eviction"));
+    BY_NAME.put("point-location", options -> InnerLoops.run("PointLocation"));
   }
 
-  /** The class, its parameters, and last the method. */
-  private static String label(RunResult result) {
-    String[] name = result.getParams().getBenchmark().split("\\.", -1);
-    String parameters =
-        result.getParams().getParamsKeys().stream()
-            .map(key -> key + "=" + result.getParams().getParam(key) + " ")
-            .collect(Collectors.joining());
-    return name[name.length - 2] + " " + parameters + name[name.length - 1];
+  /** One benchmark, which gives its figures. */
+  private interface Measure {
+    ObjectNode run(Options options) throws Exception;
+  }
+
+  @Parameters(
+      arity = "0..1",
+      paramLabel = "NAME",
+      description = "nearest, zone, import, scale, fan-out, traffic, cache-hit, eviction or point-location; all by default.")
+  private @Nullable String name;
+
+  @Option(names = "--json", description = "Print one line of JSON for each benchmark.")
+  private boolean json;
+
+  @Mixin private Options options;
+
+  @Spec private CommandSpec command;
+
+  public static void main(String[] args) {
+    System.exit(
+        new CommandLine(new Benchmarks())
+            .setExecutionExceptionHandler(
+                (failure, command, parsed) -> {
+                  Options.note("benchmarks: " + requireNonNullElse(failure.getMessage(), failure));
+                  return 1;
+                })
+            .execute(args));
+  }
+
+  @Override
+  public Integer call() throws Exception {
+    if (name != null && !BY_NAME.containsKey(name)) {
+      throw new ParameterException(command.commandLine(), "there is no benchmark '" + name + "'");
+    }
+    options.check(name == null);
+    for (Map.Entry<String, Measure> each : BY_NAME.entrySet()) {
+      if (name == null || name.equals(each.getKey())) {
+        JsonNode figures = Options.figures().put("benchmark", each.getKey()).setAll(each.getValue().run(options));
+        System.out.println(json ? figures : text(figures, ""));
+      }
+    }
+    return 0;
+  }
+
+  private static String text(JsonNode figures, String indent) {
+    return figures
+        .propertyStream()
+        .map(
+            figure ->
+                figure.getValue().isObject()
+                    ? indent + figure.getKey() + "\n" + text(figure.getValue(), indent + "  ")
+                    : "%-40s %14s%n".formatted(indent + figure.getKey(), figure.getValue().asText()))
+        .collect(Collectors.joining());
   }
 }

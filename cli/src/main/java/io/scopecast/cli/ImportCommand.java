@@ -1,5 +1,6 @@
 package io.scopecast.cli;
 
+import java.util.concurrent.Callable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.data.EditResult;
 import io.scopecast.core.layer.LayerKind;
@@ -19,7 +20,7 @@ import picocli.CommandLine.Parameters;
       "Make a layer hold exactly the features of a file.",
       "The layer is created if need be. The import lands whole or not at all."
     })
-final class ImportCommand implements Runnable {
+final class ImportCommand implements Callable<Integer> {
   @Parameters(
       paramLabel = "FILE",
       description =
@@ -56,7 +57,7 @@ final class ImportCommand implements Runnable {
   private record Read(FeatureFile file, Reading how) {}
 
   @Override
-  public void run() {
+  public Integer call() throws InterruptedException {
     LayerKind wanted = kind == null && distribution != null ? LayerKind.VALUES : kind;
     Read read =
         files.read(
@@ -72,9 +73,9 @@ final class ImportCommand implements Runnable {
     read.how().boundingBox().forEach(facts.putArray("bbox")::add);
     if (dryRun) {
       output.result(() -> facts, () -> "The file holds " + contents + ". Nothing was imported.");
-      return;
-    }
-    EditResult result =
+      return 0; }
+server.awaitStart(output);
+EditResult result =
         server.withAdmin(admin -> read.file().importInto(layer, distribution, admin::apply));
     output.written(
         layer,
@@ -87,5 +88,6 @@ final class ImportCommand implements Runnable {
             contents,
             result.upserted(),
             result.deleted()));
+return 0;
   }
 }

@@ -13,6 +13,8 @@ import picocli.CommandLine.Option;
 
 /** Says which server a command talks to. */
 final class ServerOption {
+private static final int START_ATTEMPTS = 40;
+private static final int START_PAUSE_MILLIS = 250;
   @Option(
       names = "--server",
       paramLabel = "HOST:PORT",
@@ -50,7 +52,26 @@ final class ServerOption {
     }
   }
 
-  <T> T withAdmin(Function<ScopecastAdmin, T> call) {
+  /** Gives a server that was started just before this command the time to come up. */
+void awaitStart(Output output) throws InterruptedException {
+  try (ScopecastAdmin admin = ScopecastAdmin.connect(address, credentials())) {
+    for (int attempt = 0; attempt < START_ATTEMPTS && refusesConnections(admin); attempt++) {
+      if (attempt == 0) { output.note("Waiting for a server at " + address + "…"); }
+      Thread.sleep(START_PAUSE_MILLIS);
+    }
+  }
+}
+
+private static boolean refusesConnections(ScopecastAdmin admin) {
+  try {
+    admin.layers();
+    return false;
+  } catch (ScopecastException e) {
+    return e.getCause() instanceof java.net.ConnectException;
+  }
+}
+
+<T> T withAdmin(Function<ScopecastAdmin, T> call) {
     try (ScopecastAdmin admin = ScopecastAdmin.connect(address, credentials())) {
       return call.apply(admin);
     } catch (ScopecastException e) {

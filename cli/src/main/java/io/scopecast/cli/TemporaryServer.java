@@ -45,14 +45,6 @@ final class TemporaryServer implements AutoCloseable {
   @Override
   public synchronized void close() {
     service.close();
-    if (Files.exists(folder)) {
-      try (Stream<Path> paths = Files.walk(folder)) {
-        for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
-          Files.delete(path);
-        }
-      } catch (IOException e) {
-        throw new UncheckedIOException(e);
-      }
-    }
+    Folders.delete(folder);
   }
 }

@@ -11,11 +11,11 @@ import java.util.Map;
  * The usual alternative, for comparison: one client's cache that reuses the first answer it got
  * anywhere in a geohash cell, and hears of no changes.
  */
-final class GeohashCache {
+public final class GeohashCache {
   private static final int MAX_ENTRIES = 10_000;
   private static final int BITS_PER_CHARACTER = 5;
 
-  enum Outcome {
+  public enum Outcome {
     REQUEST,
     RIGHT,
     WRONG
@@ -27,12 +27,12 @@ final class GeohashCache {
   private final int latBits;
   private final Map<Key, List<Feature>> answers = new LinkedHashMap<>();
 
-  GeohashCache(int characters) {
+  public GeohashCache(int characters) {
     latBits = characters * BITS_PER_CHARACTER / 2;
     lonBits = characters * BITS_PER_CHARACTER - latBits;
   }
 
-  Outcome ask(Query query, Position position, List<Feature> truth) {
+  public Outcome ask(Query query, Position position, List<Feature> truth) {
     Key key =
         new Key(
             query,

@@ -350,11 +350,7 @@ public final class Scopecast implements AutoCloseable {
       return new Scopecast(setup, freshness, cacheFile, cells::close);
     }
 
-    private Setup setup(
-        Space space,
-        CellDirectory cells,
-        EventLoop loop,
-        Executor callbacks,
+    Setup setup(Space space, CellDirectory cells, EventLoop loop, Executor callbacks,
         RandomGenerator random) {
       return new Setup(
           space,

@@ -69,14 +69,15 @@ public final class HttpApi {
   }
 
   /** Serves a fixed file to everyone, since a browser fetches a page without a token. */
-  public void publish(Router router, String path, Map<String, String> headers, byte[] content) {
+  @SuppressWarnings("FutureReturnValueIgnored") // A file that cannot be written has no reader.
+public void publish(Router router, String path, Map<String, String> headers, byte[] content) {
     router
         .get(path)
         .order(HttpGate.ORDER - 1)
         .handler(
             context -> {
               context.response().headers().addAll(headers);
-              var unused = context.end(Buffer.buffer(content));
+              context.end(Buffer.buffer(content));
             });
   }
 

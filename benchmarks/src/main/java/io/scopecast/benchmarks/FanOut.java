@@ -1,0 +1,130 @@
+package io.scopecast.benchmarks;
+
+import java.util.ArrayList;
+import io.scopecast.client.ClientListener;
+import org.HdrHistogram.ConcurrentHistogram;
+import java.time.Duration;
+import io.scopecast.core.data.Edit;
+import io.scopecast.core.feature.Feature;
+import org.HdrHistogram.Histogram;
+import java.util.stream.IntStream;
+import io.scopecast.core.layer.LayerKind;
+import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scopecast.core.query.Query;
+import java.util.Random;
+import io.scopecast.client.Scopecast;
+import java.util.concurrent.Semaphore;
+import java.util.stream.Stream;
+import java.util.concurrent.TimeUnit;
+import io.scopecast.core.feature.Value;
+/**
+ * How soon an edit reaches one of many subscribed clients, and what they cost the server.
+ *
+ * <p>Each client is the real library on a connection of its own, and watches the point that it stands on.
+ * The time runs from sending an edit of that point until the watch has the new answer, so it also holds
+ * the commit, and the query that follows the invalidation.
+ */
+final class FanOut {
+  private static final int EDITS_PER_SECOND = 100;
+  private static final int JOINING_AT_ONCE = 100;
+  private static final int ROUNDS = 10;
+  private static final String SENT_AT = "sent_at";
+  private static final Query NEAREST = Query.nearest("points");
+
+  private final Servers servers;
+  private final List<Feature> watched;
+  private final List<Scopecast> clients = new ArrayList<>();
+  private final Histogram nanos = new ConcurrentHistogram(3);
+  private final LongAdder receivedBytes = new LongAdder();
+  private int edits;
+
+  private FanOut(Servers servers, List<Feature> watched) {
+    this.servers = servers;
+    this.watched = watched;
+  }
+
+  static ObjectNode run(Options options) throws Exception {
+    List<Feature> points = options.features(LayerKind.POINTS);
+    Random random = new Random(1);
+    List<Feature> watched = IntStream.range(0, options.clients)
+        .mapToObj(i -> Feature.of("watched-" + i, Load.somewhereAt(points.get(random.nextInt(points.size())), random)))
+        .toList();
+    try (Scratch scratch = new Scratch(); Servers servers = Servers.standalone(scratch)) {
+      servers.admin.apply(new Edit.Import(NEAREST.layer(), LayerKind.POINTS, Stream.concat(points.stream(), watched.stream()).toList()));
+      FanOut fanOut = new FanOut(servers, watched);
+      try {
+        return fanOut.measure(scratch, options);
+      } finally {
+        fanOut.clients.forEach(Scopecast::close);
+      }
+    }
+  }
+
+  private ObjectNode measure(Scratch scratch, Options options) throws Exception {
+    long emptyHeap = servers.liveHeapBytes(scratch);
+    Options.note("Connecting…");
+    connect();
+    Options.note("Editing…");
+    edit(options.rounds(ROUNDS));
+    nanos.reset();
+    receivedBytes.reset();
+    Duration used = servers.cellProcessorTime();
+    long start = System.nanoTime();
+    int made = edit(options.rounds(ROUNDS));
+    double seconds = (double) (System.nanoTime() - start) / 1e9;
+    return Options.figures()
+        .put("clients", clients.size())
+        .put("edits", made)
+        .put("edits_seen", nanos.getTotalCount())
+        .put("p50_millis", Options.rounded((double) nanos.getValueAtPercentile(50) / 1e6))
+        .put("p99_millis", Options.rounded((double) nanos.getValueAtPercentile(99) / 1e6))
+        .put("max_millis", Options.rounded((double) nanos.getMaxValue() / 1e6))
+        .put("server_cores", Options.rounded((double) servers.cellProcessorTime().minus(used).toMillis() / 1e3 / seconds))
+        .put("bytes_per_client_second", Options.rounded(receivedBytes.doubleValue() / clients.size() / seconds))
+        .put("server_heap_bytes_per_client", (servers.liveHeapBytes(scratch) - emptyHeap) / clients.size());
+  }
+
+  private void connect() throws InterruptedException {
+    Scopecast.Builder builder = Scopecast.builder().listener(new ClientListener() {
+      @Override
+      public void onBytesReceived(long bytes) {
+        receivedBytes.add(bytes);
+      }
+    });
+    Semaphore joining = new Semaphore(JOINING_AT_ONCE);
+    for (Feature point : watched) {
+      if (!joining.tryAcquire(1, TimeUnit.MINUTES)) {
+        throw new IllegalStateException("only " + clients.size() + " clients could connect; see ulimit -n");
+      }
+      Scopecast client = builder.connect(servers.cell.address());
+      clients.add(client);
+      client.moveTo(point.position());
+      client.watch(NEAREST, answer -> {
+        if (answer.features().get(0).properties().get(SENT_AT) instanceof Value.Whole sentAt) {
+          nanos.recordValue(System.nanoTime() - sentAt.value());
+        } else {
+          joining.release();
+        }
+      });
+    }
+  }
+
+  /** Edits at a steady rate, waits for the last reports, and returns how many edits that was. */
+  private int edit(Duration time) throws InterruptedException {
+    int count = (int) (time.toMillis() * EDITS_PER_SECOND / 1_000);
+    long seenBefore = nanos.getTotalCount();
+    long start = System.nanoTime();
+    for (int i = 0; i < count; i++) {
+      long due = start + i * 1_000_000_000L / EDITS_PER_SECOND;
+      TimeUnit.NANOSECONDS.sleep(due - System.nanoTime());
+      // Counting from when it was due charges a slow commit for the edits that it holds up.
+      servers.admin.apply(Edit.put(NEAREST.layer(), watched.get(edits++ % watched.size()).with(SENT_AT, Value.of(due))));
+    }
+    for (int waits = 0; waits < 100 && nanos.getTotalCount() - seenBefore < count; waits++) {
+      Thread.sleep(100);
+    }
+    return count;
+  }
+}

@@ -1,0 +1,58 @@
+package io.scopecast.benchmarks;
+
+import java.util.ArrayList;
+import io.scopecast.core.data.Edit;
+import io.scopecast.emulator.Installation;
+import io.scopecast.core.layer.LayerKind;
+import java.util.List;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scopecast.core.space.Position;
+/** The time from a CSV file to a first answer, beside PostGIS's COPY and index. Both are durable. */
+final class ImportRace {
+  private static final int WARM_UPS = 3;
+  private static final int ROUNDS = 5;
+
+  private ImportRace() {}
+
+  static ObjectNode run(Options options) throws Exception {
+    try (Scratch scratch = new Scratch(); Servers servers = Servers.standalone(scratch)) {
+      PointsFile file = PointsFile.write(scratch.folder.resolve("points.csv"), options.features(LayerKind.POINTS));
+      PostGis postGis = new PostGis(scratch);
+      List<Double> ours = new ArrayList<>();
+      List<Double> theirs = new ArrayList<>();
+      for (int round = 0; round < WARM_UPS + ROUNDS; round++) {
+        ours.add(servers.importSeconds(file.path(), "points"));
+        servers.admin.apply(new Edit.DropLayer("points"));
+        theirs.add(copySeconds(postGis, file));
+        postGis.execute("DROP TABLE points");
+      }
+      double scopecast = Options.median(ours.subList(WARM_UPS, ours.size()));
+      double peer = Options.median(theirs.subList(WARM_UPS, theirs.size()));
+      return Options.figures()
+          .put("vs_postgis", Options.rounded(peer / scopecast))
+          .put("scopecast_seconds", Options.rounded(scopecast))
+          .put("postgis_seconds", Options.rounded(peer))
+          .put("into_a_cold_server_seconds", Options.rounded(ours.get(0)))
+          .put("by_the_command_seconds", Options.rounded(commandSeconds(scratch, servers, file)));
+    }
+  }
+
+  private static double copySeconds(PostGis postGis, PointsFile file) throws Exception {
+    long start = System.nanoTime();
+    postGis.copyPoints(file);
+    try (Contender.Line line = postGis.nearest().connect()) {
+      line.ask(List.of(Position.ofLonLat(0, 0)));
+    }
+    return (double) (System.nanoTime() - start) / 1e9;
+  }
+
+  /** What a user waits for, which includes starting a JVM. */
+  private static double commandSeconds(Scratch scratch, Servers servers, PointsFile file) throws Exception {
+    String launcher = Installation.launcher().toString();
+    // This one may build the command.
+    scratch.run(List.of(launcher, "--version"));
+    long start = System.nanoTime();
+    scratch.run(List.of(launcher, "import", file.path().toString(), "--layer=points", "--server=" + servers.data.address()));
+    return (double) (System.nanoTime() - start) / 1e9;
+  }
+}

@@ -1,0 +1,58 @@
+package io.scopecast.benchmarks;
+
+import java.util.stream.Collectors;
+import io.scopecast.core.data.Edit;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.layer.LayerKind;
+import java.util.List;
+import java.util.Map;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.query.Query;
+import java.util.SortedMap;
+import io.scopecast.core.space.Space;
+import java.util.TreeMap;
+import static java.util.Objects.requireNonNull;
+/** The nearest point with its scope, beside PostGIS's KNN search and Redis's GEOSEARCH. */
+final class NearestRace {
+  /** Redis keeps a place to within some 0.6 m, so it cannot tell closer ties apart. */
+  private static final double TIE_METERS = 1.2;
+
+  private static final Query NEAREST = Query.nearest("points");
+
+  private NearestRace() {}
+
+  static ObjectNode run(Options options) throws Exception {
+    List<Feature> points = options.features(LayerKind.POINTS);
+    Edit all = new Edit.Import(NEAREST.layer(), LayerKind.POINTS, points);
+    Load load = Load.around(points, options);
+    try (Scratch scratch = new Scratch()) {
+      PostGis postGis = new PostGis(scratch);
+      postGis.copyPoints(PointsFile.write(scratch.folder.resolve("points.csv"), points));
+      postGis.execute("CLUSTER points USING places; ANALYZE points");
+      SortedMap<String, Contender> peers = new TreeMap<>(Map.of("postgis", postGis.nearest(), "redis", new Redis(scratch, points)));
+      ObjectNode figures;
+      try (Servers servers = Servers.standalone(scratch)) {
+        servers.admin.apply(all);
+        figures = Race.run(load, servers.asking(NEAREST), peers, equallyFar(points));
+        figures.withObjectProperty("scopecast").put("first_pass_per_second", Options.rounded(Race.firstPass(load, servers, points)));
+      }
+      Options.note("Running the services apart…");
+      try (Servers servers = Servers.apart(scratch)) {
+        servers.admin.apply(all);
+        Race.warmUp(load, servers.asking(NEAREST));
+        figures.putObject("two_processes")
+            .put("pipelined_per_second", Options.rounded(load.race(List.of(servers.asking(NEAREST)), Load.PIPELINE).get(0)))
+            .put("p99_micros", Options.rounded(load.p99Micros(servers.asking(NEAREST), figures.path("p99_at_per_second").asDouble())));
+      }
+      return figures;
+    }
+  }
+
+  private static Race.Tie equallyFar(List<Feature> points) {
+    Map<String, Position> places = points.stream().collect(Collectors.toMap(Feature::id, Feature::position));
+    return (position, ours, theirs) ->
+        places.containsKey(theirs)
+            && Math.abs(Space.EARTH.distance(position, places.get(theirs)) - Space.EARTH.distance(position, requireNonNull(places.get(ours)))) < TIE_METERS;
+  }
+}

@@ -1,0 +1,31 @@
+package io.scopecast.benchmarks;
+
+import org.apache.commons.csv.CSVFormat;
+import io.scopecast.core.feature.Feature;
+import java.nio.file.Files;
+import java.io.IOException;
+import io.scopecast.core.data.LayerInfo;
+import java.util.List;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+/**
+ * Points as a plain CSV file that PostGIS and Scopecast both read: an id, the properties, lon and lat.
+ *
+ * @param properties how many columns of them there are
+ */
+record PointsFile(Path path, int properties) {
+  static PointsFile write(Path path, List<Feature> points) throws IOException {
+    List<String> names = LayerInfo.propertiesOf(List.of(), points).stream().filter(name -> !name.matches("(?i)id|lon|lat")).toList();
+    try (var csv = CSVFormat.DEFAULT.print(Files.newBufferedWriter(path))) {
+      csv.printRecord(Stream.of(List.of("id"), names, List.of("lon", "lat")).flatMap(List::stream));
+      for (Feature point : points) {
+        csv.print(point.id());
+        for (String name : names) {
+          csv.print(point.properties().get(name));
+        }
+        csv.printRecord(point.position().lon(), point.position().lat());
+      }
+    }
+    return new PointsFile(path, names.size());
+  }
+}

@@ -1,0 +1,82 @@
+package io.scopecast.benchmarks;
+
+import java.time.Duration;
+import io.scopecast.formats.FeatureFile;
+import java.nio.file.Files;
+import java.util.HashMap;
+import java.io.IOException;
+import io.scopecast.emulator.Installation;
+import java.util.List;
+import java.util.Map;
+import java.nio.file.Path;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.query.Query;
+import io.scopecast.client.ScopecastAdmin;
+import io.scopecast.cli.ServiceProcess;
+/** Scopecast as it ships, on SQLite: the standalone server, or its two services apart. */
+final class Servers implements AutoCloseable {
+  final ScopecastAdmin admin;
+  final ServiceProcess data;
+  final ServiceProcess cell;
+
+  private Servers(ServiceProcess data, ServiceProcess cell) {
+    this.data = data;
+    this.cell = cell;
+    this.admin = ScopecastAdmin.connect(data.address());
+  }
+
+  static Servers standalone(Scratch scratch, String... javaOptions) throws IOException, InterruptedException {
+    ServiceProcess server = start("deploy/standalone", folder(scratch), javaOptions);
+    return new Servers(server, server);
+  }
+
+  static Servers apart(Scratch scratch) throws IOException, InterruptedException {
+    ServiceProcess data = start("data-server", folder(scratch));
+    return new Servers(data, start("cell-service", Map.of("scopecast.cell.data-server", data.address())));
+  }
+
+  /** Asks the cell service through the generated stubs, with no cache, and parses every answer whole. */
+  Contender asking(Query query) {
+    return () -> new StreamLine(cell.address(), query);
+  }
+
+  /** The time from opening a file until the layer that it makes has answered. */
+  double importSeconds(Path file, String layer) throws Exception {
+    long start = System.nanoTime();
+    FeatureFile.read(file).importInto(layer, null, admin::apply);
+    try (Contender.Line line = asking(Query.nearest(layer)).connect()) {
+      line.ask(List.of(Position.ofLonLat(0, 0)));
+    }
+    return (double) (System.nanoTime() - start) / 1e9;
+  }
+
+  /** What the cell service's heap holds after a full collection. */
+  long liveHeapBytes(Scratch scratch) throws IOException, InterruptedException {
+    String jcmd = Path.of(System.getProperty("java.home"), "bin", "jcmd").toString();
+    String histogram = scratch.run(List.of(jcmd, "" + cell.process().pid(), "GC.class_histogram"));
+    return Long.parseLong(histogram.substring(histogram.stripTrailing().lastIndexOf(' ')).strip());
+  }
+
+  Duration cellProcessorTime() {
+    return cell.process().info().totalCpuDuration().orElseThrow();
+  }
+
+  @Override
+  public void close() {
+    admin.close();
+    cell.close();
+    data.close();
+  }
+
+  private static Map<String, String> folder(Scratch scratch) throws IOException {
+    // The environment may name a real database.
+    return Map.of("scopecast.data.dir", Files.createTempDirectory(scratch.folder, "data").toString(), "scopecast.data.url", "");
+  }
+
+  private static ServiceProcess start(String module, Map<String, String> settings, String... javaOptions) throws IOException, InterruptedException {
+    Map<String, String> all = new HashMap<>(settings);
+    // One connection here asks more than any one client is allowed to.
+    all.put("scopecast.limits.request-rate", "10000000");
+    return new ServiceProcess(Installation.serviceJar(module), "127.0.0.1", 0, 0, all, List.of(javaOptions)).awaitReady(Options::note);
+  }
+}
