@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>scopecast-formats</artifactId>
-  <description>Reads and writes the files that users bring: CSV and GeoJSON.</description>
+  <description>Reads and writes the files that users bring: CSV, GeoJSON and GPX.</description>
 
   <dependencies>
     <dependency>
@@ -19,6 +19,10 @@
     <dependency>
       <groupId>com.google.geometry</groupId>
       <artifactId>s2-geometry</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.guava</groupId>
+      <artifactId>guava</artifactId>
     </dependency>
     <dependency>
       <groupId>org.locationtech.proj4j</groupId>

@@ -19,13 +19,6 @@
     <dependency>
       <groupId>io.scopecast</groupId>
       <artifactId>scopecast-client</artifactId>
-      <exclusions>
-        <!-- The map uses the client's encodings, and none of its networking. -->
-        <exclusion>
-          <groupId>io.grpc</groupId>
-          <artifactId>grpc-netty-shaded</artifactId>
-        </exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.webjars.npm</groupId>

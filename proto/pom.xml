@@ -38,6 +38,7 @@
         <artifactId>protobuf-maven-plugin</artifactId>
         <version>3.10.3</version>
         <configuration>
+          <cleanOutputDirectories>true</cleanOutputDirectories>
           <protocVersion>${protoc.version}</protocVersion>
           <sourceDirectories>
             <sourceDirectory>src/main/proto</sourceDirectory>

@@ -29,7 +29,7 @@ import io.scopecast.core.feature.Value;
 final class FanOut {
   private static final int EDITS_PER_SECOND = 100;
   private static final int JOINING_AT_ONCE = 100;
-  private static final int ROUNDS = 10;
+  private static final int ROUNDS = 15;
   private static final String SENT_AT = "sent_at";
   private static final Query NEAREST = Query.nearest("points");
 

@@ -1,5 +1,9 @@
 package io.scopecast.benchmarks;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.sql.SQLException;
+import java.util.concurrent.ThreadLocalRandom;
 import io.scopecast.core.space.Area;
 import java.util.ArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -19,13 +23,13 @@ import java.util.Random;
 import io.scopecast.core.space.Space;
 import java.util.stream.Stream;
 /** Puts the same queries to any contender, over the same number of connections. */
-record Load(List<Position> positions, Options options) {
+final class Load implements AutoCloseable {
   /** Queries sent before waiting. A multiple of it is the number of positions. */
   static final int PIPELINE = 128;
 
   private static final int POSITIONS = 1_600 * PIPELINE;
   private static final int CHECKED = 160 * PIPELINE;
-  private static final int ROUNDS = 3;
+  private static final int ROUNDS = 5;
 
   /** How far from a feature a client is, at most. It lets Redis search a radius that small. */
   static final double NEAR_METERS = 10_000;
@@ -35,11 +39,27 @@ record Load(List<Position> positions, Options options) {
     long run(Contender.Line line, int connection) throws Exception;
   }
 
-  /** Positions near random points, or in the boxes of random zones. */
-  static Load around(List<Feature> features, Options options) {
-    Random random = new Random(1);
-    return new Load(Stream.generate(() -> somewhereAt(features.get(random.nextInt(features.size())), random)).limit(POSITIONS).toList(), options);
+  private final List<Position> positions;
+private final Options options;
+
+/** Kept open from round to round, as an application would keep them. */
+private final Map<Contender, List<Contender.Line>> connections = new HashMap<>();
+
+/** Asks near random points, or in the boxes of random zones. */
+Load(List<Feature> features, Options options) {
+  Random random = new Random(1);
+  this.options = options;
+  this.positions = Stream.generate(() -> somewhereAt(features.get(random.nextInt(features.size())), random)).limit(POSITIONS).toList();
+}
+
+Position position(int index) { return positions.get(index); }
+
+@Override
+public void close() throws SQLException {
+  for (List<Contender.Line> lines : connections.values()) {
+    for (Contender.Line line : lines) { line.close(); }
   }
+}
 
   static Position somewhereAt(Feature feature, Random random) {
     if (feature.shape() instanceof Area zone) {
@@ -52,17 +72,14 @@ record Load(List<Position> positions, Options options) {
   /** The answers at the first positions, to compare. */
   List<String> answers(Contender contender) throws Exception {
     List<String> answers = new ArrayList<>();
-    try (Contender.Line line = contender.connect()) {
-      for (int from = 0; from < CHECKED; from += PIPELINE) {
-        answers.addAll(line.ask(positions.subList(from, from + PIPELINE)));
-      }
-    }
+    for (int from = 0; from < CHECKED; from += PIPELINE) {
+  answers.addAll(linesTo(contender).get(0).ask(positions.subList(from, from + PIPELINE)));
+}
     return answers;
   }
 
-  /** Asks at every position, and then for some rounds more in both ways. */
+  /** Asks in both ways for some rounds. */
   void warmUp(Contender contender, int rounds) throws Exception {
-    onePass(contender);
     perSecond(contender, 1, options.rounds(1));
     perSecond(contender, PIPELINE, options.rounds(rounds));
   }
@@ -111,7 +128,8 @@ record Load(List<Position> positions, Options options) {
 
   private double perSecond(Contender contender, int depth, Duration time) throws Exception {
     return rate(contender, (line, connection) -> {
-      int first = POSITIONS / PIPELINE * connection / options.connections * PIPELINE;
+      // From anywhere, so that short rounds do not keep to the same few positions.
+int first = ThreadLocalRandom.current().nextInt(POSITIONS / PIPELINE) * PIPELINE;
       long asked = 0;
       for (long end = System.nanoTime() + time.toNanos(); end - System.nanoTime() > 0; ) {
         int from = (int) ((first + asked) % POSITIONS);
@@ -123,13 +141,11 @@ record Load(List<Position> positions, Options options) {
 
   private double rate(Contender contender, Work work) throws Exception {
     ExecutorService threads = Executors.newFixedThreadPool(options.connections);
-    List<Contender.Line> lines = new ArrayList<>();
-    try {
+    List<Contender.Line> lines = linesTo(contender); try {
       List<Callable<Long>> tasks = new ArrayList<>();
       for (int i = 0; i < options.connections; i++) {
         int connection = i;
-        lines.add(contender.connect());
-        lines.get(i).ask(positions.subList(0, 1));
+        
         tasks.add(() -> work.run(lines.get(connection), connection));
       }
       long start = System.nanoTime();
@@ -139,10 +155,11 @@ record Load(List<Position> positions, Options options) {
       }
       return (double) asked / ((double) (System.nanoTime() - start) / 1e9);
     } finally {
-      threads.shutdownNow();
-      for (Contender.Line line : lines) {
-        line.close();
-      }
-    }
-  }
+      threads.shutdownNow(); } }
+
+private List<Contender.Line> linesTo(Contender contender) throws Exception {
+  List<Contender.Line> lines = connections.computeIfAbsent(contender, key -> new ArrayList<>());
+  while (lines.size() < options.connections) { lines.add(contender.connect()); }
+  return lines;
+}
 }

@@ -18,24 +18,24 @@ final class NearestRace {
   /** Redis keeps a place to within some 0.6 m, so it cannot tell closer ties apart. */
   private static final double TIE_METERS = 1.2;
 
-  private static final Query NEAREST = Query.nearest("points");
+  /** The peers send an id and no properties, so Scopecast is asked for none either. */
+private static final Query NEAREST = Query.nearest("points").select();
 
   private NearestRace() {}
 
   static ObjectNode run(Options options) throws Exception {
     List<Feature> points = options.features(LayerKind.POINTS);
-    Edit all = new Edit.Import(NEAREST.layer(), LayerKind.POINTS, points);
-    Load load = Load.around(points, options);
-    try (Scratch scratch = new Scratch()) {
+    Edit.Import all = new Edit.Import(NEAREST.layer(), LayerKind.POINTS, points);
+try (Scratch scratch = new Scratch(); Load load = new Load(points, options)) {
       PostGis postGis = new PostGis(scratch);
       postGis.copyPoints(PointsFile.write(scratch.folder.resolve("points.csv"), points));
-      postGis.execute("CLUSTER points USING places; ANALYZE points");
-      SortedMap<String, Contender> peers = new TreeMap<>(Map.of("postgis", postGis.nearest(), "redis", new Redis(scratch, points)));
+      postGis.prepareForQueries();
+      SortedMap<String, Contender> peers = new TreeMap<>(Map.of("postgis", postGis.nearest(), "postgis_in_a_box", postGis.nearestInBox(), "redis", new Redis(scratch, points)));
       ObjectNode figures;
       try (Servers servers = Servers.standalone(scratch)) {
         servers.admin.apply(all);
         figures = Race.run(load, servers.asking(NEAREST), peers, equallyFar(points));
-        figures.withObjectProperty("scopecast").put("first_pass_per_second", Options.rounded(Race.firstPass(load, servers, points)));
+        Race.addHarderCases(figures, load, servers, NEAREST, all);
       }
       Options.note("Running the services apart…");
       try (Servers servers = Servers.apart(scratch)) {

@@ -28,7 +28,7 @@ final class Options {
   int clients = 10_000;
 
   @Option(names = "--seconds", paramLabel = "N", description = "The length of a round. A warm-up takes several.")
-  private double seconds = 3;
+  private double seconds = 2;
 
   static ObjectNode figures() {
     return JsonNodeFactory.instance.objectNode();

@@ -1,5 +1,6 @@
 package io.scopecast.benchmarks;
 
+import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Area;
 import java.util.ArrayList;
 import java.util.stream.Collectors;
@@ -32,7 +33,9 @@ final class PostGis {
   private static final List<String> SETTINGS =
       List.of("listen_addresses=127.0.0.1", "unix_socket_directories=", "shared_buffers=1GB", "maintenance_work_mem=1GB", "max_wal_size=4GB", "wal_level=minimal", "max_wal_senders=0", "jit=off", "random_page_cost=1.1", "plan_cache_mode=force_generic_plan");
 
-  private final String url;
+  private static final String ZONES = "SELECT string_agg(DISTINCT id, ',' ORDER BY id) FROM zones WHERE ST_Intersects(piece, ST_Point(%s, %s))";
+
+private final String url;
 
   PostGis(Scratch scratch) throws IOException, InterruptedException, SQLException {
     Path data = Files.createDirectory(scratch.folder.resolve("postgres"));
@@ -83,9 +86,34 @@ final class PostGis {
     return asking("SELECT id FROM points ORDER BY place <-> ST_Point(%s, %s, 4326)::geography LIMIT 1");
   }
 
-  Contender zones() {
-    return asking("SELECT string_agg(DISTINCT id, ',' ORDER BY id) FROM zones WHERE ST_Intersects(piece, ST_Point(%s, %s))");
-  }
+  /** Orders the table by place, and adds the index for {@link #nearestInBox}. */
+void prepareForQueries() throws SQLException {
+  execute("CREATE INDEX flat ON points USING gist (ST_Point(lon, lat)); CLUSTER points USING flat; ANALYZE points");
+}
+
+/** Told the radius that Redis is told, it can search a flat index and rank by plain arithmetic. */
+Contender nearestInBox() {
+  double degrees = 1.01 * Space.EARTH.boxAround(Position.ofLonLat(0, 0), Load.NEAR_METERS).north();
+  return asking("""
+      SELECT coalesce(
+        (SELECT id FROM points
+         WHERE abs(p.x) < 170 AND ST_Point(lon, lat) && ST_Expand(ST_Point(p.x, p.y), DEGREES / cosd(p.y), DEGREES)
+         ORDER BY sind((lat - p.y) / 2) ^ 2 + cosd(lat) * cosd(p.y) * sind((lon - p.x) / 2) ^ 2 LIMIT 1),
+        (SELECT id FROM points ORDER BY place <-> ST_Point(p.x, p.y, 4326)::geography LIMIT 1))
+      FROM (SELECT %s::float8 AS x, %s::float8 AS y) p
+      """.replace("DEGREES", degrees + "::float8"));
+}
+
+Contender zones() { return asking(ZONES); }
+
+/** A pipeline of separate statements, as Scopecast's is one of separate requests. */
+Contender zonesByStatements() {
+  return () -> {
+    Connection connection = DriverManager.getConnection(url);
+    String one = ZONES.formatted("?", "?") + ";";
+    return new Statements(connection, connection.prepareStatement(one), connection.prepareStatement(one.repeat(Load.PIPELINE)), false);
+  };
+}
 
   boolean execute(String sql) throws SQLException {
     try (Connection connection = DriverManager.getConnection(url);
@@ -100,34 +128,34 @@ final class PostGis {
       Connection connection = DriverManager.getConnection(url);
       PreparedStatement one = connection.prepareStatement(query.formatted("?", "?"));
       PreparedStatement many = connection.prepareStatement("SELECT (" + query.formatted("q.x", "q.y") + ") FROM unnest(?::float8[], ?::float8[]) AS q (x, y)");
-      return new Contender.Line() {
-        @Override
-        public List<String> ask(List<Position> positions) throws SQLException {
-          if (positions.size() == 1) {
-            one.setDouble(1, positions.get(0).lon());
-            one.setDouble(2, positions.get(0).lat());
-            return rows(one);
-          }
-          many.setObject(1, positions.stream().mapToDouble(Position::lon).toArray());
-          many.setObject(2, positions.stream().mapToDouble(Position::lat).toArray());
-          return rows(many);
-        }
+      return new Statements(connection, one, many, true); }; }
 
-        @Override
-        public void close() throws SQLException {
-          connection.close();
-        }
-      };
-    };
+private record Statements(Connection connection, PreparedStatement one, PreparedStatement many, boolean takesArrays) implements Contender.Line {
+  @Override
+  public List<String> ask(List<Position> positions) throws SQLException {
+    PreparedStatement statement = positions.size() == 1 ? one : many;
+    if (takesArrays && positions.size() > 1) {
+      statement.setObject(1, positions.stream().mapToDouble(Position::lon).toArray());
+      statement.setObject(2, positions.stream().mapToDouble(Position::lat).toArray());
+    } else {
+      for (int i = 0; i < positions.size(); i++) {
+        statement.setDouble(2 * i + 1, positions.get(i).lon());
+        statement.setDouble(2 * i + 2, positions.get(i).lat());
+      }
+    }
+    return rows(statement);
   }
+
+  @Override public void close() throws SQLException { connection.close(); }
+}
 
   private static List<String> rows(PreparedStatement statement) throws SQLException {
     List<String> ids = new ArrayList<>();
-    try (ResultSet rows = statement.executeQuery()) {
-      while (rows.next()) {
-        ids.add(requireNonNullElse(rows.getString(1), ""));
-      }
-    }
+    for (boolean more = statement.execute(); more; more = statement.getMoreResults()) {
+  try (ResultSet rows = statement.getResultSet()) {
+    while (rows.next()) { ids.add(requireNonNullElse(rows.getString(1), "")); }
+  }
+}
     return ids;
   }
 

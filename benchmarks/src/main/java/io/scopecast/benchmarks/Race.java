@@ -13,7 +13,7 @@ import java.util.SortedMap;
 import java.util.stream.Stream;
 /** Scopecast and its peers under one load. */
 final class Race {
-  private static final int JVM_WARM_UP_ROUNDS = 5;
+  private static final int JVM_WARM_UP_ROUNDS = 12;
 
   /** Whether two different answers at a position are as good as each other. */
   interface Tie {
@@ -52,21 +52,24 @@ final class Race {
   }
 
   static void warmUp(Load load, Contender scopecast) throws Exception {
-    load.warmUp(scopecast, JVM_WARM_UP_ROUNDS);
+    load.onePass(scopecast);
+load.warmUp(scopecast, JVM_WARM_UP_ROUNDS);
   }
 
-  /** The rate on a new layer of these features, none of whose scopes has been worked out yet. */
-  static double firstPass(Load load, Servers servers, List<Feature> features) throws Exception {
-    boolean ofPoints = features.get(0).shape() instanceof Position;
-    servers.admin.apply(new Edit.Import("fresh", ofPoints ? LayerKind.POINTS : LayerKind.ZONES, features));
-    double rate = load.onePass(servers.asking(ofPoints ? Query.nearest("fresh") : Query.zones("fresh")));
-    servers.admin.apply(new Edit.DropLayer("fresh"));
-    return rate;
-  }
+  /** The rates with every property in the answers, and on a new layer that has worked out no scope yet. */
+static void addHarderCases(ObjectNode figures, Load load, Servers servers, Query query, Edit.Import layer) throws Exception {
+  Contender withProperties = servers.asking(query instanceof Query.Zones ? Query.zones(query.layer()) : Query.nearest(query.layer()));
+  load.onePass(withProperties);
+  ObjectNode ours = figures.withObjectProperty("scopecast");
+  ours.put("with_all_properties_per_second", Options.rounded(load.race(List.of(withProperties), Load.PIPELINE).get(0)));
+  servers.admin.apply(new Edit.DropLayer(layer.layer()));
+  servers.admin.apply(layer);
+  ours.put("first_pass_per_second", Options.rounded(load.onePass(servers.asking(query))));
+}
 
   private static void compare(Load load, List<String> ours, String peer, List<String> theirs, Tie tie) {
     for (int i = 0; i < ours.size(); i++) {
-      Position position = load.positions().get(i);
+      Position position = load.position(i);
       if (!ours.get(i).equals(theirs.get(i)) && !tie.holds(position, ours.get(i), theirs.get(i))) {
         throw new IllegalStateException("at %s, Scopecast says '%s' and %s '%s'".formatted(position, ours.get(i), peer, theirs.get(i)));
       }

@@ -14,7 +14,7 @@ final class Scale {
   private static final int FACTOR = 10;
   private static final int IMPORTS = 3;
   private static final int EDITS = 2_000;
-  private static final Query NEAREST = Query.nearest("points");
+  private static final Query NEAREST = Query.nearest("points").select();
 
   private Scale() {}
 
@@ -57,13 +57,12 @@ final class Scale {
       }
       imports.add(servers.importSeconds(file, NEAREST.layer()));
     }
-    Load load = Load.around(points, options);
-    Contender asking = servers.asking(NEAREST);
-    ObjectNode figures = Options.figures()
-        .put("import_seconds", Options.median(imports))
-        .put("first_pass_query_micros", 1e6 / load.onePass(asking))
-        .put("query_micros", 1e6 / load.race(List.of(asking), Load.PIPELINE).get(0))
-        .put("edit_micros", editMicros(servers, points))
+    ObjectNode figures = Options.figures().put("import_seconds", Options.median(imports));
+try (Load load = new Load(points, options)) {
+  Contender asking = servers.asking(NEAREST);
+  figures.put("first_pass_query_micros", 1e6 / load.onePass(asking)).put("query_micros", 1e6 / load.race(List.of(asking), Load.PIPELINE).get(0));
+}
+figures.put("edit_micros", editMicros(servers, points))
         .put("live_heap_megabytes", (double) servers.liveHeapBytes(scratch) / 1e6);
     servers.admin.apply(new Edit.DropLayer(NEAREST.layer()));
     return figures;

@@ -15,7 +15,12 @@ import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.cli.ServiceProcess;
 /** Scopecast as it ships, on SQLite: the standalone server, or its two services apart. */
 final class Servers implements AutoCloseable {
-  final ScopecastAdmin admin;
+  /** Equal ones share their connections. */
+private record Asking(String address, Query query) implements Contender {
+  @Override public Line connect() { return new StreamLine(address, query); }
+}
+
+final ScopecastAdmin admin;
   final ServiceProcess data;
   final ServiceProcess cell;
 
@@ -37,7 +42,7 @@ final class Servers implements AutoCloseable {
 
   /** Asks the cell service through the generated stubs, with no cache, and parses every answer whole. */
   Contender asking(Query query) {
-    return () -> new StreamLine(cell.address(), query);
+    return new Asking(cell.address(), query);
   }
 
   /** The time from opening a file until the layer that it makes has answered. */

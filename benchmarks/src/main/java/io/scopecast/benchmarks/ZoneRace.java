@@ -1,5 +1,6 @@
 package io.scopecast.benchmarks;
 
+import java.util.SortedMap;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.layer.LayerKind;
@@ -10,7 +11,7 @@ import io.scopecast.core.query.Query;
 import java.util.TreeMap;
 /** The zones at a position with their scope, beside PostGIS's ST_Intersects. */
 final class ZoneRace {
-  private static final Query ZONES = Query.zones("zones");
+  private static final Query ZONES = Query.zones("zones").select();
 
   private ZoneRace() {}
 
@@ -21,10 +22,12 @@ final class ZoneRace {
       List<Feature> zones = servers.admin.export(ZONES.layer()).features();
       PostGis postGis = new PostGis(scratch);
       postGis.loadZones(zones);
-      Load load = Load.around(zones, options);
-      ObjectNode figures = Race.run(load, servers.asking(ZONES), new TreeMap<>(Map.of("postgis", postGis.zones())), (position, ours, theirs) -> false);
-      figures.withObjectProperty("scopecast").put("first_pass_per_second", Options.rounded(Race.firstPass(load, servers, zones)));
-      return figures;
+      try (Load load = new Load(zones, options)) {
+  SortedMap<String, Contender> peers = new TreeMap<>(Map.of("postgis", postGis.zones(), "postgis_by_statements", postGis.zonesByStatements()));
+  ObjectNode figures = Race.run(load, servers.asking(ZONES), peers, (position, ours, theirs) -> false);
+  Race.addHarderCases(figures, load, servers, ZONES, new Edit.Import(ZONES.layer(), LayerKind.ZONES, zones));
+  return figures;
+}
     }
   }
 }

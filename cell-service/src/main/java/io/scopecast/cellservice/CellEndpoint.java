@@ -1,7 +1,7 @@
 package io.scopecast.cellservice;
 
+import jakarta.inject.Singleton;
 import io.grpc.stub.StreamObserver;
-import io.quarkus.grpc.GrpcService;
 import io.scopecast.core.cell.CellHost;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.v1.CellServiceGrpc;
@@ -14,8 +14,8 @@ import io.scopecast.wire.QueryEndpoint;
 import io.scopecast.wire.QueryTimers;
 
 /** Serves {@code scopecast.v1.CellService}. */
-@GrpcService
-public class CellEndpoint extends CellServiceGrpc.CellServiceImplBase {
+@Singleton
+final class CellEndpoint extends CellServiceGrpc.CellServiceImplBase {
   private final CellHost host;
   private final QueryEndpoint queries;
   private final NoticeEncoder notices;

@@ -21,20 +21,11 @@ final class NoticeEncoder {
   synchronized SubscribeResponse encode(Notice notice) {
     if (notice != lastNotice) {
       lastNotice = notice;
-      lastEncoded = frozen(NoticeCodec.encode(notice));
+      lastEncoded = NoticeCodec.encodeToRepeat(notice);
     }
     meters.record(notice, lastEncoded.getSerializedSize());
     return lastEncoded;
   }
 
-  /** The same bytes on the wire, held as an opaque field that costs only a copy to send again. */
-  private static SubscribeResponse frozen(SubscribeResponse response) {
-    try {
-      return SubscribeResponse.newBuilder()
-          .setUnknownFields(com.google.protobuf.UnknownFieldSet.parseFrom(response.toByteString()))
-          .build();
-    } catch (InvalidProtocolBufferException e) {
-      throw new IllegalStateException(e);
-    }
-  }
+  
 }

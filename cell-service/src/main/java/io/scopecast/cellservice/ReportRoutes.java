@@ -56,7 +56,7 @@ final class ReportRoutes {
             .or(() -> call.parameter("since"))
             .map(VersionText::parse)
             .orElse(null);
-    Subscription subscription = new Subscription(call.position(), since, false, false);
+    Subscription subscription = new Subscription(call.position(), since);
     call.onEnd(host.subscribe(subscription, new Listener(call.events(), since))::cancel);
   }
 

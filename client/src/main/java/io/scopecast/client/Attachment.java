@@ -58,8 +58,14 @@ final class Attachment {
   private Cancellable subscription = Cancellable.NOTHING;
   private Cancellable timer = Cancellable.NOTHING;
   private ClockTie tie = new ClockTie(0, 0);
-  private long patienceNanos;
+  private long intervalNanos;
+private long patienceNanos;
   private long joinedAt;
+
+/** How seldom the client can do with a report, and whether the subscription skips any. */
+private long quietNanos;
+
+private boolean skipsReports;
 
   /** When the subscription last vouched for anything, or else when it was made. */
   private long usefulAt;
@@ -71,7 +77,8 @@ final class Attachment {
     this.observer = observer;
     this.backoff = new Backoff(setup.random());
     this.route = new Route(setup.cells().seeds(), loop.nanoTime());
-    this.patienceNanos = setup.timeoutNanos() / 2;
+    
+this.quietNanos = setup.freshness().quietNanos();
   }
 
   boolean isAttached() {
@@ -126,7 +133,17 @@ final class Attachment {
     return unlocated;
   }
 
-  void setOnline(boolean nowOnline) {
+  /** Subscribes anew, and returns true, if reports come too seldom for a call of this freshness. */
+boolean hurryFor(Freshness freshness) {
+  boolean tooSeldom = skipsReports && freshness.quietNanos() < quietNanos;
+  if (tooSeldom) {
+    quietNanos = freshness.quietNanos();
+    join();
+  }
+  return tooSeldom;
+}
+
+void setOnline(boolean nowOnline) {
     online = nowOnline;
     if (!online) {
       leave(State.IDLE, false);
@@ -153,9 +170,7 @@ final class Attachment {
 
   private void handOff() {
     leave(State.JOINING, true);
-    // Silence before the handoff counts, or a client would wait twice for a stalled service.
-    subscribe(
-        requireNonNull(position), Math.min(loop.nanoTime() - usefulAt, patienceNanos * 3 / 4));
+    subscribe(requireNonNull(position), loop.nanoTime() - usefulAt);
   }
 
   private void join() {
@@ -166,13 +181,17 @@ final class Attachment {
     subscribe(requireNonNull(cell == null || left ? position : subscribedAt), 0);
   }
 
-  private void subscribe(Position at, long silentNanos) {
-    subscribedAt = at;
+  private void subscribe(Position at, long silenceNanos) {
+    // A welcome is due at once, however seldom reports are.
+patienceNanos = patienceFor(intervalNanos);
+// Silence before a handoff counts, or a client would wait twice for a stalled service.
+long silentNanos = Math.min(silenceNanos, patienceNanos * 3 / 4);
+subscribedAt = at;
     joinedAt = loop.nanoTime();
     usefulAt = joinedAt - silentNanos;
     Subscription request =
         new Subscription(
-            at, watermark.version(), observer.wantsScopeNumbers(), route.followsRedirect(joinedAt));
+            at, watermark.version(), observer.wantsScopeNumbers(), route.followsRedirect(joinedAt), quietNanos);
     timer = loop.schedule(patienceNanos - silentNanos, this::supervise);
     subscription =
         loop.<Notice>call(
@@ -227,12 +246,18 @@ final class Attachment {
     cell = welcome.cell();
     lastFailure = null;
     tie = new ClockTie(joinedAt, welcome.clockNanos());
-    patienceNanos = Math.max(setup.timeoutNanos() / 2, 3 * welcome.intervalNanos());
+    intervalNanos = welcome.intervalNanos();
+patienceNanos = patienceFor(welcome.quietNanos());
+skipsReports = welcome.quietNanos() > welcome.intervalNanos();
     watermark.enter(welcome.epoch(), welcome.report().invalidation());
     vouch(welcome.report());
   }
 
-  private void vouch(Notice.Report report) {
+  private long patienceFor(long nanosBetweenReports) {
+  return Math.max(setup.timeoutNanos() / 2, nanosBetweenReports + 2 * intervalNanos);
+}
+
+private void vouch(Notice.Report report) {
     long vouchedAt = Math.min(loop.nanoTime(), tie.earliestLocal(report.vouchedAtNanos()));
     watermark.vouch(vouchedAt);
     usefulAt = Math.max(usefulAt, vouchedAt);
@@ -244,8 +269,7 @@ final class Attachment {
       restart(
           new ScopecastException(
               ScopecastException.Code.UNAVAILABLE, "the cell service has sent no fresh report"));
-    } else if (now - joinedAt >= ClockTie.LIFETIME_NANOS) {
-      join();
+    } else if (now - joinedAt >= ClockTie.LIFETIME_NANOS) { quietNanos = setup.freshness().quietNanos(); join();
     } else {
       timer = loop.schedule(usefulAt + patienceNanos - now, this::supervise);
     }

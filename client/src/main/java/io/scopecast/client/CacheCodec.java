@@ -77,7 +77,7 @@ final class CacheCodec {
       saved.setRadiusMeters(circle.radius());
       answer = answer.withScope(new Scope.Spot(circle.center()));
     }
-    return saved.setAnswer(QueryCodec.encode(entry.layerId, answer, List.of()));
+    return saved.setAnswer(QueryCodec.encode(answer, List.of()).setLayerId(entry.layerId));
   }
 
   private static SavedCache.Entry.Builder encodeSegment(Segment segment) {
@@ -90,7 +90,7 @@ final class CacheCodec {
             segment.features(), new Scope.Spot(segment.askedAt), Space.EARTH.extent(), null);
     return SavedCache.Entry.newBuilder()
         .setQuery(QuestionCodec.encode(new RangeFetch(held.layer(), List.of(part))))
-        .setAnswer(QueryCodec.encode(segment.layerId, answer, List.of()));
+        .setAnswer(QueryCodec.encode(answer, List.of()).setLayerId(segment.layerId));
   }
 
   private static CacheEntry decodeEntry(SavedCache.Entry saved) {

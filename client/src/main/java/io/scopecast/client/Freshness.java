@@ -14,7 +14,10 @@ public final class Freshness {
   /** A cached answer is given at once, however old; {@link Answer#age} tells. */
   public static final Freshness OFFLINE = new Freshness(Mode.OFFLINE, 0);
 
-  enum Mode {
+  /** What a bound leaves for a report to be made and to arrive. */
+private static final long SLACK_NANOS = Duration.ofSeconds(2).toNanos();
+
+enum Mode {
     STRICT,
     BOUNDED,
     OFFLINE
@@ -48,8 +51,10 @@ public final class Freshness {
     return mode == Mode.OFFLINE ? EventLoop.NEVER : now - maxStalenessNanos;
   }
 
-  @Override
-  public String toString() {
+  /** How seldom reports may come for the cache to go on answering at once. */
+long quietNanos() { return Math.max(0, maxStalenessNanos - SLACK_NANOS); }
+
+@Override public String toString() {
     return mode == Mode.BOUNDED ? "bounded by " + Duration.ofNanos(maxStalenessNanos) : mode.name();
   }
 }

@@ -158,11 +158,15 @@ final class Resolver implements Attachment.Observer {
       ScopecastException refusal = requireNonNull(attachment.lastFailure());
       fail(call, refusal.code(), refusal.getMessage());
     } else if (call.attempt == null && attachment.isAttached()) {
-      // A strict answer, or one just fetched, waits for a report to vouch for it.
-      if (!answerable || (mode != Freshness.Mode.STRICT && !call.lookup.isFetched())) {
-        ask(call, here.position(), answerable);
-      }
-    }
+      askOrWait(call, here.position(), answerable);
+} }
+
+private void askOrWait(PendingQuery call, Position position, boolean stale) {
+  if (stale && attachment.hurryFor(call.freshness)) { return; }
+  // A strict answer, or one just fetched, waits for a report to vouch for it.
+  if (!stale || (call.freshness.mode() != Freshness.Mode.STRICT && !call.lookup.isFetched())) {
+    ask(call, position, stale);
+  }
   }
 
   private void ask(PendingQuery call, Position position, boolean stale) {

@@ -49,16 +49,16 @@ public final class Scopecast implements AutoCloseable {
   private final Object lock = new Object();
   private final Setup setup;
   private final Resolver resolver;
-  private final Freshness defaultFreshness;
+  
   private final List<WatchedQuery> watches = new ArrayList<>();
   private final @Nullable CacheKeeper keeper;
   private final Runnable releaseTransport;
 
   private Scopecast(
-      Setup setup, Freshness freshness, @Nullable Path cacheFile, Runnable releaseTransport) {
+      Setup setup, @Nullable Path cacheFile, Runnable releaseTransport) {
     this.setup = setup;
     this.resolver = new Resolver(setup, new LockedLoop(setup.loop(), lock), this::refreshWatches);
-    this.defaultFreshness = freshness;
+    
     this.keeper = cacheFile == null ? null : new CacheKeeper(setup, resolver, lock, cacheFile);
     this.releaseTransport = releaseTransport;
   }
@@ -100,7 +100,7 @@ public final class Scopecast implements AutoCloseable {
   }
 
   public Answer ask(Query query) {
-    return ask(query, defaultFreshness);
+    return ask(query, setup.freshness());
   }
 
   public Answer ask(Query query, Freshness freshness) {
@@ -116,7 +116,7 @@ public final class Scopecast implements AutoCloseable {
   }
 
   public CompletableFuture<Answer> askAsync(Query query) {
-    return askAsync(query, defaultFreshness);
+    return askAsync(query, setup.freshness());
   }
 
   /** The future of a cached answer is already complete. */
@@ -136,13 +136,13 @@ public final class Scopecast implements AutoCloseable {
       velocity = resolver.motion.velocity();
     }
     Function<Position, CompletableFuture<Answer>> askAt =
-        at -> start(query, defaultFreshness, PendingQuery.Purpose.LOOK_AHEAD, at);
+        at -> start(query, setup.freshness(), PendingQuery.Purpose.LOOK_AHEAD, at);
     return askAsync(query)
         .thenCompose(answer -> Forecast.of(setup.space(), answer, velocity, askAt));
   }
 
   public Watch watch(Query query, Watch.Listener listener) {
-    return watch(query, defaultFreshness, listener);
+    return watch(query, setup.freshness(), listener);
   }
 
   /**
@@ -293,7 +293,7 @@ public final class Scopecast implements AutoCloseable {
       return this;
     }
 
-    /** For queries that name none; bounded by five seconds by default. */
+    /** For queries that name none; bounded by five seconds by default. A looser bound takes fewer reports. */
     public Builder freshness(Freshness freshness) {
       this.freshness = freshness;
       return this;
@@ -336,7 +336,7 @@ public final class Scopecast implements AutoCloseable {
     /** A client with its transport, clock and randomness supplied, for tests and simulations. */
     public Scopecast simulate(
         Space space, CellDirectory cells, EventLoop loop, RandomGenerator random) {
-      return new Scopecast(setup(space, cells, loop, loop, random), freshness, cacheFile, () -> {});
+      return new Scopecast(setup(space, cells, loop, loop, random), cacheFile, () -> {});
     }
 
     private Scopecast overGrpc(GrpcDirectory cells) {
@@ -347,7 +347,7 @@ public final class Scopecast implements AutoCloseable {
               DeviceLoop.SHARED,
               ForkJoinPool.commonPool(),
               new SplittableRandom());
-      return new Scopecast(setup, freshness, cacheFile, cells::close);
+      return new Scopecast(setup, cacheFile, cells::close);
     }
 
     Setup setup(Space space, CellDirectory cells, EventLoop loop, Executor callbacks,
@@ -357,9 +357,7 @@ public final class Scopecast implements AutoCloseable {
           cells,
           loop,
           callbacks,
-          random,
-          listener,
-          locationScheme,
+          random, listener, freshness, locationScheme,
           encoding,
           policy,
           costs,

@@ -17,7 +17,7 @@ record Setup(
     EventLoop loop,
     Executor callbacks,
     RandomGenerator random,
-    ClientListener listener,
+    ClientListener listener, Freshness freshness,
     LocationScheme locationScheme,
     ScopeEncoding encoding,
     EvictionPolicy policy,

@@ -54,7 +54,7 @@ class ClientLimitsTest {
   @Test
   void aFullCellServiceRefusesTheNextSubscriber() {
     List<ScopecastException> refusals = new ArrayList<>();
-    Subscription subscription = new Subscription(at(1, 1), null, false, false);
+    Subscription subscription = new Subscription(at(1, 1), null);
     IntStream.rangeClosed(0, CellHost.MAX_SUBSCRIBERS)
         .forEach(i -> rig.host.subscribe(subscription, Sink.of(notice -> {}, refusals::add)));
     rig.run(1);

@@ -56,6 +56,7 @@ final class Rig implements CellApi {
   final List<QueryReply> received = new ArrayList<>();
   final CellGrid grid;
   boolean streamsReady = true;
+long reports;
 
   /** Lets messages through, or keeps them until it is opened. */
   static final class Valve {
@@ -199,7 +200,8 @@ final class Rig implements CellApi {
         new Sink<>() {
           @Override
           public void send(Notice notice) {
-            notices.pass(() -> sink.send(notice));
+            reports += notice instanceof Notice.Report ? 1 : 0;
+notices.pass(() -> sink.send(notice));
           }
 
           @Override

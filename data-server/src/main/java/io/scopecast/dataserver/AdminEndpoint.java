@@ -1,8 +1,10 @@
 package io.scopecast.dataserver;
 
+import java.util.concurrent.Executor;
+import java.util.concurrent.ScheduledExecutorService;
+import jakarta.inject.Singleton;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
-import io.quarkus.grpc.GrpcService;
 import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.LayerExport;
 import io.scopecast.core.data.Replica;
@@ -21,20 +23,20 @@ import io.scopecast.wire.AdminCodec;
 import io.scopecast.wire.FeatureCodec;
 import io.scopecast.wire.LogCodec;
 import io.scopecast.wire.Statuses;
-import io.smallrye.common.annotation.Blocking;
 import java.util.Iterator;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 
 /** Serves {@code scopecast.v1.AdminService}. */
-@GrpcService
-public class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
+@Singleton
+final class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
 
   private final Replica replica;
   private final WriteQueue writes;
   private final UploadBudget budget;
+private final Executor workers;
 
-  AdminEndpoint(Replica replica, WriteQueue writes, UploadBudget budget) {
+  AdminEndpoint(Replica replica, WriteQueue writes, UploadBudget budget, ScheduledExecutorService workers) { this.workers = workers;
     this.budget = budget;
     this.replica = replica;
     this.writes = writes;
@@ -80,39 +82,11 @@ public class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
   }
 
   @Override
-  @Blocking
-  public void exportLayer(
-      ExportLayerRequest request, StreamObserver<ExportLayerResponse> responses) {
-    LayerExport export;
-    try {
-      export = replica.export(request.getLayer());
-    } catch (RuntimeException e) {
-      responses.onError(Statuses.encode(e).asRuntimeException());
-      return;
-    }
-    var stream = (ServerCallStreamObserver<ExportLayerResponse>) responses;
-    Iterator<Feature> features = export.features().iterator();
-    AtomicBoolean completed = new AtomicBoolean();
-    Runnable sendWhileReady =
-        () -> {
-          while (stream.isReady() && features.hasNext()) {
-            var chunk = FeatureCodec.nextChunk(features);
-            stream.onNext(ExportLayerResponse.newBuilder().addAllFeatures(chunk).build());
-          }
-          if (!features.hasNext() && !completed.getAndSet(true)) {
-            stream.onCompleted();
-          }
-        };
-    stream.setOnCancelHandler(() -> completed.set(true));
-    stream.setOnReadyHandler(sendWhileReady);
-    stream.onNext(
-        ExportLayerResponse.newBuilder()
-            .setVersion(LogCodec.encode(export.version()))
-            .setLayer(AdminCodec.encode(export.layer()))
-            .setCellLevel(export.cellLevel())
-            .build());
-    sendWhileReady.run();
-  }
+public void exportLayer(ExportLayerRequest request, StreamObserver<ExportLayerResponse> responses) {
+  ExportStream stream = new ExportStream(responses);
+  // Sorting a large layer would hold up the other calls of this thread.
+  workers.execute(() -> stream.send(() -> replica.export(request.getLayer())));
+}
 
   private void write(Supplier<Edit> edit, StreamObserver<WriteResponse> response) {
     writes.submit(edit, response, () -> {});

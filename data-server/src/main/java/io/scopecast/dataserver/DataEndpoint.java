@@ -1,8 +1,8 @@
 package io.scopecast.dataserver;
 
+import jakarta.inject.Singleton;
 import io.grpc.stub.StreamObserver;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.quarkus.grpc.GrpcService;
 import io.scopecast.core.data.Replica;
 import io.scopecast.core.protocol.LogUpdate;
 import io.scopecast.core.protocol.Sink;
@@ -19,8 +19,8 @@ import io.scopecast.wire.QueryTimers;
 import io.scopecast.wire.Statuses;
 
 /** Serves {@code scopecast.v1.DataService}. */
-@GrpcService
-public class DataEndpoint extends DataServiceGrpc.DataServiceImplBase {
+@Singleton
+final class DataEndpoint extends DataServiceGrpc.DataServiceImplBase {
   private final Replica replica;
   private final QueryEndpoint queries;
 

@@ -28,7 +28,7 @@ import org.flywaydb.core.api.FlywayException;
 record Database(AgroalDataSource pool, String incarnation, boolean isShared, Closeable lock)
     implements AutoCloseable {
   /** With these, a commit has reached the disk when it returns, and blocks no reader. */
-  private static final String PRAGMAS = "?journal_mode=WAL&synchronous=FULL&busy_timeout=5000";
+  private static final String PRAGMAS = "?journal_mode=WAL&synchronous=FULL&busy_timeout=5000&jdbc.get_generated_keys=false";
 
   /**
    * Restoring files restarts the server, and restoring a dump makes or truncates the table. A

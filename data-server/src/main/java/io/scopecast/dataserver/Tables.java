@@ -1,5 +1,6 @@
 package io.scopecast.dataserver;
 
+import java.util.Comparator;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -118,9 +119,7 @@ record Tables(Transaction transaction) {
           requireNonNullElse(layer.distribution(), ""),
           revision);
     } else {
-      transaction.updateEach(
-          "INSERT INTO edits VALUES (?, ?, ?)",
-          Stream.concat(delta.deletes().stream(), delta.upserts().stream().map(Feature::id))
+      transaction.insertAll("INSERT INTO edits VALUES %s", Stream.concat(delta.deletes().stream(), delta.upserts().stream().map(Feature::id)).sorted()
               .toList(),
           id -> List.of(revision, layer.id(), id));
     }
@@ -128,10 +127,9 @@ record Tables(Transaction transaction) {
         "DELETE FROM features WHERE layer_id = ? AND id = ?",
         delta.deletes(),
         id -> List.of(layer.id(), id));
-    transaction.updateEach(
-        "INSERT INTO features VALUES (?, ?, ?) ON CONFLICT (layer_id, id) DO UPDATE SET body ="
-            + " excluded.body",
-        delta.upserts(),
+    // In the order of the key, each page of the table is written once.
+transaction.insertAll("INSERT INTO features VALUES %s ON CONFLICT (layer_id, id) DO UPDATE SET body = excluded.body",
+delta.upserts().stream().sorted(Comparator.comparing(Feature::id)).toList(),
         feature -> List.of(layer.id(), feature.id(), FeatureCodec.encode(feature).toByteArray()));
   }
 

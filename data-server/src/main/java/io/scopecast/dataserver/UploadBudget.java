@@ -9,7 +9,7 @@ import java.util.concurrent.atomic.AtomicLong;
 @Singleton
 final class UploadBudget {
   /** A feature takes up about this many times its wire size while it is being imported. */
-  private static final int HEAP_PER_WIRE_BYTE = 12;
+  private static final int HEAP_PER_WIRE_BYTE = 8;
 
   private final AtomicLong freeBytes;
 

@@ -1,5 +1,7 @@
 package io.scopecast.dataserver;
 
+import jakarta.enterprise.event.Observes;
+import io.quarkus.runtime.ShutdownEvent;
 import io.grpc.Context;
 import io.grpc.stub.StreamObserver;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -89,8 +91,8 @@ final class WriteQueue {
     outcome.send(result);
   }
 
-  @PreDestroy
-  void close() throws InterruptedException {
+  /** Finishes the writes that are waiting, while their callers can still be told. */
+void close(@Observes ShutdownEvent event) throws InterruptedException {
     writer.shutdown();
     writer.awaitTermination(10, TimeUnit.SECONDS);
   }

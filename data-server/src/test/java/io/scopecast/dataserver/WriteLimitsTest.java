@@ -1,5 +1,6 @@
 package io.scopecast.dataserver;
 
+import io.quarkus.runtime.ShutdownEvent;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
@@ -62,7 +63,7 @@ class WriteLimitsTest {
     }
     assertThat(outcomes).containsExactly(Status.Code.RESOURCE_EXHAUSTED);
     first.complete(new Edit.CreateLayer("a", LayerKind.POINTS));
-    queue.close();
+    queue.close(new ShutdownEvent());
     assertThat(Collections.frequency(outcomes, Status.Code.CANCELLED))
         .isEqualTo(WriteQueue.MAX_WAITING);
     assertThat(replica.layers()).hasSize(1);
@@ -81,7 +82,7 @@ class WriteLimitsTest {
                         .setKind(AdminCodec.encode(LayerKind.POINTS))
                         .build()));
     upload.onCompleted();
-    queue.close();
+    queue.close(new ShutdownEvent());
     assertThat(outcomes).containsExactly(Status.Code.RESOURCE_EXHAUSTED);
     assertThat(catchThrowable(() -> budget.claim().grow(12))).isNull();
     assertThat(replica.layers()).isEmpty();

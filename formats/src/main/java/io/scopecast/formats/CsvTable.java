@@ -1,5 +1,6 @@
 package io.scopecast.formats;
 
+import java.util.Arrays;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
@@ -94,11 +95,12 @@ final class CsvTable {
     for (long before = parser.getCurrentLineNumber();
         records.hasNext();
         before = parser.getCurrentLineNumber()) {
-      List<String> cells = new ArrayList<>(records.next().toList());
-      if (CsvLayout.extent(cells) > 0) {
-        cells.addAll(Collections.nCopies(Math.max(0, header.size() - cells.size()), ""));
-        return new Line(before + 1, cells);
-      }
+      String[] cells = records.next().values();
+if (CsvLayout.extent(Arrays.asList(cells)) > 0) {
+  String[] padded = cells.length < header.size() ? Arrays.copyOf(cells, header.size()) : cells;
+  Arrays.fill(padded, cells.length, padded.length, "");
+  return new Line(before + 1, Arrays.asList(padded));
+}
     }
     return null;
   }

@@ -1,5 +1,6 @@
 package io.scopecast.formats;
 
+import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.feature.Value;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
@@ -26,7 +27,7 @@ final class PropertyColumns {
     for (int index : IntStream.range(0, table.header().size()).filter(isProperty).toArray()) {
       String name =
           table.header().get(index).isEmpty() ? "column" + (index + 1) : table.header().get(index);
-      List<String> cells = rows.stream().map(row -> row.get(index)).toList();
+      List<String> cells = com.google.common.collect.Lists.transform(rows, row -> row.get(index));
       UnaryOperator<String> withPoint = cell -> cell.replace(".", "").replace(',', '.');
       ValueType respelled =
           decimalCommas && cells.stream().allMatch(COMMA_NUMBER.asMatchPredicate())
@@ -41,13 +42,15 @@ final class PropertyColumns {
 
   /** An empty cell is no property. */
   Map<String, Value> of(List<String> row) {
-    Map<String, Value> properties = new LinkedHashMap<>();
+    List<String> names = new ArrayList<>(columns.size());
+List<Value> values = new ArrayList<>(columns.size());
     for (Column column : columns) {
       String text = row.get(column.index());
       if (!text.isEmpty()) {
-        properties.put(column.name(), column.type().parse(column.spelling().apply(text)));
+        names.add(column.name());
+values.add(column.type().parse(column.spelling().apply(text)));
       }
     }
-    return properties;
+    return PropertyMap.of(names, values);
   }
 }

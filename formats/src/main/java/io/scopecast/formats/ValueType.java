@@ -1,41 +1,63 @@
 package io.scopecast.formats;
 
-import io.scopecast.core.feature.Value;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
-import java.util.regex.Pattern;
-
-/** The type that a piece of text spells. */
+import java.util.stream.Stream;
+import io.scopecast.core.feature.Value;
+/** The type that a piece of text spells. Large files ask this of every cell, so it uses no patterns. */
 public enum ValueType {
-  // A leading zero or plus sign marks a code, such as a postal code, which must stay as written.
-  WHOLE("0|-?[1-9]\\d{0,17}", text -> Value.of(Long.parseLong(text))),
-  REAL(
-      "-?(0|[1-9]\\d{0,14})(\\.\\d+([eE][-+]?\\d{1,2})?)?",
-      text -> Value.of(Double.parseDouble(text))),
-  FLAG("(?i)true|false", text -> Value.of(Boolean.parseBoolean(text))),
-  TEXT("(?s).*", Value::of);
+  WHOLE,
+  REAL,
+  FLAG,
+  TEXT;
 
-  private final Pattern spelling;
-
-  @SuppressWarnings("ImmutableEnumChecker")
-  private final Function<String, Value> parser;
-
-  ValueType(String spelling, Function<String, Value> parser) {
-    this.spelling = Pattern.compile(spelling);
-    this.parser = parser;
-  }
+  private static final int MAX_WHOLE_DIGITS = 18;
+  private static final int MAX_DIGITS_BEFORE_POINT = 15;
 
   /** The narrowest type that all the texts spell, leaving empty ones aside. */
   public static ValueType of(List<String> texts) {
-    return Arrays.stream(values())
-        .filter(
-            type -> texts.stream().allMatch(t -> t.isEmpty() || type.spelling.matcher(t).matches()))
-        .findFirst()
-        .orElseThrow();
+    return Stream.of(WHOLE, REAL, FLAG).filter(type -> texts.stream().allMatch(text -> text.isEmpty() || type.spells(text))).findFirst().orElse(TEXT);
   }
 
   public Value parse(String text) {
-    return text.isEmpty() ? Value.of(text) : parser.apply(text);
+    return switch (text.isEmpty() ? TEXT : this) {
+      case WHOLE -> Value.of(Long.parseLong(text));
+      case REAL -> Value.of(Double.parseDouble(text));
+      case FLAG -> Value.of(Boolean.parseBoolean(text));
+      case TEXT -> Value.of(text);
+    };
+  }
+
+  boolean spells(String text) {
+    return switch (this) {
+      case WHOLE -> endOfInteger(text, MAX_WHOLE_DIGITS) == text.length() && !text.equals("-0");
+      case REAL -> isReal(text);
+      case FLAG -> text.equalsIgnoreCase("true") || text.equalsIgnoreCase("false");
+      case TEXT -> true;
+    };
+  }
+
+  private static boolean isReal(String text) {
+    int point = endOfInteger(text, MAX_DIGITS_BEFORE_POINT);
+    if (!text.startsWith(".", point)) {
+      return point == text.length();
+    }
+    int end = endOfDigits(text, point + 1);
+    return end > point + 1 && (end == text.length() || text.substring(end).matches("[eE][-+]?\\d{1,2}"));
+  }
+
+  /** -1 if the text starts with none. A leading zero or plus sign marks a code, which must stay as written. */
+  private static int endOfInteger(String text, int maxDigits) {
+    int start = text.startsWith("-") ? 1 : 0;
+    int end = endOfDigits(text, start);
+    int digits = end - start;
+    return digits == 0 || digits > maxDigits || (digits > 1 && text.charAt(start) == '0') ? -1 : end;
+  }
+
+  private static int endOfDigits(String text, int from) {
+    int at = from;
+    while (at < text.length() && text.charAt(at) >= '0' && text.charAt(at) <= '9') {
+      at++;
+    }
+    return at;
   }
 }

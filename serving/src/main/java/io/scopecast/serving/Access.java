@@ -17,7 +17,7 @@ final class Access {
 
   Access(
       AuthConfig config,
-      @ConfigProperty(name = "quarkus.grpc.server.host") String grpcHost,
+      @ConfigProperty(name = "scopecast.host") String grpcHost,
       @ConfigProperty(name = "quarkus.http.host") String httpHost) {
     tokens =
         new Tokens(config.readTokens().orElse(List.of()), config.writeTokens().orElse(List.of()));

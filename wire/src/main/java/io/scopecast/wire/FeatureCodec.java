@@ -1,5 +1,6 @@
 package io.scopecast.wire;
 
+import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.space.Area;
@@ -29,14 +30,18 @@ public final class FeatureCodec {
     } else if (feature.shape() instanceof CellIds cells) {
       message.setCells(io.scopecast.v1.CellIds.newBuilder().addAllS2CellIds(cells.ids()));
     }
-    feature.properties().forEach((name, value) -> message.putProperties(name, encodeValue(value)));
+    feature.properties().forEach((name, value) -> message.addProperties(encodeProperty(name, value)));
     return message.build();
   }
 
   public static Feature decode(io.scopecast.v1.Feature message) {
     try {
-      Map<String, Value> properties = new LinkedHashMap<>();
-      message.getPropertiesMap().forEach((name, value) -> properties.put(name, decodeValue(value)));
+      List<String> names = new ArrayList<>(message.getPropertiesCount());
+List<Value> values = new ArrayList<>(message.getPropertiesCount());
+for (io.scopecast.v1.Property property : message.getPropertiesList()) {
+  names.add(property.getName());
+  values.add(decodeValue(property));
+}
       Shape shape =
           switch (message.getShapeCase()) {
             case POINT -> ScopeCodec.decode(message.getPoint());
@@ -44,7 +49,7 @@ public final class FeatureCodec {
             case CELLS -> new CellIds(message.getCells().getS2CellIdsList());
             case SHAPE_NOT_SET -> null;
           };
-      return new Feature(message.getId(), shape, properties);
+      return new Feature(message.getId(), shape, PropertyMap.of(names, values));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("feature '" + message.getId() + "': " + e.getMessage(), e);
     }
@@ -69,8 +74,7 @@ public final class FeatureCodec {
     return chunk;
   }
 
-  static io.scopecast.v1.Value encodeValue(Value value) {
-    var message = io.scopecast.v1.Value.newBuilder();
+  private static io.scopecast.v1.Property encodeProperty(String name, Value value) { var message = io.scopecast.v1.Property.newBuilder().setName(name);
     if (value instanceof Value.Whole whole) {
       message.setWhole(whole.value());
     } else if (value instanceof Value.Real real) {
@@ -83,13 +87,12 @@ public final class FeatureCodec {
     return message.build();
   }
 
-  static Value decodeValue(io.scopecast.v1.Value value) {
-    return switch (value.getKindCase()) {
+  private static Value decodeValue(io.scopecast.v1.Property value) { return switch (value.getValueCase()) {
       case TEXT -> Value.of(value.getText());
       case WHOLE -> Value.of(value.getWhole());
       case REAL -> Value.of(value.getReal());
       case FLAG -> Value.of(value.getFlag());
-      case KIND_NOT_SET -> throw new IllegalArgumentException("a property has no value");
+      case VALUE_NOT_SET -> throw new IllegalArgumentException("a property has no value");
     };
   }
 

@@ -1,5 +1,7 @@
 package io.scopecast.wire;
 
+import java.util.Arrays;
+import com.google.protobuf.ByteString;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.query.RangeFetch;
@@ -39,33 +41,24 @@ public final class QueryCodec {
 
   /** A scope whose fingerprint is among those that the caller holds is sent as a reference. */
   public static io.scopecast.v1.Answer encode(QueryReply reply, List<Long> heldScopes) {
-    var message =
-        encode(reply.layerId(), reply.answer(), heldScopes)
-            .setVersion(LogCodec.encode(reply.version()))
-            .setAgeMillis(Millis.up(reply.ageNanos()));
-    if (reply.catchUp() != null) {
-      message.setCatchUp(LogCodec.encode(reply.catchUp()));
-    }
-    for (RangeFetch.Page page : reply.pages()) {
-      message
-          .addPagesBuilder()
-          .setBox(ScopeCodec.encodeExactly(page.box()))
-          .addAllFeatures(FeatureCodec.encodeAll(page.features()));
-    }
-    return message.build();
-  }
+    return withCircumstances(encode(reply.answer(), heldScopes), reply).build(); }
 
-  /** The part of an answer that a cache keeps. */
-  public static io.scopecast.v1.Answer.Builder encode(
-      int layerId, ScopedAnswer answer, List<Long> heldScopes) {
-    var message =
-        io.scopecast.v1.Answer.newBuilder()
-            .addAllFeatures(FeatureCodec.encodeAll(answer.features()))
-            .setLayerId(layerId);
-    if (!heldScopes.isEmpty()
-        && answer.scope() instanceof PolygonScope polygon
-        && heldScopes.contains(polygon.fingerprint())) {
-      message.getScopeBuilder().setHeld(polygon.fingerprint());
+/** The bytes of that message. Those of the answer itself are made only once. */
+static ByteString toBytes(QueryReply reply, List<Long> heldScopes) {
+  if (isHeld(reply.answer().scope(), heldScopes)) { return encode(reply, heldScopes).toByteString(); }
+  byte[] answer = reply.answer().encoded(fresh -> encode(fresh, List.of()).build().toByteArray());
+  byte[] rest = withCircumstances(io.scopecast.v1.Answer.newBuilder(), reply).build().toByteArray();
+  // Two messages one after the other read as one with the fields of both.
+  byte[] both = Arrays.copyOf(answer, answer.length + rest.length);
+  System.arraycopy(rest, 0, both, answer.length, rest.length);
+  return com.google.protobuf.UnsafeByteOperations.unsafeWrap(both);
+}
+
+/** The part of an answer that is the same for every caller, and that a cache keeps. */
+public static io.scopecast.v1.Answer.Builder encode(ScopedAnswer answer, List<Long> heldScopes) {
+var message = io.scopecast.v1.Answer.newBuilder().addAllFeatures(FeatureCodec.encodeAll(answer.features()));
+if (isHeld(answer.scope(), heldScopes)) {
+  message.getScopeBuilder().setHeld(((PolygonScope) answer.scope()).fingerprint());
     } else {
       message.setScope(ScopeCodec.encode(answer.scope()));
     }
@@ -111,7 +104,20 @@ public final class QueryCodec {
         message.hasCatchUp() ? LogCodec.decode(message.getCatchUp()) : null);
   }
 
-  private static Scope decodeScope(io.scopecast.v1.Scope scope, List<PolygonScope> heldScopes) {
+  private static io.scopecast.v1.Answer.Builder withCircumstances(io.scopecast.v1.Answer.Builder message, QueryReply reply) {
+  message.setLayerId(reply.layerId()).setVersion(LogCodec.encode(reply.version())).setAgeMillis(Millis.up(reply.ageNanos()));
+  if (reply.catchUp() != null) { message.setCatchUp(LogCodec.encode(reply.catchUp())); }
+  for (RangeFetch.Page page : reply.pages()) {
+    message.addPagesBuilder().setBox(ScopeCodec.encodeExactly(page.box())).addAllFeatures(FeatureCodec.encodeAll(page.features()));
+  }
+  return message;
+}
+
+private static boolean isHeld(Scope scope, List<Long> heldScopes) {
+  return !heldScopes.isEmpty() && scope instanceof PolygonScope polygon && heldScopes.contains(polygon.fingerprint());
+}
+
+private static Scope decodeScope(io.scopecast.v1.Scope scope, List<PolygonScope> heldScopes) {
     if (!scope.hasHeld()) {
       return ScopeCodec.decode(scope);
     }

@@ -1,5 +1,6 @@
 package io.scopecast.wire;
 
+import com.google.protobuf.ByteString;
 import static java.util.Objects.requireNonNull;
 
 import io.grpc.Status;
@@ -25,6 +26,9 @@ import org.jspecify.annotations.Nullable;
 public final class QueryEndpoint {
   /** Requests that one stream may have under way, or answered and not yet read. */
   private static final int WINDOW = 256;
+
+/** Asking gRPC for further requests one at a time would cost about as much as answering them. */
+private static final int REFILL = 32;
 
   /** Just under what a gRPC client accepts by default; more would cost it the whole stream. */
   private static final int MAX_ANSWER_BYTES = 4_000_000;
@@ -108,13 +112,9 @@ public final class QueryEndpoint {
 
     @Override
     public void send(QueryReply reply) {
-      io.scopecast.v1.Answer answer = QueryCodec.encode(reply, heldScopes);
-      try {
-        checkSize(answer.getSerializedSize());
-      } catch (ScopecastException tooLarge) {
-        fail(tooLarge);
-      }
-      end(Status.Code.OK, QueryResponse.newBuilder().setAnswer(answer));
+      ByteString answer = QueryCodec.toBytes(reply, heldScopes);
+try { checkSize(answer.size()); } catch (ScopecastException tooLarge) { fail(tooLarge); return; }
+end(Status.Code.OK, QueryResponse.newBuilder().setUnknownFields(Encoded.field(QueryResponse.ANSWER_FIELD_NUMBER, answer)));
     }
 
     @Override
@@ -185,8 +185,7 @@ public final class QueryEndpoint {
       synchronized (this) {
         responses.onNext(response);
       }
-      unread.incrementAndGet();
-      readOn();
+      if (unread.incrementAndGet() >= REFILL) { readOn(); }
       finishOne();
     }
 

@@ -24,6 +24,9 @@ import org.jspecify.annotations.Nullable;
 final class Roamer {
   private static final Duration BOUND = Duration.ofSeconds(2);
 
+/** A client with this bound is never strict, so its cell may skip reports. */
+private static final Duration PATIENT_BOUND = Duration.ofSeconds(6);
+
   private static final List<Query> QUERIES =
       List.of(
           Query.nearest(Writes.SITES),
@@ -42,7 +45,8 @@ final class Roamer {
   private final RandomGenerator random;
   private final Sabotage sabotage;
   private final Node node;
-  private final Scopecast client;
+  private final boolean patient;
+private final Scopecast client;
   private Position position;
   private @Nullable Answer lastAnswer;
 
@@ -62,8 +66,8 @@ final class Roamer {
     this.sabotage = sabotage;
     this.node = new Node(world, random);
     this.position = scenario.somewhere(random);
-    this.client =
-        Scopecast.builder()
+    this.patient = random.nextInt(3) == 0;
+this.client = Scopecast.builder().freshness(Freshness.bounded(PATIENT_BOUND))
             .locationScheme(scenario.locationScheme())
             .cacheBytes(random.nextInt(4) == 0 ? 3_000 : 1 << 20)
             .encoding(Encodings.named(any(Encodings.names(), random)))
@@ -103,10 +107,11 @@ final class Roamer {
     client.moveTo(position);
     for (int i = 0; i < 2; i++) {
       Query query = any(QUERIES, random);
-      switch (random.nextInt(4)) {
+      Duration allowed = patient ? PATIENT_BOUND : BOUND;
+switch (random.nextInt(patient ? 1 : 0, 4)) {
         case 0 -> ask(query, Freshness.STRICT, OptionalLong.of(0), false);
         case 1 -> ask(query, Freshness.OFFLINE, OptionalLong.empty(), false);
-        default -> ask(query, Freshness.bounded(BOUND), OptionalLong.of(BOUND.toNanos()), false);
+        default -> ask(query, Freshness.bounded(allowed), OptionalLong.of(allowed.toNanos()), false);
       }
     }
   }

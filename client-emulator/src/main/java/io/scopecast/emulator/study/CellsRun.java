@@ -89,7 +89,7 @@ final class CellsRun {
         bytes,
         CONTROL_MESSAGE_BYTES / bytesPerSecond);
     Scopecast.Builder builder =
-        Scopecast.builder()
+        Scopecast.builder().freshness(Freshness.STRICT)
             .locationScheme(scheme.scheme)
             .encoding(Encodings.PE)
             .policy(Policies.LRU)

@@ -159,19 +159,22 @@ final class Broadcaster {
 
   private void broadcast(ActiveCell cell, ReportWindow window, Notice.Report report) {
     downlinks.onNotice(cell.cell().id(), report);
-    Location location = null;
-    for (Subscriber subscriber : cell.subscribers()) {
+    long now = loop.nanoTime();
+Location location = null; for (Subscriber subscriber : cell.subscribers()) {
       if (!subscriber.sink.isReady()) {
         skippedReports.increment();
         continue;
       }
-      if (subscriber.revision >= report.invalidation().from()) {
-        subscriber.sink.send(report);
-      } else {
-        Invalidation missed = reporting.catchUp(window, subscriber.revision, cell.focus());
-        sendToOne(subscriber, new Notice.Report(missed, report.vouchedAtNanos()));
-      }
-      subscriber.revision = window.log().head();
+      if (isDue(subscriber, window.log().head(), now)) {
+if (subscriber.revision >= report.invalidation().from()) {
+  subscriber.sink.send(report);
+} else {
+  Invalidation missed = reporting.catchUp(window, subscriber.revision, cell.focus());
+  sendToOne(subscriber, new Notice.Report(missed, report.vouchedAtNanos()));
+}
+subscriber.revision = window.log().head();
+subscriber.reportedAt = now;
+}
       if (subscriber.wantsScopeNumbers) {
         location = location != null ? location : locator.find(subscriber.cell);
         if (location != null && !Objects.equals(location, subscriber.location)) {
@@ -182,7 +185,13 @@ final class Broadcaster {
     }
   }
 
-  private void welcomeWaiting(int cell) {
+  /** Half an interval of leeway keeps a tick that comes a little early or late from mattering. */
+private boolean isDue(Subscriber subscriber, long head, long now) {
+  long interval = settings.reportInterval().toNanos();
+  return subscriber.revision != head || subscriber.quietNanos == interval || now - subscriber.reportedAt + interval / 2 >= subscriber.quietNanos;
+}
+
+private void welcomeWaiting(int cell) {
     removeWaiting(cell, this::tryWelcome);
   }
 
@@ -224,6 +233,7 @@ final class Broadcaster {
     cellCount = cells.size();
     cell.subscribers().add(subscriber);
     subscriber.revision = log.head();
+subscriber.reportedAt = loop.nanoTime();
     subscriber.location = location;
     Invalidation missed =
         continues ? missedSince(since.revision(), known, cell) : new Invalidation.Reset(log.head());
@@ -234,8 +244,7 @@ final class Broadcaster {
             location,
             log.lineage().epoch(),
             subscriber.arrivedAt,
-            settings.reportInterval().toNanos(),
-            new Notice.Report(missed, known.vouchedAtNanos())));
+            settings.reportInterval().toNanos(), subscriber.quietNanos, new Notice.Report(missed, known.vouchedAtNanos())));
     return true;
   }
 

@@ -18,7 +18,9 @@ public record CellSettings(
     int retainedRevisions,
     DownlinkSettings downlink,
     Sharding sharding) {
-  public static final CellSettings DEFAULT =
+  private static final Duration MAX_QUIET = Duration.ofMinutes(1);
+
+public static final CellSettings DEFAULT =
       new CellSettings(
           ReportScheme.AAW,
           Duration.ofSeconds(1),
@@ -49,7 +51,13 @@ public record CellSettings(
     return new CellSettings(reports, reportInterval, reportBytes, revisions, downlink, sharding);
   }
 
-  /** How long the service waits for its data server before it takes it for lost. */
+  /** The whole number of report intervals that a subscriber gets for the quiet that it asks. */
+long quietNanos(long asked) {
+  long interval = reportInterval.toNanos();
+  return Math.max(1, Math.min(asked, MAX_QUIET.toNanos()) / interval) * interval;
+}
+
+/** How long the service waits for its data server before it takes it for lost. */
   long patienceNanos() {
     return Math.max(Duration.ofSeconds(3).toNanos(), 2 * reportInterval.toNanos());
   }

@@ -15,13 +15,18 @@ final class Subscriber {
   final int cell;
   final long arrivedAt;
 
-  /** The revision of the last report that it was sent. */
-  long revision;
+  /** The time between its reports while nothing changes. */
+final long quietNanos;
+
+/** The revision of the last report that it was sent, and when that was. */
+long revision;
+
+long reportedAt;
 
   /** The last location report that it was sent. */
   @Nullable Location location;
 
-  Subscriber(Subscription subscription, Sink<Notice> sink, int cell, long arrivedAt) {
+  Subscriber(Subscription subscription, Sink<Notice> sink, int cell, long arrivedAt, long quietNanos) { this.quietNanos = quietNanos;
     this.since = subscription.since();
     this.wantsScopeNumbers = subscription.wantsScopeNumbers();
     this.sink = sink;

@@ -113,12 +113,9 @@ final class Admission {
 
   private static void checkProperties(Map<String, Value> properties) {
     checkCount("properties", properties.size(), Limits.MAX_PROPERTIES);
-    long chars = 0;
-    for (Map.Entry<String, Value> property : properties.entrySet()) {
-      chars += property.getKey().length();
-      chars += property.getValue() instanceof Value.Text text ? text.value().length() : 0;
-    }
-    checkCount("characters of properties", chars, Limits.MAX_PROPERTY_CHARS);
+    long[] chars = {0};
+properties.forEach((name, value) -> chars[0] += name.length() + (value instanceof Value.Text text ? text.value().length() : 0));
+checkCount("characters of properties", chars[0], Limits.MAX_PROPERTY_CHARS);
   }
 
   static void checkCount(String what, long count, int limit) {

@@ -78,10 +78,7 @@ final class Catalog {
               request.hints().locationScheme(),
               reportBytesPerLayer);
     }
-    ScopedAnswer answer = layer.index().answer(query, request.position());
-    return query.projection().equals(Projection.ALL)
-        ? answer
-        : answer.withFeatures(answer.features().stream().map(query.projection()::apply).toList());
+    return layer.index().answer(query, request.position()).selecting(query.projection());
   }
 
   /** The cell's scope in each distribution. */

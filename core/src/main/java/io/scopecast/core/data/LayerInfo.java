@@ -1,5 +1,6 @@
 package io.scopecast.core.data;
 
+import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.layer.LayerKind;
 import java.util.LinkedHashSet;
@@ -26,9 +27,11 @@ public record LayerInfo(
   /** The names so far, then those new in the features, up to a limit. */
   public static List<String> propertiesOf(List<String> soFar, List<Feature> features) {
     Set<String> names = new LinkedHashSet<>(soFar);
-    for (int i = 0; i < features.size() && names.size() < Limits.MAX_PROPERTIES; i++) {
-      names.addAll(features.get(i).properties().keySet());
-    }
+    List<String> last = List.of();
+for (int i = 0; i < features.size() && names.size() < Limits.MAX_PROPERTIES; i++) {
+  List<String> next = PropertyMap.namesOf(features.get(i));
+  if (!next.equals(last)) { names.addAll(next); last = next; }
+}
     return List.copyOf(names);
   }
 }

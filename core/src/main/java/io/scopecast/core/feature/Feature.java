@@ -22,10 +22,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Feature(String id, @Nullable Shape shape, Map<String, Value> properties) {
   public Feature {
-    properties =
-        properties.size() <= 1
-            ? Map.copyOf(properties)
-            : Collections.unmodifiableMap(new LinkedHashMap<>(properties));
+    properties = PropertyMap.copyOf(properties);
   }
 
   /** A feature without properties. */

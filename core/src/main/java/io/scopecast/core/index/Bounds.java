@@ -36,14 +36,9 @@ public record Bounds(double minX, double minY, double minZ, double maxX, double 
         : new Bounds(box.west(), box.south(), 0, box.east(), box.north(), 0);
   }
 
-  boolean intersects(Bounds other) {
-    return minX <= other.maxX
-        && other.minX <= maxX
-        && minY <= other.maxY
-        && other.minY <= maxY
-        && minZ <= other.maxZ
-        && other.minZ <= maxZ;
-  }
+  boolean meets(double lowX, double lowY, double lowZ, double highX, double highY, double highZ) {
+  return minX <= highX && lowX <= maxX && minY <= highY && lowY <= maxY && minZ <= highZ && lowZ <= maxZ;
+}
 
   Bounds union(Bounds other) {
     return new Bounds(
@@ -55,19 +50,7 @@ public record Bounds(double minX, double minY, double minZ, double maxX, double 
         Math.max(maxZ, other.maxZ));
   }
 
-  double squaredDistance(Vector point) {
-    double dx = gap(point.x(), minX, maxX);
-    double dy = gap(point.y(), minY, maxY);
-    double dz = gap(point.z(), minZ, maxZ);
-    return dx * dx + dy * dy + dz * dz;
-  }
-
-  private static double gap(double value, double min, double max) {
-    if (value < min) {
-      return min - value;
-    }
-    return value > max ? value - max : 0;
-  }
+  
 
   double center(int axis) {
     return switch (axis) {

@@ -1,5 +1,7 @@
 package io.scopecast.core.index;
 
+import io.scopecast.core.index.Node.Branch;
+import io.scopecast.core.index.Node.Leaf;
 import io.scopecast.core.space.Vector;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -20,7 +22,7 @@ public final class BoxTree<T extends BoxTree.Item> {
   // A k-d tree on the items' centres whose nodes carry the bounds of what is below them. It stays
   // balanced as a scapegoat tree does: a subtree that an edit leaves lopsided is built again.
 
-  private static final int LEAF_SIZE = 12;
+  private static final int LEAF_SIZE = 20;
   private static final double MAX_SHARE_OF_ONE_SIDE = 0.8;
 
   /** Something with a place. */
@@ -36,28 +38,6 @@ public final class BoxTree<T extends BoxTree.Item> {
     void visit(T item, double squaredDistance);
   }
 
-  private sealed interface Node<T> {
-    Bounds bounds();
-
-    int size();
-  }
-
-  private record Leaf<T>(Bounds bounds, List<T> items) implements Node<T> {
-    @Override
-    public int size() {
-      return items.size();
-    }
-  }
-
-  private record Branch<T>(
-      Bounds bounds, int size, int axis, double split, Node<T> low, Node<T> high)
-      implements Node<T> {
-    static <T> Branch<T> of(int axis, double split, Node<T> low, Node<T> high) {
-      return new Branch<>(
-          low.bounds().union(high.bounds()), low.size() + high.size(), axis, split, low, high);
-    }
-  }
-
   private final @Nullable Node<T> root;
 
   private BoxTree(@Nullable Node<T> root) {
@@ -69,7 +49,7 @@ public final class BoxTree<T extends BoxTree.Item> {
   }
 
   public int size() {
-    return root == null ? 0 : root.size();
+    return root == null ? 0 : root.size;
   }
 
   public List<T> items() {
@@ -97,8 +77,12 @@ public final class BoxTree<T extends BoxTree.Item> {
 
   /** The first item that meets {@code bounds} and passes {@code test}, or null. */
   public @Nullable T find(Bounds bounds, Predicate<T> test) {
-    return root == null ? null : findIn(root, bounds, test);
-  }
+    return root == null ? null : findIn(root, bounds, false, test); }
+
+/** Some item that holds the point and passes {@code test}, or null. Those centred nearby are tried first. */
+public @Nullable T findAt(Vector point, Predicate<T> test) {
+  return root == null ? null : findIn(root, Bounds.at(point), true, test);
+}
 
   /** Every item that meets {@code bounds}. */
   public List<T> overlapping(Bounds bounds) {
@@ -113,48 +97,47 @@ public final class BoxTree<T extends BoxTree.Item> {
     }
   }
 
-  private @Nullable T findIn(Node<T> node, Bounds bounds, Predicate<T> test) {
-    if (!node.bounds().intersects(bounds)) {
+  private @Nullable T findIn(Node<T> node, Bounds bounds, boolean nearFirst, Predicate<T> test) {
+    if (!node.meets(bounds)) {
       return null;
     }
     if (node instanceof Branch<T> branch) {
-      T found = findIn(branch.low(), bounds, test);
-      return found != null ? found : findIn(branch.high(), bounds, test);
+      boolean highFirst = nearFirst && bounds.center(branch.axis) >= branch.split;
+T found = findIn(highFirst ? branch.high : branch.low, bounds, nearFirst, test);
+return found != null ? found : findIn(highFirst ? branch.low : branch.high, bounds, nearFirst, test);
     }
-    for (T item : ((Leaf<T>) node).items()) {
-      if (item.bounds().intersects(bounds) && test.test(item)) {
-        return item;
-      }
-    }
+    Leaf<T> leaf = (Leaf<T>) node;
+for (int i = 0; i < leaf.size; i++) {
+  if (leaf.itemMeets(i, bounds) && test.test(leaf.items.get(i))) { return leaf.items.get(i); }
+}
     return null;
   }
 
   private void searchIn(Node<T> node, Vector from, Search<T> search) {
     if (node instanceof Branch<T> branch) {
-      double toLow = branch.low().bounds().squaredDistance(from);
-      double toHigh = branch.high().bounds().squaredDistance(from);
+      double toLow = branch.low.squaredDistance(from);
+      double toHigh = branch.high.squaredDistance(from);
       boolean lowFirst = toLow <= toHigh;
       if ((lowFirst ? toLow : toHigh) <= search.squaredLimit()) {
-        searchIn(lowFirst ? branch.low() : branch.high(), from, search);
+        searchIn(lowFirst ? branch.low : branch.high, from, search);
       }
       if ((lowFirst ? toHigh : toLow) <= search.squaredLimit()) {
-        searchIn(lowFirst ? branch.high() : branch.low(), from, search);
+        searchIn(lowFirst ? branch.high : branch.low, from, search);
       }
       return;
     }
-    for (T item : ((Leaf<T>) node).items()) {
-      double squaredDistance = item.bounds().squaredDistance(from);
-      if (squaredDistance <= search.squaredLimit()) {
-        search.visit(item, squaredDistance);
-      }
-    }
+    Leaf<T> leaf = (Leaf<T>) node;
+for (int i = 0; i < leaf.size; i++) {
+  double squaredDistance = leaf.squaredDistanceOfItem(i, from);
+  if (squaredDistance <= search.squaredLimit()) { search.visit(leaf.items.get(i), squaredDistance); }
+}
   }
 
   private Node<T> insert(Node<T> node, T item) {
     if (node instanceof Branch<T> branch) {
-      return item.bounds().center(branch.axis()) < branch.split()
-          ? balanced(branch, insert(branch.low(), item), branch.high())
-          : balanced(branch, branch.low(), insert(branch.high(), item));
+      return item.bounds().center(branch.axis) < branch.split
+          ? balanced(branch, insert(branch.low, item), branch.high)
+          : balanced(branch, branch.low, insert(branch.high, item));
     }
     List<T> items = itemsOf(node);
     items.add(item);
@@ -164,16 +147,16 @@ public final class BoxTree<T extends BoxTree.Item> {
   /** The same node if the item is not below it, and null if nothing is left. */
   @SuppressWarnings("ReferenceEquality")
   private @Nullable Node<T> remove(Node<T> node, T item) {
-    if (!node.bounds().intersects(item.bounds())) {
+    if (!node.meets(item.bounds())) {
       return node;
     }
     if (node instanceof Branch<T> branch) {
-      Node<T> low = remove(branch.low(), item);
-      Node<T> high = low == branch.low() ? remove(branch.high(), item) : branch.high();
+      Node<T> low = remove(branch.low, item);
+      Node<T> high = low == branch.low ? remove(branch.high, item) : branch.high;
       if (low == null || high == null) {
         return low == null ? high : low;
       }
-      return low == branch.low() && high == branch.high() ? node : balanced(branch, low, high);
+      return low == branch.low && high == branch.high ? node : balanced(branch, low, high);
     }
     List<T> items = itemsOf(node);
     if (!items.removeIf(other -> other == item)) {
@@ -183,46 +166,41 @@ public final class BoxTree<T extends BoxTree.Item> {
   }
 
   private Node<T> balanced(Branch<T> old, Node<T> low, Node<T> high) {
-    Branch<T> branch = Branch.of(old.axis(), old.split(), low, high);
-    boolean lopsided = Math.max(low.size(), high.size()) > MAX_SHARE_OF_ONE_SIDE * branch.size();
+    Branch<T> branch = new Branch<>(old.axis, old.split, low, high);
+    boolean lopsided = Math.max(low.size, high.size) > MAX_SHARE_OF_ONE_SIDE * branch.size;
     return lopsided ? build(itemsOf(branch)) : branch;
   }
 
-  private static <T> List<T> itemsOf(Node<T> node) {
-    List<T> items = new ArrayList<>(node.size() + 1);
+  private static <T extends Item> List<T> itemsOf(Node<T> node) {
+    List<T> items = new ArrayList<>(node.size + 1);
     collect(node, items);
     return items;
   }
 
-  private static <T> void collect(Node<T> node, List<T> into) {
+  private static <T extends Item> void collect(Node<T> node, List<T> into) {
     if (node instanceof Branch<T> branch) {
-      collect(branch.low(), into);
-      collect(branch.high(), into);
+      collect(branch.low, into);
+      collect(branch.high, into);
     } else {
-      into.addAll(((Leaf<T>) node).items());
+      into.addAll(((Leaf<T>) node).items);
     }
   }
 
   private static <T extends Item> Node<T> build(List<T> items) {
-    return build(items, new MedianSplitter(items), 0, items.size());
+    return items.size() <= LEAF_SIZE ? new Leaf<>(items) : build(items, new MedianSplitter(items), 0, items.size());
   }
 
   private static <T extends Item> Node<T> build(
       List<T> items, MedianSplitter splitter, int from, int to) {
     if (to - from <= LEAF_SIZE) {
       List<T> leaf = new ArrayList<>(to - from);
-      Bounds bounds = items.get(splitter.indexAt(from)).bounds();
-      for (int i = from; i < to; i++) {
-        T item = items.get(splitter.indexAt(i));
-        leaf.add(item);
-        bounds = bounds.union(item.bounds());
-      }
-      return new Leaf<>(bounds, leaf);
+      for (int i = from; i < to; i++) { leaf.add(items.get(splitter.indexAt(i))); }
+return new Leaf<>(leaf);
     }
     int middle = (from + to) >>> 1;
     int axis = splitter.widestAxis(from, to);
     double split = splitter.partition(axis, from, middle, to);
-    return Branch.of(
+    return new Branch<>(
         axis, split, build(items, splitter, from, middle), build(items, splitter, middle, to));
   }
 }

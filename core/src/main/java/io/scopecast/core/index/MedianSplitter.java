@@ -12,9 +12,8 @@ final class MedianSplitter {
     indexes = new int[items.size()];
     for (int i = 0; i < indexes.length; i++) {
       indexes[i] = i;
-      for (int axis = 0; axis < 3; axis++) {
-        centers[axis][i] = items.get(i).bounds().center(axis);
-      }
+      Bounds bounds = items.get(i).bounds();
+for (int axis = 0; axis < 3; axis++) { centers[axis][i] = bounds.center(axis); }
     }
   }
 

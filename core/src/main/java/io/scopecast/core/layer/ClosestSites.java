@@ -1,41 +1,40 @@
 package io.scopecast.core.layer;
 
-import io.scopecast.core.index.BoxTree;
-import io.scopecast.core.space.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
+import io.scopecast.core.index.BoxTree;
 import java.util.List;
 import java.util.function.Predicate;
-
+import io.scopecast.core.space.Vector;
 /**
- * Finds the {@code k} closest sites by their embedded distance, and with them every site so nearly
- * as close that rounding could hide a tie.
+ * Finds the {@code k} closest sites by their embedded distance, and with them every site so nearly as close
+ * that rounding could hide a tie.
  */
 final class ClosestSites implements BoxTree.Search<Site> {
-  private record Candidate(Site site, double squaredDistance) {}
-
+  private final int k;
   private final Predicate<Site> eligible;
   private final double tolerance;
-  private final double[] smallest;
-  private final List<Candidate> candidates = new ArrayList<>();
-  private double squaredLimit = Double.POSITIVE_INFINITY;
 
-  private ClosestSites(int k, Predicate<Site> eligible, double tolerance) {
+  /** Closest first. */
+  private final List<Site> found;
+
+  private double[] squaredDistances;
+  private double squaredLimit;
+
+  /** A search no farther than {@code limit}. */
+  ClosestSites(int k, Predicate<Site> eligible, double tolerance, double limit) {
+    this.k = k;
     this.eligible = eligible;
     this.tolerance = tolerance;
-    this.smallest = new double[k];
-    Arrays.fill(smallest, Double.POSITIVE_INFINITY);
+    this.found = new ArrayList<>(k + 1);
+    this.squaredDistances = new double[k + 1];
+    this.squaredLimit = limit * limit;
   }
 
   /** The sites, closest first; fewer than {@code k} if no more are eligible. */
-  static List<Site> find(
-      BoxTree<Site> sites, Vector from, int k, Predicate<Site> eligible, double tolerance) {
-    ClosestSites search = new ClosestSites(k, eligible, tolerance);
-    sites.search(from, search);
-    search.candidates.removeIf(candidate -> candidate.squaredDistance() > search.squaredLimit);
-    search.candidates.sort(Comparator.comparingDouble(Candidate::squaredDistance));
-    return search.candidates.stream().map(Candidate::site).toList();
+  List<Site> among(BoxTree<Site> sites, Vector from) {
+    sites.search(from, this);
+    return found;
   }
 
   @Override
@@ -48,15 +47,21 @@ final class ClosestSites implements BoxTree.Search<Site> {
     if (!eligible.test(site)) {
       return;
     }
-    candidates.add(new Candidate(site, squaredDistance));
-    int place = smallest.length - 1;
-    if (squaredDistance < smallest[place]) {
-      for (; place > 0 && smallest[place - 1] > squaredDistance; place--) {
-        smallest[place] = smallest[place - 1];
-      }
-      smallest[place] = squaredDistance;
-      double last = smallest[smallest.length - 1];
+    int place = found.size();
+    if (place == squaredDistances.length) {
+      squaredDistances = Arrays.copyOf(squaredDistances, 2 * place);
+    }
+    for (; place > 0 && squaredDistances[place - 1] > squaredDistance; place--) {
+      squaredDistances[place] = squaredDistances[place - 1];
+    }
+    squaredDistances[place] = squaredDistance;
+    found.add(place, site);
+    if (place < k && found.size() >= k) {
+      double last = squaredDistances[k - 1];
       squaredLimit = last + tolerance * (2 * Math.sqrt(last) + tolerance);
+      while (squaredDistances[found.size() - 1] > squaredLimit) {
+        found.remove(found.size() - 1);
+      }
     }
   }
 }

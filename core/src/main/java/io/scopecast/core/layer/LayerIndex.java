@@ -20,8 +20,8 @@ public sealed interface LayerIndex permits PointIndex, ZoneIndex, ValueTable, Di
     Space space = grid.space();
     LayerIndex empty =
         switch (kind) {
-          case POINTS -> new PointIndex(space, BoxTree.of(List.of()), new ScopeMemory(space));
-          case ZONES -> new ZoneIndex(space, BoxTree.of(List.of()), new ScopeMemory(space));
+          case POINTS -> new PointIndex(space, BoxTree.of(List.of()), new CellMemory(space));
+          case ZONES -> new ZoneIndex(space, BoxTree.of(List.of()), new FaceMemory(space));
           case VALUES -> new ValueTable(Map.of());
           case SCOPES -> new Distribution(grid);
         };

@@ -1,5 +1,8 @@
 package io.scopecast.core.layer;
 
+import io.scopecast.core.space.Frame;
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.feature.Feature;
@@ -19,7 +22,7 @@ import java.util.List;
 import java.util.function.Predicate;
 
 /** Answers "what is nearest?" and "what is around me?". */
-record PointIndex(Space space, BoxTree<Site> sites, ScopeMemory memory) implements LayerIndex {
+record PointIndex(Space space, BoxTree<Site> sites, CellMemory memory) implements LayerIndex {
   @Override
   public LayerKind kind() {
     return LayerKind.POINTS;
@@ -27,7 +30,7 @@ record PointIndex(Space space, BoxTree<Site> sites, ScopeMemory memory) implemen
 
   @Override
   public List<Feature> features() {
-    return sites.items().stream().map(Site::feature).toList();
+    return featuresOf(sites.items());
   }
 
   @Override
@@ -46,10 +49,28 @@ record PointIndex(Space space, BoxTree<Site> sites, ScopeMemory memory) implemen
     if (!(query instanceof Query.Nearest nearest)) {
       throw mismatch(query);
     }
-    // Only the plain query is remembered: callers can make up any number of others.
-    boolean plain = nearest.k() == 1 && nearest.filter().equals(Filter.any());
-    ScopedAnswer remembered = plain ? memory.find(position) : null;
-    return remembered != null ? remembered : nearest(nearest, position, plain);
+    Filter filter = nearest.filter();
+boolean unfiltered = filter.equals(Filter.any());
+Predicate<Site> eligible = site -> unfiltered || filter.matches(site.feature());
+List<Site> members = closest(position, nearest.k(), eligible);
+if (members.size() < nearest.k()) {
+  return ScopedAnswer.local(space, featuresOf(members), Scope.EVERYWHERE);
+}
+// Only the plain query is remembered: callers can make up any number of others.
+boolean plain = unfiltered && nearest.k() == 1;
+ScopedAnswer whole = plain ? memory.find(members.get(0)) : null;
+if (whole == null) {
+  whole = cell(members, eligible, null);
+  if (plain && whole != null) {
+    memory.remember(members.get(0), whole);
+  }
+}
+if (whole != null && whole.scope().contains(position)) {
+  return whole;
+}
+// The position is beyond the size cap, or in the margin along an edge.
+ScopedAnswer piece = cell(members, eligible, position);
+return piece != null && piece.scope().contains(position) ? piece : ScopedAnswer.closest(space, featuresOf(members), new Scope.Spot(position));
   }
 
   @Override
@@ -57,41 +78,27 @@ record PointIndex(Space space, BoxTree<Site> sites, ScopeMemory memory) implemen
     return new RangePager(space, sites).pages(fetch.parts());
   }
 
-  private ScopedAnswer nearest(Query.Nearest query, Position position, boolean remember) {
-    Predicate<Site> eligible = site -> query.filter().matches(site.feature());
-    double tolerance = VoronoiCell.NOISE * space.embeddedScale();
-    List<Site> members =
-        ClosestSites.find(sites, space.embed(position), query.k(), eligible, tolerance).stream()
-            .sorted(Comparator.comparing(Site::feature, Feature.closestTo(space, position)))
-            .limit(query.k())
-            .toList();
-    List<Feature> features = members.stream().map(Site::feature).toList();
-    if (members.size() < query.k()) {
-      return ScopedAnswer.local(space, features, Scope.EVERYWHERE);
-    }
-    Scope cell =
-        new VoronoiCell(space, sites, members, eligible, space.frameAt(members.get(0).position()))
-            .build(null);
-    if (cell != null && cell.contains(position)) {
-      ScopedAnswer answer = ScopedAnswer.closest(space, features, cell);
-      return remember ? memory.remember(answer) : answer;
-    }
-    // The position is beyond the size cap, or in the margin along an edge.
-    Scope piece =
-        new VoronoiCell(space, sites, members, eligible, space.frameAt(position)).build(position);
-    return ScopedAnswer.closest(
-        space,
-        features,
-        piece != null && piece.contains(position) ? piece : new Scope.Spot(position));
-  }
+  private List<Site> closest(Position position, int k, Predicate<Site> eligible) {
+  double tolerance = VoronoiCell.NOISE * space.embeddedScale();
+  List<Site> found = new ClosestSites(k, eligible, tolerance, Double.POSITIVE_INFINITY).among(sites, space.embed(position));
+  return found.size() <= 1 ? found : found.stream().sorted(Comparator.comparing(Site::feature, Feature.closestTo(space, position))).limit(k).toList();
+}
 
-  @Override
-  public LayerIndex edited(List<Feature> removed, List<Feature> added) {
+/** The members' cell around the first of them, or the piece of it around {@code keep}. */
+private @Nullable ScopedAnswer cell(List<Site> members, Predicate<Site> eligible, @Nullable Position keep) {
+  Frame frame = space.frameAt(requireNonNullElse(keep, members.get(0).position()));
+  Scope cell = new VoronoiCell(space, sites, members, eligible, frame).build(keep);
+  return cell == null ? null : ScopedAnswer.closest(space, featuresOf(members), cell);
+}
+
+private static List<Feature> featuresOf(List<Site> members) { return members.stream().map(Site::feature).toList(); }
+
+@Override public LayerIndex edited(List<Feature> removed, List<Feature> added) {
     return new PointIndex(
         space,
         sites.edited(
             removed.stream().map(this::siteOf).toList(),
-            added.stream().map(feature -> Site.of(space, feature)).toList()),
+            added.stream().map(feature -> new Site(space, feature)).toList()),
         memory.after(removed, added));
   }
 

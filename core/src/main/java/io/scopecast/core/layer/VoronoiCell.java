@@ -57,6 +57,7 @@ final class VoronoiCell {
   private final List<Site> members;
   private final Predicate<Site> eligible;
   private final Frame frame;
+private final Vector origin;
 
   /**
    * A site at the very position of a member loses to that member by its id, everywhere. It contests
@@ -74,14 +75,14 @@ final class VoronoiCell {
     this.members = members;
     this.eligible = eligible;
     this.frame = frame;
+this.origin = space.embed(frame.origin());
     this.region = ConvexRegion.of(space.window(frame));
-    Set<String> ids = new HashSet<>();
-    members.forEach(member -> ids.add(member.feature().id()));
+    
     for (Site member : members) {
       Site twin =
           sites.find(
               member.bounds(),
-              s -> !ids.contains(s.feature().id()) && eligible.test(s) && coincide(s, member));
+              s -> !members.contains(s) && eligible.test(s) && coincide(s, member));
       if (twin != null) {
         members.stream()
             .filter(m -> !coincide(m, twin))
@@ -96,7 +97,7 @@ final class VoronoiCell {
    * @param keep a position for the scope to hold although it lies close to an edge, or null
    */
   @Nullable Scope build(@Nullable Position keep) {
-    List<Contest> first = contests(members.get(0).vector(), FIRST_NEIGHBOURS);
+    List<Contest> first = contests(members.get(0).vector(), FIRST_NEIGHBOURS, Double.POSITIVE_INFINITY);
     if (first.isEmpty()) {
       return Scope.EVERYWHERE;
     }
@@ -115,19 +116,16 @@ final class VoronoiCell {
         return scope;
       }
       double doubt =
-          region.corners().stream().mapToDouble(c -> doubtful.doubt(embed(c))).max().orElse(0);
+          region.corners().stream().mapToDouble(c -> doubtful.doubt(frame.embed(c.x, c.y))).max().orElse(0);
       cut(doubtful, 4 * doubt * space.embeddedScale());
     }
     return null;
   }
 
   private void cutDown(List<Contest> first) {
-    Set<Contest> used = new HashSet<>(first);
-    first.forEach(contest -> cut(contest, 0));
-    Set<Coordinate> checked = new HashSet<>();
+    Set<Contest> used = new HashSet<>(first); first.forEach(contest -> cut(contest, 0)); Set<Coordinate> checked = new HashSet<>();
     for (Coordinate corner = unchecked(checked); corner != null; corner = unchecked(checked)) {
-      Vector at = embed(corner);
-      for (Contest contest : contests(at, 1)) {
+      Vector at = frame.embed(corner.x, corner.y); for (Contest contest : threats(at)) {
         if (contest.lead(at) < 0 && used.add(contest)) {
           cut(contest, 0);
         }
@@ -135,12 +133,7 @@ final class VoronoiCell {
     }
   }
 
-  private @Nullable Coordinate unchecked(Set<Coordinate> checked) {
-    for (Coordinate corner : region.corners()) {
-      if (checked.add(corner)) {
-        return corner;
-      }
-    }
+  private @Nullable Coordinate unchecked(Set<Coordinate> checked) { for (Coordinate corner : region.corners()) { if (checked.add(corner)) { return corner; } }
     return null;
   }
 
@@ -148,7 +141,7 @@ final class VoronoiCell {
   private @Nullable Contest doubtfulIn(PolygonScope scope) {
     for (Position corner : scope.corners()) {
       Vector at = space.embed(corner);
-      for (Contest contest : contests(at, 1)) {
+      for (Contest contest : threats(at)) {
         if (contest.lead(at) <= contest.doubt(at) * space.embeddedScale()) {
           return contest;
         }
@@ -159,7 +152,6 @@ final class VoronoiCell {
 
   /** Keeps the part of the region in which the member leads by at least this much. */
   private void cut(Contest contest, double lead) {
-    Vector origin = space.embed(frame.origin());
     Vector apart = contest.rival().minus(contest.member());
     double leadAtOrigin =
         apart.dot(contest.rival().minus(origin)) + apart.dot(contest.member().minus(origin));
@@ -167,10 +159,19 @@ final class VoronoiCell {
         region.clip(apart.dot(frame.east()), apart.dot(frame.north()), (leadAtOrigin - lead) / 2);
   }
 
-  /** Every member against the rivals closest to a point. */
-  private List<Contest> contests(Vector from, int rivals) {
+  /** Every member against the rival closest to a point, unless that clearly loses there to them all. */
+private List<Contest> threats(Vector at) {
+  double farthest = 0;
+  for (Site member : members) {
+    farthest = Math.max(farthest, at.squaredDistance(member.vector()));
+  }
+  return contests(at, 1, Math.sqrt(farthest) + 4 * NOISE * space.embeddedScale());
+}
+
+/** Every member against the rivals closest to a point. */
+private List<Contest> contests(Vector from, int rivals, double limit) {
     List<Contest> contests = new ArrayList<>(withTwins);
-    for (Site rival : ClosestSites.find(sites, from, rivals, this::isRival, 0)) {
+    for (Site rival : new ClosestSites(rivals, this::isRival, 0, limit).among(sites, from)) {
       members.forEach(member -> contests.add(new Contest(member.vector(), rival.vector())));
     }
     return contests;
@@ -178,7 +179,7 @@ final class VoronoiCell {
 
   private boolean isRival(Site site) {
     for (Site member : members) {
-      if (coincide(site, member)) {
+      if (site.equals(member) || coincide(site, member)) {
         return false;
       }
     }
@@ -190,7 +191,5 @@ final class VoronoiCell {
         && space.distance(a.position(), b.position()) == 0;
   }
 
-  private Vector embed(Coordinate corner) {
-    return space.embed(frame.unproject(corner.x, corner.y));
-  }
+  
 }

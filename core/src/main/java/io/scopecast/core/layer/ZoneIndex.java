@@ -20,7 +20,7 @@ import java.util.TreeMap;
 import org.locationtech.jts.geom.Envelope;
 
 /** Answers "which zones am I in?". */
-record ZoneIndex(Space space, BoxTree<Zone> zones, ScopeMemory memory) implements LayerIndex {
+record ZoneIndex(Space space, BoxTree<Zone> zones, FaceMemory memory) implements LayerIndex {
   @Override
   public LayerKind kind() {
     return LayerKind.ZONES;

@@ -14,10 +14,11 @@ public sealed interface Notice {
    *
    * @param clockNanos the cell's clock when the subscription arrived
    * @param intervalNanos the time between reports
+   * @param quietNanos that time while nothing changes
    * @param report takes the cache from the subscription's version into this epoch
    */
   record Welcome(
-      Cell cell, Location location, long epoch, long clockNanos, long intervalNanos, Report report)
+      Cell cell, Location location, long epoch, long clockNanos, long intervalNanos, long quietNanos, Report report)
       implements Notice {}
 
   /**

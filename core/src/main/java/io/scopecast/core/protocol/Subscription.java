@@ -10,9 +10,13 @@ import org.jspecify.annotations.Nullable;
  * @param since the version of the client's cache, or null if it is new
  * @param wantsScopeNumbers whether location reports should carry the cell's scope numbers
  * @param followsRedirect whether the client would rather go to the service that owns the cell
+ * @param quietNanos how seldom a report may come while nothing changes
  */
 public record Subscription(
     Position position,
     @Nullable Version since,
     boolean wantsScopeNumbers,
-    boolean followsRedirect) {}
+    boolean followsRedirect, long quietNanos) {
+/** For a caller that wants every report of the cell, from this service. */
+public Subscription(Position position, @Nullable Version since) { this(position, since, false, false, 0); }
+}

@@ -21,8 +21,10 @@ import org.jspecify.annotations.Nullable;
 public record Projection(@Nullable Set<String> names) {
   public static final Projection ALL = new Projection(null);
 
+private static final int SHORT_CHARS = 64;
+
   public Projection {
-    names = names == null ? null : Collections.unmodifiableSet(new TreeSet<>(names));
+    if (names != null) { names = names.isEmpty() ? Set.of() : Collections.unmodifiableSet(new TreeSet<>(names)); }
   }
 
   public static Projection of(String... names) {
@@ -43,7 +45,9 @@ public record Projection(@Nullable Set<String> names) {
     return new Feature(feature.id(), feature.shape(), kept);
   }
 
-  public boolean includes(Projection other) {
+  boolean isShort() { return names == null || names.stream().mapToInt(name -> 1 + name.length()).sum() <= SHORT_CHARS; }
+
+public boolean includes(Projection other) {
     return names == null || (other.names != null && names.containsAll(other.names));
   }
 

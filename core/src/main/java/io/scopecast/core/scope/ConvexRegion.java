@@ -62,7 +62,9 @@ public final class ConvexRegion {
   }
 
   public List<Coordinate> corners() {
-    return corners.stream().map(Corner::point).toList();
+    List<Coordinate> points = new ArrayList<>(corners.size());
+corners.forEach(corner -> points.add(corner.point()));
+return points;
   }
 
   /** The part in which {@code a·u + b·v ≤ limit}. */

@@ -152,11 +152,10 @@ final class Earth implements Space {
   }
 
   private static boolean holds(Box outer, Box inner) {
-    return inner.unwrapped().stream()
-        .allMatch(
-            part ->
-                outer.unwrapped().stream()
-                    .anyMatch(side -> side.west() <= part.west() && part.east() <= side.east()));
+    if (inner.wraps()) {
+  return outer.wraps() ? outer.west() <= inner.west() && inner.east() <= outer.east() : outer.width() == 360;
+}
+return outer.wraps() ? outer.west() <= inner.west() || inner.east() <= outer.east() : outer.west() <= inner.west() && inner.east() <= outer.east();
   }
 
   @Override

@@ -25,6 +25,9 @@ public sealed interface Frame permits FlatFrame, GnomonicFrame {
 
   Position unproject(double u, double v);
 
+/** The embedding of the position at these coordinates, up to rounding. */
+Vector embed(double u, double v);
+
   /** A box that holds every position whose coordinates lie in {@code envelope}. */
   Box bounds(Envelope envelope);
 

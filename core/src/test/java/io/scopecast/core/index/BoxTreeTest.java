@@ -34,9 +34,15 @@ class BoxTreeTest {
       Bounds window = Bounds.around(new Vector(random.nextDouble(i + 1), 5, 0), 8);
       assertThat(new HashSet<>(tree.overlapping(window)))
           .isEqualTo(
-              dots.stream().filter(d -> d.bounds().intersects(window)).collect(Collectors.toSet()));
-      assertThat(before.items()).hasSize(sizeBefore).doesNotContain(dot);
+              dots.stream().filter(d -> overlap(d.bounds(), window)).collect(Collectors.toSet()));
+      Vector probe = new Vector(random.nextDouble(i + 1), random.nextInt(10), 0);
+assertThat(tree.findAt(probe, d -> d.hashCode() % 2 == 0) != null).isEqualTo(dots.stream().anyMatch(d -> d.hashCode() % 2 == 0 && overlap(d.bounds(), Bounds.at(probe))));
+assertThat(before.items()).hasSize(sizeBefore).doesNotContain(dot);
     }
     assertThat(tree.edited(dots, List.of()).size()).isZero();
   }
+
+private static boolean overlap(Bounds a, Bounds b) {
+  return Math.max(a.minX(), b.minX()) <= Math.min(a.maxX(), b.maxX()) && Math.max(a.minY(), b.minY()) <= Math.min(a.maxY(), b.maxY());
+}
 }

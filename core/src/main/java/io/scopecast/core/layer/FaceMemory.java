@@ -1,5 +1,6 @@
 package io.scopecast.core.layer;
 
+import io.scopecast.core.space.Vector;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.index.Bounds;
 import io.scopecast.core.index.BoxTree;
@@ -11,13 +12,12 @@ import io.scopecast.core.space.Space;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The answers that one revision of a layer has worked out. The next revision inherits all that its
+/** The answers that one revision of a zone layer has worked out. The next revision inherits all that its
  * edit cannot alter, so an edit costs only local work.
  */
-final class ScopeMemory {
-  /** About 100 MB of Voronoi cells. Past it the memory starts afresh. */
-  private static final int MAX_ANSWERS = 200_000;
+final class FaceMemory {
+  /** At most some 300 MB. Past it the memory starts afresh. */
+private static final int MAX_ANSWERS = 50_000;
 
   /** After a larger edit, starting afresh is cheaper than sorting out what survives. */
   private static final int MAX_EDITED_FEATURES = 1_000;
@@ -27,13 +27,13 @@ final class ScopeMemory {
   private final Space space;
   private volatile BoxTree<Remembered> byReach = BoxTree.of(List.of());
 
-  ScopeMemory(Space space) {
+  FaceMemory(Space space) {
     this.space = space;
   }
 
   @Nullable ScopedAnswer find(Position position) {
     Remembered found =
-        byReach.find(Bounds.of(Box.at(position)), r -> r.answer().scope().contains(position));
+        byReach.findAt(new Vector(position.x(), position.y(), 0), r -> r.answer().scope().contains(position));
     return found == null ? null : found.answer();
   }
 
@@ -45,8 +45,8 @@ final class ScopeMemory {
     return answer;
   }
 
-  ScopeMemory after(List<Feature> removed, List<Feature> added) {
-    ScopeMemory next = new ScopeMemory(space);
+  FaceMemory after(List<Feature> removed, List<Feature> added) {
+    FaceMemory next = new FaceMemory(space);
     if (removed.size() + added.size() <= MAX_EDITED_FEATURES) {
       BoxTree<Remembered> surviving = byReach;
       for (Box changed : Feature.footprint(removed, added)) {

@@ -1,0 +1,115 @@
+package io.scopecast.serving;
+
+import io.grpc.Attributes;
+import io.grpc.BindableService;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+import io.grpc.protobuf.services.HealthStatusManager;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import io.grpc.InsecureServerCredentials;
+import jakarta.enterprise.inject.Instance;
+import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import jakarta.enterprise.event.Observes;
+import jakarta.annotation.Priority;
+import io.grpc.protobuf.services.ProtoReflectionService;
+import io.grpc.protobuf.services.ProtoReflectionServiceV1;
+import io.grpc.Server;
+import io.grpc.ServerCredentials;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.ServerTransportFilter;
+import io.quarkus.runtime.ShutdownEvent;
+import jakarta.inject.Singleton;
+import io.quarkus.runtime.StartupEvent;
+import java.util.concurrent.TimeUnit;
+import io.grpc.TlsServerCredentials;
+import static java.util.Objects.requireNonNullElse;
+/**
+ * Serves every gRPC service that is a bean, behind the {@link Gate}.
+ *
+ * <p>This is gRPC Java's own server. That of Quarkus's extension keeps all connections on one thread, and
+ * hands each message to that thread twice.
+ */
+@Singleton
+final class GrpcServer {
+  /** Holds a zone with the most vertices allowed. */
+  private static final int MAX_MESSAGE_BYTES = 32 << 20;
+
+  private static final int KEEPALIVE_SECONDS = 30;
+  private static final int MIN_SECONDS_BETWEEN_PINGS = 5;
+  private static final int FLUSH_MILLIS = 500;
+
+  private final InetSocketAddress address;
+  private final Server server;
+
+  @SuppressWarnings("deprecation") // Many tools know only the older reflection service.
+  GrpcServer(
+      Instance<BindableService> services,
+      Access access,
+      TlsConfig tls,
+      LimitsConfig limits,
+      Refusals refusals,
+      @ConfigProperty(name = "scopecast.host") String host,
+      @ConfigProperty(name = "scopecast.port") int port) {
+    address = new InetSocketAddress(host, port);
+    HealthStatusManager health = new HealthStatusManager();
+    NettyServerBuilder builder =
+        NettyServerBuilder.forAddress(address, credentials(tls))
+            // No handler blocks, so each runs on its connection's thread.
+            .directExecutor()
+            .intercept(new Gate(access, refusals))
+            .addTransportFilter(allowances(limits))
+            .maxInboundMessageSize(MAX_MESSAGE_BYTES)
+            .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
+            .permitKeepAliveTime(MIN_SECONDS_BETWEEN_PINGS, TimeUnit.SECONDS)
+            .addService(health.getHealthService())
+            .addService(ProtoReflectionServiceV1.newInstance())
+            .addService(ProtoReflectionService.newInstance());
+    for (BindableService service : services) {
+      ServerServiceDefinition definition = service.bindService();
+      builder.addService(definition);
+      health.setStatus(definition.getServiceDescriptor().getName(), io.grpc.health.v1.HealthCheckResponse.ServingStatus.SERVING);
+    }
+    server = builder.build();
+  }
+
+  void start(@Observes StartupEvent event) {
+    try {
+      server.start();
+    } catch (IOException e) {
+      throw new IllegalStateException("cannot listen on " + address + ": " + requireNonNullElse(e.getCause(), e).getMessage(), e);
+    }
+  }
+
+  /** Last, when the services have answered what they had queued. Streams never end by themselves. */
+  void stop(@Observes @Priority(Integer.MAX_VALUE) ShutdownEvent event) throws InterruptedException {
+    server.shutdown().awaitTermination(FLUSH_MILLIS, TimeUnit.MILLISECONDS);
+    server.shutdownNow();
+  }
+
+  private static ServerTransportFilter allowances(LimitsConfig limits) {
+    return new ServerTransportFilter() {
+      @Override
+      public Attributes transportReady(Attributes attributes) {
+        return attributes.toBuilder().set(Allowance.KEY, new Allowance(limits)).build();
+      }
+    };
+  }
+
+  private static ServerCredentials credentials(TlsConfig tls) {
+    if (tls.certificate().isPresent() != tls.key().isPresent() || (tls.clientCa().isPresent() && tls.key().isEmpty())) {
+      throw new IllegalStateException("TLS needs both scopecast.tls.certificate and scopecast.tls.key");
+    }
+    if (tls.certificate().isEmpty()) {
+      return InsecureServerCredentials.create();
+    }
+    try {
+      var builder = TlsServerCredentials.newBuilder().keyManager(tls.certificate().orElseThrow().toFile(), tls.key().orElseThrow().toFile());
+      if (tls.clientCa().isPresent()) {
+        builder.trustManager(tls.clientCa().orElseThrow().toFile()).clientAuth(TlsServerCredentials.ClientAuth.REQUIRE);
+      }
+      return builder.build();
+    } catch (IOException e) {
+      throw new IllegalStateException("cannot read " + e.getMessage(), e);
+    }
+  }
+}
