@@ -1,5 +1,6 @@
 package io.scopecast.benchmarks;
 
+import java.util.Collections;
 import java.util.ArrayList;
 import io.scopecast.client.ClientListener;
 import org.HdrHistogram.ConcurrentHistogram;
@@ -42,7 +43,7 @@ final class FanOut {
 
   private FanOut(Servers servers, List<Feature> watched) {
     this.servers = servers;
-    this.watched = watched;
+    this.watched = new ArrayList<>(watched);
   }
 
   static ObjectNode run(Options options) throws Exception {
@@ -67,6 +68,9 @@ final class FanOut {
     Options.note("Connecting…");
     connect();
     Options.note("Editing…");
+Collections.shuffle(watched, new Random(1));
+// Moving all these clients to the old generation would otherwise pause them in a round.
+System.gc();
     edit(options.rounds(ROUNDS));
     nanos.reset();
     receivedBytes.reset();

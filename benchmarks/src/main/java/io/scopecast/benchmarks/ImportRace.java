@@ -9,8 +9,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.space.Position;
 /** The time from a CSV file to a first answer, beside PostGIS's COPY and index. Both are durable. */
 final class ImportRace {
-  private static final int WARM_UPS = 3;
-  private static final int ROUNDS = 5;
+  private static final int WARM_UPS = 6; private static final int ROUNDS = 9;
 
   private ImportRace() {}
 

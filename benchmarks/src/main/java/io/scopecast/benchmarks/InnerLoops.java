@@ -17,7 +17,7 @@ final class InnerLoops {
 
   static ObjectNode run(String className) throws RunnerException {
     Collection<RunResult> results =
-        new Runner(new OptionsBuilder().include("\\." + className + "\\.").shouldFailOnError(true).verbosity(VerboseMode.SILENT).build()).run();
+        new Runner(new OptionsBuilder().include("\\." + className + "\\.").jvmArgs("-Xms1g", "-Xmx1g", "-XX:+AlwaysPreTouch").shouldFailOnError(true).verbosity(VerboseMode.SILENT).build()).run();
     ObjectNode figures = Options.figures();
     Map<String, Double> peers = new HashMap<>();
     results.stream().filter(result -> method(result).equals("peer")).forEach(result -> peers.put(parameters(result), result.getPrimaryResult().getScore()));

@@ -20,7 +20,7 @@ final class Scale {
 
   static ObjectNode run(Options options) throws Exception {
     List<Feature> points = options.features(LayerKind.POINTS);
-    try (Scratch scratch = new Scratch(); Servers servers = Servers.standalone(scratch, "-Xmx1536m")) {
+    try (Scratch scratch = new Scratch(); Servers servers = Servers.standalone(scratch)) {
       Options.note("Warming up…");
       measure(scratch, servers, points, options);
       ObjectNode small = measure(scratch, servers, points, options);

@@ -15,7 +15,10 @@ import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.cli.ServiceProcess;
 /** Scopecast as it ships, on SQLite: the standalone server, or its two services apart. */
 final class Servers implements AutoCloseable {
-  /** Equal ones share their connections. */
+  /** A fixed heap, as a container would have. Memory that is first touched in a round would be timed too. */
+private static final List<String> JAVA_OPTIONS = List.of("-Xms1536m", "-Xmx1536m", "-XX:+AlwaysPreTouch", "-XX:+UseTransparentHugePages");
+
+/** Equal ones share their connections. */
 private record Asking(String address, Query query) implements Contender {
   @Override public Line connect() { return new StreamLine(address, query); }
 }
@@ -30,8 +33,8 @@ final ScopecastAdmin admin;
     this.admin = ScopecastAdmin.connect(data.address());
   }
 
-  static Servers standalone(Scratch scratch, String... javaOptions) throws IOException, InterruptedException {
-    ServiceProcess server = start("deploy/standalone", folder(scratch), javaOptions);
+  static Servers standalone(Scratch scratch) throws IOException, InterruptedException {
+    ServiceProcess server = start("deploy/standalone", folder(scratch));
     return new Servers(server, server);
   }
 
@@ -78,10 +81,10 @@ final ScopecastAdmin admin;
     return Map.of("scopecast.data.dir", Files.createTempDirectory(scratch.folder, "data").toString(), "scopecast.data.url", "");
   }
 
-  private static ServiceProcess start(String module, Map<String, String> settings, String... javaOptions) throws IOException, InterruptedException {
+  private static ServiceProcess start(String module, Map<String, String> settings) throws IOException, InterruptedException {
     Map<String, String> all = new HashMap<>(settings);
     // One connection here asks more than any one client is allowed to.
     all.put("scopecast.limits.request-rate", "10000000");
-    return new ServiceProcess(Installation.serviceJar(module), "127.0.0.1", 0, 0, all, List.of(javaOptions)).awaitReady(Options::note);
+    return new ServiceProcess(Installation.serviceJar(module), "127.0.0.1", 0, 0, all, JAVA_OPTIONS).awaitReady(Options::note);
   }
 }

@@ -50,23 +50,23 @@ final class AccessStatistics {
     return table.get(key);
   }
 
-  void record(Object key, long now) {
-    Accesses accesses = table.get(key);
-    if (accesses == null) {
-      if (capacity == 0) {
-        return;
-      }
-      if (table.size() >= capacity) {
-        Object rarest =
-            Collections.min(table.entrySet(), Comparator.comparingDouble(e -> e.getValue().count))
-                .getKey();
-        requireNonNull(table.remove(rarest)).kept = false;
-      }
-      accesses = new Accesses();
-      accesses.lastAt = startedAt;
-      table.put(key, accesses);
-    }
-    accesses.rate =
+  /** The record for a key, which is made if need be; or null if the table has no room at all. */
+@Nullable Accesses admit(Object key) {
+Accesses accesses = table.get(key);
+if (accesses == null && capacity > 0) {
+  if (table.size() >= capacity) {
+    Object rarest = Collections.min(table.entrySet(), Comparator.comparingDouble(e -> e.getValue().count)).getKey();
+    requireNonNull(table.remove(rarest)).kept = false;
+  }
+  accesses = new Accesses();
+  accesses.lastAt = startedAt;
+  table.put(key, accesses);
+}
+return accesses;
+}
+
+void record(Accesses accesses, long now) {
+accesses.rate =
         ALPHA / Math.max(MIN_GAP_SECONDS, (now - accesses.lastAt) / 1e9)
             + (1 - ALPHA) * accesses.rate;
     accesses.lastAt = now;

@@ -62,8 +62,8 @@ final class Attachment {
 private long patienceNanos;
   private long joinedAt;
 
-/** How seldom the client can do with a report, and whether the subscription skips any. */
-private long quietNanos;
+/** The freshness that the subscription has to keep up, and whether it skips any reports. */
+private Freshness pace;
 
 private boolean skipsReports;
 
@@ -78,7 +78,7 @@ private boolean skipsReports;
     this.backoff = new Backoff(setup.random());
     this.route = new Route(setup.cells().seeds(), loop.nanoTime());
     
-this.quietNanos = setup.freshness().quietNanos();
+this.pace = setup.freshness();
   }
 
   boolean isAttached() {
@@ -135,9 +135,7 @@ this.quietNanos = setup.freshness().quietNanos();
 
   /** Subscribes anew, and returns true, if reports come too seldom for a call of this freshness. */
 boolean hurryFor(Freshness freshness) {
-  boolean tooSeldom = skipsReports && freshness.quietNanos() < quietNanos;
-  if (tooSeldom) {
-    quietNanos = freshness.quietNanos();
+  boolean tooSeldom = (skipsReports || pace.spareNanos() > 0) && freshness.quietNanos() < pace.quietNanos(); if (tooSeldom) { pace = freshness;
     join();
   }
   return tooSeldom;
@@ -191,7 +189,7 @@ subscribedAt = at;
     usefulAt = joinedAt - silentNanos;
     Subscription request =
         new Subscription(
-            at, watermark.version(), observer.wantsScopeNumbers(), route.followsRedirect(joinedAt), quietNanos);
+            at, watermark.version(), observer.wantsScopeNumbers(), route.followsRedirect(joinedAt), pace.quietNanos());
     timer = loop.schedule(patienceNanos - silentNanos, this::supervise);
     subscription =
         loop.<Notice>call(
@@ -247,7 +245,7 @@ subscribedAt = at;
     lastFailure = null;
     tie = new ClockTie(joinedAt, welcome.clockNanos());
     intervalNanos = welcome.intervalNanos();
-patienceNanos = patienceFor(welcome.quietNanos());
+patienceNanos = patienceFor(welcome.quietNanos() + pace.spareNanos());
 skipsReports = welcome.quietNanos() > welcome.intervalNanos();
     watermark.enter(welcome.epoch(), welcome.report().invalidation());
     vouch(welcome.report());
@@ -269,7 +267,7 @@ private void vouch(Notice.Report report) {
       restart(
           new ScopecastException(
               ScopecastException.Code.UNAVAILABLE, "the cell service has sent no fresh report"));
-    } else if (now - joinedAt >= ClockTie.LIFETIME_NANOS) { quietNanos = setup.freshness().quietNanos(); join();
+    } else if (now - joinedAt >= ClockTie.lifetimeNanos(pace.spareNanos())) { pace = setup.freshness(); join();
     } else {
       timer = loop.schedule(usefulAt + patienceNanos - now, this::supervise);
     }

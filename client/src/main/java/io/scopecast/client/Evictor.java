@@ -40,7 +40,8 @@ final class Evictor {
   /** Notes that the application was given this entry's answer, cached or not. */
   void onAccess(CacheEntry entry, long now) {
     if (policy.statistics() != EvictionPolicy.Statistics.NONE) {
-      statistics.record(keyOf(entry), now);
+      if (entry.accesses == null || !entry.accesses.kept) { entry.accesses = statistics.admit(keyOf(entry)); }
+if (entry.accesses != null) { statistics.record(entry.accesses, now); }
     }
   }
 

@@ -39,7 +39,11 @@ final class ScopeCache {
   private final SharedScopes sharedScopes;
   private final Evictor evictor;
   private final Deque<Ghost> ghosts = new ArrayDeque<>(MAX_GHOSTS);
-  private long entryBytes;
+  // Comparing a query with the last is quicker than hashing it.
+private @Nullable Query lastQuery;
+private @Nullable Shelf lastShelf;
+
+private long entryBytes;
   private int numberedEntries;
 
   ScopeCache(Setup setup, Motion motion) {
@@ -59,8 +63,11 @@ final class ScopeCache {
   }
 
   @Nullable ScopedEntry find(Query query, Whereabouts where) {
-    Shelf shelf = shelves.get(query);
-    return shelf == null ? null : shelf.holding(where);
+    if (lastShelf == null || !query.equals(lastQuery)) {
+  lastQuery = query;
+  lastShelf = shelves.get(query);
+}
+return lastShelf == null ? null : lastShelf.holding(where);
   }
 
   /** The layer's segments that meet a box, which must not wrap. */
@@ -229,6 +236,7 @@ final class ScopeCache {
     shelf.remove(entry);
     if (shelf.isEmpty()) {
       shelves.remove(entry.shelfKey());
+lastShelf = null;
     }
     entries.remove(entry);
     entryBytes -= entry.bytes;

@@ -233,7 +233,7 @@ public final class Scopecast implements AutoCloseable {
   /** Settings for any number of clients. */
   public static final class Builder {
     private long cacheBytes = 4 << 20;
-    private Freshness freshness = Freshness.bounded(Duration.ofSeconds(5));
+    private Freshness freshness = Freshness.bounded(Freshness.DEFAULT_BOUND);
     private Duration timeout = Duration.ofSeconds(10);
     private ClientListener listener = new ClientListener() {};
 

@@ -1,5 +1,8 @@
 package io.scopecast.client;
 
+import io.scopecast.core.protocol.CellDirectory;
+import java.util.Collections;
+import java.util.stream.Collectors;
 import static io.scopecast.core.Samples.anywhere;
 import static io.scopecast.core.Samples.at;
 import static io.scopecast.core.Samples.sites;
@@ -62,4 +65,21 @@ class ClientLimitsTest {
         .extracting(ScopecastException::code)
         .containsExactly(ScopecastException.Code.RESOURCE_EXHAUSTED);
   }
+
+@Test
+void manySubscribersGetTheirReportsSpreadOverTheIntervalAndEachMissesNothing() {
+  Rig crowded = new Rig();
+  List<Long> heardAt = new ArrayList<>();
+  for (int i = 0; i < 1_000; i++) {
+    Scopecast client = Scopecast.builder().listener(new ClientListener() {
+      @Override public void onInvalidated(int answers) { heardAt.addAll(Collections.nCopies(answers, crowded.loop.nanoTime())); }
+    }).simulate(Space.EARTH, CellDirectory.of(crowded), crowded.loop, crowded.random);
+    crowded.nearest(client, 7, 7);
+  }
+  crowded.run(1_300);
+  crowded.put("new", 7, 7.01);
+  crowded.run(1_000);
+  assertThat(heardAt).hasSize(1_000);
+  assertThat(heardAt.stream().collect(Collectors.groupingBy(at -> at, Collectors.counting())).values()).containsExactly(250L, 250L, 250L, 250L);
+}
 }

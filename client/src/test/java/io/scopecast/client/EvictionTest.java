@@ -113,13 +113,13 @@ class EvictionTest {
   @Test
   void ratesAgeByEquationFourAndTheRarestRecordGoes() {
     AccessStatistics statistics = new AccessStatistics(2, 0);
-    statistics.record("a", 2_000_000_000L);
-    statistics.record("a", 6_000_000_000L);
+    statistics.record(statistics.admit("a"), 2_000_000_000L);
+    statistics.record(statistics.admit("a"), 6_000_000_000L);
     assertThat(statistics.of("a").rate).isEqualTo(0.25 / 4 + 0.75 * 0.25 / 2);
-    statistics.record("a", 6_000_000_000L);
+    statistics.record(statistics.admit("a"), 6_000_000_000L);
     assertThat(statistics.of("a").rate).isFinite();
-    statistics.record("b", 7_000_000_000L);
-    statistics.record("c", 8_000_000_000L);
+    statistics.record(statistics.admit("b"), 7_000_000_000L);
+    statistics.record(statistics.admit("c"), 8_000_000_000L);
     assertThat(Stream.of("a", "b", "c").filter(key -> statistics.of(key) != null))
         .containsExactly("a", "c");
   }

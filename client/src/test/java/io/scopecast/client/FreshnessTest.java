@@ -93,11 +93,13 @@ void aLooseBoundTakesFewReportsYetHearsOfAChangeAtOnceAndMayStillBeStrict() {
   Scopecast patient = rig.client(Scopecast.builder().freshness(Freshness.bounded(Duration.ofSeconds(30))));
   rig.nearest(patient, 7, 7);
   long reportsBefore = rig.reports;
-  for (int second = 0; second < 280; second++) {
+  int subscriptionsBefore = rig.subscriptions.size();
+for (int second = 0; second < 7_000; second++) {
     rig.run(1_000);
     assertThat(rig.nearest(patient, 7, 7).fromCache()).isTrue();
   }
-  assertThat(rig.reports - reportsBefore).isBetween(9L, 10L);
+  assertThat(rig.reports - reportsBefore).isBetween(7_000L / 30, 7_000L / 24);
+assertThat(rig.subscriptions).hasSize(subscriptionsBefore + 1);
   assertThat(rig.count("disconnects")).isZero();
 
   rig.put("new", 7, 7.01);

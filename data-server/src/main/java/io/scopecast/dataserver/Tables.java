@@ -1,5 +1,6 @@
 package io.scopecast.dataserver;
 
+import java.util.concurrent.CompletableFuture;
 import java.util.Comparator;
 import static java.util.Objects.requireNonNullElse;
 
@@ -23,7 +24,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads and writes layers, features and the change log, within one transaction. */
 record Tables(Transaction transaction) {
-  /** A row of the layers table. */
+  private static final int BLOCK = 5_000;
+
+/** A row of the layers table. */
   record LayerRow(
       int id,
       String name,
@@ -127,11 +130,28 @@ record Tables(Transaction transaction) {
         "DELETE FROM features WHERE layer_id = ? AND id = ?",
         delta.deletes(),
         id -> List.of(layer.id(), id));
-    // In the order of the key, each page of the table is written once.
-transaction.insertAll("INSERT INTO features VALUES %s ON CONFLICT (layer_id, id) DO UPDATE SET body = excluded.body",
-delta.upserts().stream().sorted(Comparator.comparing(Feature::id)).toList(),
-        feature -> List.of(layer.id(), feature.id(), FeatureCodec.encode(feature).toByteArray()));
+    upsert(layer.id(), delta.upserts());
+}
+
+private void upsert(int layerId, List<Feature> features) throws SQLException {
+  // In the order of the key, each page of the table is written once.
+  List<Feature> sorted = features.stream().sorted(Comparator.comparing(Feature::id)).toList();
+  CompletableFuture<List<List<?>>> rows = CompletableFuture.completedFuture(rows(layerId, sorted, 0));
+  for (int from = 0; from < sorted.size(); from += BLOCK) {
+    List<List<?>> block = rows.join();
+    int next = from + BLOCK;
+    if (next < sorted.size()) {
+      // Another thread encodes the next block while the database takes this one.
+      rows = CompletableFuture.supplyAsync(() -> rows(layerId, sorted, next));
+    }
+    transaction.insertAll("INSERT INTO features VALUES %s ON CONFLICT (layer_id, id) DO UPDATE SET body = excluded.body", block, row -> row);
   }
+}
+
+private static List<List<?>> rows(int layerId, List<Feature> features, int from) {
+  return features.subList(from, Math.min(features.size(), from + BLOCK)).stream()
+    .<List<?>>map(feature -> List.of(layerId, feature.id(), FeatureCodec.encode(feature).toByteArray())).toList();
+}
 
   private static Feature decode(byte[] body) throws SQLException {
     try {

@@ -1,5 +1,9 @@
 package io.scopecast.core.cell;
 
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.scopecast.core.ScopecastException;
@@ -33,26 +37,28 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Sends each cell's reports to its subscribers. It runs on the service's loop. */
+/** Welcomes subscribers, and has each {@link Shift} send them reports. It runs on the service's loop. */
 final class Broadcaster {
-  /** A cell that has subscribers. No other cell takes up anything. */
-  private record ActiveCell(Cell cell, long focus, Set<Subscriber> subscribers) {}
+private static final int SUBSCRIBERS_PER_SHIFT = 250;
+
+/** A power of two. */
+private static final int MAX_SHIFTS = 32;
 
   private final CellGrid grid;
   private final EventLoop loop;
   private final CellSettings settings;
-  private final Reporting reporting;
+  
   private final Locator locator;
-  private final Downlinks downlinks;
+  private final List<Shift> shifts = new ArrayList<>();
   private final Map<Integer, ActiveCell> cells = new LinkedHashMap<>();
   private final Map<Integer, Set<Subscriber>> waitingByCell = new LinkedHashMap<>();
-  private final Deque<Long> marks = new ArrayDeque<>();
+  
   private final AtomicInteger subscriberCount = new AtomicInteger();
   private final LongAdder skippedReports = new LongAdder();
   private volatile int cellCount;
   private @Nullable KnownLog known;
   private @Nullable ScopecastException closedFor;
-  private long reportedVouch = EventLoop.NEVER;
+  
 
   Broadcaster(
       CellGrid grid,
@@ -63,13 +69,11 @@ final class Broadcaster {
     this.grid = grid;
     this.loop = loop;
     this.settings = settings;
-    this.reporting = settings.reports().reporting();
-    this.downlinks = downlinks;
+    
     this.locator =
         new Locator(grid, dataServer, loop, settings.patienceNanos(), this::welcomeWaiting);
-  }
-
-  int subscriberCount() {
+shifts.add(new Shift(new Shift.Shared(loop, settings, downlinks, locator, skippedReports)));
+} int subscriberCount() {
     return subscriberCount.get();
   }
 
@@ -100,17 +104,20 @@ final class Broadcaster {
   }
 
   void remove(Subscriber subscriber) {
-    ActiveCell cell = cells.get(subscriber.cell);
-    int left = removeWaiting(subscriber.cell, subscriber::equals);
-    subscriberCount.addAndGet(
-        -left - (cell != null && cell.subscribers().remove(subscriber) ? 1 : 0));
-    if (cell != null && cell.subscribers().isEmpty()) {
-      cells.remove(subscriber.cell);
-      cellCount = cells.size();
-    }
+    subscriberCount.addAndGet(-removeWaiting(subscriber.cell, subscriber::equals));
+Shift shift = subscriber.shift;
+if (shift != null) {
+  ActiveCell cell = requireNonNull(cells.get(subscriber.cell));
+  shift.remove(cell, subscriber);
+  subscriber.shift = null;
+  subscriberCount.decrementAndGet();
+  if (--cell.subscribers == 0) {
+    cells.remove(subscriber.cell);
+    cellCount = cells.size();
   }
+} }
 
-  void onLog(KnownLog next) {
+void onLog(KnownLog next) {
     ChangeLog log = next.log();
     if (known == null || known.log().lineage().epoch() != log.lineage().epoch()) {
       // Subscribing again sorts out who can keep a cache in the new epoch.
@@ -118,8 +125,7 @@ final class Broadcaster {
           welcomed(),
           new ScopecastException(ScopecastException.Code.ABORTED, "the epoch has changed"));
       if (known == null || !log.continues(known.log().version())) {
-        marks.clear();
-        marks.add(log.head());
+        shifts.forEach(shift -> shift.startAt(log.head()));
       }
     }
     known = next;
@@ -127,29 +133,19 @@ final class Broadcaster {
     List.copyOf(waitingByCell.keySet()).forEach(this::welcomeWaiting);
   }
 
-  /** Sends one report to every subscriber that is keeping up. */
+  /** Starts an interval's reports. */
   void broadcast() {
     long now = loop.nanoTime();
     end(
         waiting().filter(s -> now - s.arrivedAt > settings.patienceNanos()).toList(),
         requireNonNullElse(locator.lastFailure(), CellHost.dataServerLost()));
-    // With no news and nothing to vouch for, silence tells clients to look elsewhere.
-    if (known == null
-        || (known.vouchedAtNanos() == reportedVouch && known.log().head() == marks.getLast())) {
-      return;
-    }
-    ReportWindow window = window(known);
-    LongFunction<Invalidation> periodic = reporting.periodic(window);
-    for (ActiveCell cell : cells.values()) {
-      broadcast(
-          cell, window, new Notice.Report(periodic.apply(cell.focus()), known.vouchedAtNanos()));
-    }
-    reportedVouch = known.vouchedAtNanos();
-    marks.add(known.log().head());
-    if (marks.size() > ReportScheme.WINDOW_REPORTS) {
-      marks.removeFirst();
-    }
-  }
+    broadcast(shifts.get(0));
+for (int i = 1; i < shifts.size(); i++) {
+  Shift shift = shifts.get(i);
+  // At a half, a quarter, three quarters and so on, so that any number are spread out.
+  double phase = Integer.toUnsignedLong(Integer.reverse(i)) / 0x1p32;
+  loop.schedule((long) (phase * settings.reportInterval().toNanos()), () -> broadcast(shift));
+} }
 
   void close(ScopecastException reason) {
     closedFor = reason;
@@ -157,38 +153,18 @@ final class Broadcaster {
     end(waiting().toList(), reason);
   }
 
-  private void broadcast(ActiveCell cell, ReportWindow window, Notice.Report report) {
-    downlinks.onNotice(cell.cell().id(), report);
-    long now = loop.nanoTime();
-Location location = null; for (Subscriber subscriber : cell.subscribers()) {
-      if (!subscriber.sink.isReady()) {
-        skippedReports.increment();
-        continue;
-      }
-      if (isDue(subscriber, window.log().head(), now)) {
-if (subscriber.revision >= report.invalidation().from()) {
-  subscriber.sink.send(report);
-} else {
-  Invalidation missed = reporting.catchUp(window, subscriber.revision, cell.focus());
-  sendToOne(subscriber, new Notice.Report(missed, report.vouchedAtNanos()));
+  private void broadcast(Shift shift) {
+  if (known != null) { shift.broadcast(known); }
 }
-subscriber.revision = window.log().head();
-subscriber.reportedAt = now;
-}
-      if (subscriber.wantsScopeNumbers) {
-        location = location != null ? location : locator.find(subscriber.cell);
-        if (location != null && !Objects.equals(location, subscriber.location)) {
-          subscriber.location = location;
-          sendToOne(subscriber, new Notice.Renumbered(location));
-        }
-      }
-    }
-  }
 
-  /** Half an interval of leeway keeps a tick that comes a little early or late from mattering. */
-private boolean isDue(Subscriber subscriber, long head, long now) {
-  long interval = settings.reportInterval().toNanos();
-  return subscriber.revision != head || subscriber.quietNanos == interval || now - subscriber.reportedAt + interval / 2 >= subscriber.quietNanos;
+/** A limited downlink is one channel that all in a cell hear, so there it takes just one shift. */
+private Shift shiftWithRoom() {
+  Shift emptiest = Collections.min(shifts, Comparator.comparingInt(Shift::size));
+  if (emptiest.size() < SUBSCRIBERS_PER_SHIFT || shifts.size() == MAX_SHIFTS || settings.downlink().bytesPerSecond() > 0) {
+    return emptiest;
+  }
+  shifts.add(emptiest.another());
+  return shifts.get(shifts.size() - 1);
 }
 
 private void welcomeWaiting(int cell) {
@@ -229,18 +205,17 @@ private void welcomeWaiting(int cell) {
     if (location == null || (!continues && known.vouchedAtNanos() < subscriber.arrivedAt)) {
       return false;
     }
-    ActiveCell cell = cells.computeIfAbsent(subscriber.cell, this::activate);
-    cellCount = cells.size();
-    cell.subscribers().add(subscriber);
+    ActiveCell cell = cells.computeIfAbsent(subscriber.cell, number -> new ActiveCell(grid, number));
+cellCount = cells.size();
+cell.subscribers++;
+Shift shift = shiftWithRoom();
+shift.add(cell, subscriber);
+subscriber.shift = shift;
     subscriber.revision = log.head();
 subscriber.reportedAt = loop.nanoTime();
     subscriber.location = location;
     Invalidation missed =
-        continues ? missedSince(since.revision(), known, cell) : new Invalidation.Reset(log.head());
-    sendToOne(
-        subscriber,
-        new Notice.Welcome(
-            cell.cell(),
+        continues ? shift.missedSince(since.revision(), log, cell) : new Invalidation.Reset(log.head()); shift.sendToOne(subscriber, new Notice.Welcome(cell.cell,
             location,
             log.lineage().epoch(),
             subscriber.arrivedAt,
@@ -248,29 +223,7 @@ subscriber.reportedAt = loop.nanoTime();
     return true;
   }
 
-  private Invalidation missedSince(long since, KnownLog now, ActiveCell cell) {
-    return since == now.log().head()
-        ? new ChangeList(since, since, List.of())
-        : reporting.catchUp(window(now), since, cell.focus());
-  }
-
-  private void sendToOne(Subscriber subscriber, Notice notice) {
-    downlinks.onNotice(subscriber.cell, notice);
-    subscriber.sink.send(notice);
-  }
-
-  private ReportWindow window(KnownLog now) {
-    return new ReportWindow(now.log(), List.copyOf(marks), settings.reportBytes());
-  }
-
-  private ActiveCell activate(int number) {
-    return new ActiveCell(
-        grid.cell(number), Tile.focus(grid.space(), grid.center(number)), new LinkedHashSet<>());
-  }
-
-  private List<Subscriber> welcomed() {
-    return cells.values().stream().flatMap(cell -> cell.subscribers().stream()).toList();
-  }
+  private List<Subscriber> welcomed() { return shifts.stream().flatMap(Shift::subscribers).toList(); }
 
   private void end(List<Subscriber> subscribers, ScopecastException reason) {
     for (Subscriber subscriber : subscribers) {

@@ -23,7 +23,10 @@ long revision;
 
 long reportedAt;
 
-  /** The last location report that it was sent. */
+  /** Null unless it has been welcomed, and has not left. */
+@Nullable Shift shift;
+
+/** The last location report that it was sent. */
   @Nullable Location location;
 
   Subscriber(Subscription subscription, Sink<Notice> sink, int cell, long arrivedAt, long quietNanos) { this.quietNanos = quietNanos;

@@ -20,7 +20,8 @@ public final class PropertyMap extends AbstractMap<String, Value> {
   // Each slot holds whatever hashed to it last. Threads may race: they only ever see whole, immutable
   // values, and a lost one costs nothing but the sharing.
   private static final Object[] RECENT_NAMES = new Object[256];
-  private static final Object[] RECENT_VALUES = new Object[8_192];
+  private static final Object[] RECENT_VALUES = new Object[2_048];
+private static volatile List<String> lastNames = List.of();
 
   private static final PropertyMap EMPTY = new PropertyMap(List.of(), new Value[0]);
 
@@ -93,9 +94,17 @@ public final class PropertyMap extends AbstractMap<String, Value> {
     };
   }
 
-  @SuppressWarnings("unchecked") // Only such lists are put there.
   private static List<String> shared(List<String> names) {
-    int slot = names.hashCode() & (RECENT_NAMES.length - 1);
+    List<String> last = lastNames;
+if (names.equals(last)) { return last; }
+List<String> found = lookUp(names);
+lastNames = found;
+return found;
+}
+
+@SuppressWarnings("unchecked") // Only such lists are put there.
+private static List<String> lookUp(List<String> names) {
+int slot = names.hashCode() & (RECENT_NAMES.length - 1);
     Object recent = RECENT_NAMES[slot];
     if (names.equals(recent)) {
       return (List<String>) recent;

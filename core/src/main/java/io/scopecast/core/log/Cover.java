@@ -33,7 +33,9 @@ public final class Cover {
       if (!Tile.isValid(tile)) {
         throw new IllegalArgumentException(tile + " is not a tile");
       }
-      if (!holds(sorted, kept, levelsKept, tile)) {
+      // Only a coarser tile can hold it, and a repeat comes right after its twin.
+int coarser = levelsKept & ((1 << Tile.level(tile)) - 1);
+if ((kept == 0 || sorted[kept - 1] != tile) && !holds(sorted, kept, coarser, tile)) {
         sorted[kept++] = tile;
         levelsKept |= 1 << Tile.level(tile);
       }
@@ -88,7 +90,7 @@ public final class Cover {
   }
 
   private static boolean holds(long[] sorted, int length, int levelMask, long tile) {
-    for (int level = 0; level <= Tile.level(tile); level++) {
+    for (int level = 0; levelMask != 0 && level <= Tile.level(tile); level++) {
       if ((levelMask >> level & 1) != 0
           && Arrays.binarySearch(sorted, 0, length, Tile.ancestor(tile, level)) >= 0) {
         return true;

@@ -70,7 +70,9 @@ public record ChangeList(long from, long revision, List<Change> changes) impleme
 
   @Override
   public int bytes() {
-    return changes.stream().mapToInt(change -> BYTES_PER_CHANGE + change.cover().bytes()).sum();
+    int bytes = 0;
+for (Change change : changes) { bytes += BYTES_PER_CHANGE + change.cover().bytes(); }
+return bytes;
   }
 
   /**

@@ -23,7 +23,7 @@ public record ReportWindow(ChangeLog log, List<Long> marks, int maxBytes) {
       return focus -> reset;
     }
     ChangeList all = ChangeList.of(log, since, log.head());
-    return focus -> all.within(maxBytes, focus);
+    return all.bytes() <= maxBytes ? focus -> all : focus -> all.within(maxBytes, focus);
   }
 
   Invalidation reset() {
