@@ -54,4 +54,55 @@
       </testResource>
     </testResources>
   </build>
+
+  <profiles>
+    <profile>
+      <id>checks</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${maven.multiModuleProjectDirectory}/compat/${release.last}/client-api.jar</path>
+                </file>
+              </oldVersion>
+              <!-- The API's values, such as Position and Query, are in the modules below. -->
+              <newVersions>
+                <configurationFile>
+                  <path>${maven.multiModuleProjectDirectory}/core/target/scopecast-core-${project.version}.jar</path>
+                </configurationFile>
+                <configurationFile>
+                  <path>${maven.multiModuleProjectDirectory}/wire/target/scopecast-wire-${project.version}.jar</path>
+                </configurationFile>
+                <configurationFile>
+                  <path>${maven.multiModuleProjectDirectory}/client/target/scopecast-client-${project.version}.jar</path>
+                </configurationFile>
+              </newVersions>
+              <parameter>
+                <excludes>
+                  <exclude>@io.scopecast.core.Internal</exclude>
+                </excludes>
+                <onlyModified>true</onlyModified>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+                <ignoreMissingClasses>true</ignoreMissingClasses>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>verify</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -13,7 +13,9 @@ try {
     const lon = FROM.lon + ((TO.lon - FROM.lon) * step) / STEPS;
     const lat = FROM.lat + ((TO.lat - FROM.lat) * step) / STEPS;
     const { features, cached } = await client.nearest("airports", { lon, lat });
-    const airports = features.map(({ id, properties }) => `${id} ${properties.find(({ name }) => name === "name")?.text ?? ""}`);
+    const airports = features.map(
+      ({ id, properties }) => `${id} ${properties.find(({ name }) => name === "name")?.text ?? ""}`,
+    );
     console.log(lon.toFixed(3), lat.toFixed(3), cached ? "cache " : "server", ...airports);
   }
 } catch (error) {

@@ -141,7 +141,10 @@ test("a zone is right, and cached within its border only", async (t) => {
   const client = open(t);
   const countyAt = async (lon, lat) => {
     const { features, cached } = await client.zones("counties", { lon, lat });
-    return [features.map(({ properties }) => properties.find(({ name }) => name === "name").text), cached];
+    return [
+      features.map(({ properties }) => properties.find(({ name }) => name === "name").text),
+      cached,
+    ];
   };
   assert.deepEqual(await countyAt(-121.89, 37.34), [["Santa Clara"], false]);
   assert.deepEqual(await countyAt(-121.88, 37.33), [["Santa Clara"], true]);

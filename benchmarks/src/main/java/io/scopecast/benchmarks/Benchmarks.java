@@ -1,21 +1,23 @@
 package io.scopecast.benchmarks;
 
-import java.util.concurrent.Callable;
-import java.util.stream.Collectors;
-import picocli.CommandLine.Command;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
+import static java.util.Objects.requireNonNullElse;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import picocli.CommandLine.Mixin;
+import java.util.concurrent.Callable;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
-import static java.util.Objects.requireNonNullElse;
+
 /** The entry point. Figures go to standard output, and progress to standard error. */
 @Command(
     name = "benchmarks/run",
@@ -45,7 +47,9 @@ public final class Benchmarks implements Callable<Integer> {
   @Parameters(
       arity = "0..1",
       paramLabel = "NAME",
-      description = "nearest, zone, import, scale, fan-out, traffic, cache-hit, eviction or point-location; all by default.")
+      description =
+          "nearest, zone, import, scale, fan-out, traffic, cache-hit, eviction or point-location;"
+              + " all by default.")
   private @Nullable String name;
 
   @Option(names = "--json", description = "Print one line of JSON for each benchmark.")
@@ -74,7 +78,8 @@ public final class Benchmarks implements Callable<Integer> {
     options.check(name == null);
     for (Map.Entry<String, Measure> each : BY_NAME.entrySet()) {
       if (name == null || name.equals(each.getKey())) {
-        JsonNode figures = Options.figures().put("benchmark", each.getKey()).setAll(each.getValue().run(options));
+        JsonNode figures =
+            Options.figures().put("benchmark", each.getKey()).setAll(each.getValue().run(options));
         System.out.println(json ? figures : text(figures, ""));
       }
     }
@@ -88,7 +93,8 @@ public final class Benchmarks implements Callable<Integer> {
             figure ->
                 figure.getValue().isObject()
                     ? indent + figure.getKey() + "\n" + text(figure.getValue(), indent + "  ")
-                    : "%-40s %14s%n".formatted(indent + figure.getKey(), figure.getValue().asText()))
+                    : "%-40s %14s%n"
+                        .formatted(indent + figure.getKey(), figure.getValue().asText()))
         .collect(Collectors.joining());
   }
 }

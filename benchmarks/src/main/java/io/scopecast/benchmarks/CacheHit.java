@@ -1,39 +1,42 @@
 package io.scopecast.benchmarks;
 
-import io.scopecast.client.Answer;
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.BenchmarkMode;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import io.scopecast.core.protocol.CellDirectory;
-import io.scopecast.core.grid.CellGrid;
+import io.scopecast.client.Answer;
+import io.scopecast.client.Scopecast;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.cell.CellHost;
 import io.scopecast.core.cell.CellSettings;
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.feature.Feature;
-import org.openjdk.jmh.annotations.Fork;
-import java.util.stream.IntStream;
-import io.scopecast.core.layer.LayerKind;
-import java.util.List;
-import org.openjdk.jmh.annotations.Measurement;
 import io.scopecast.core.data.MemoryStore;
-import org.openjdk.jmh.annotations.Mode;
+import io.scopecast.core.data.Replica;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.grid.CellGrid;
+import io.scopecast.core.grid.S2Grid;
+import io.scopecast.core.protocol.CellDirectory;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
+import io.scopecast.wire.ThreadLoop;
+import io.scopecast.wire.WireSizes;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Measurement;
+import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
-import io.scopecast.core.space.Position;
-import java.util.Random;
-import io.scopecast.core.data.Replica;
-import io.scopecast.core.grid.S2Grid;
-import io.scopecast.client.Scopecast;
-import io.scopecast.core.space.Space;
 import org.openjdk.jmh.annotations.State;
-import java.util.stream.Stream;
-import io.scopecast.wire.ThreadLoop;
-import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Warmup;
-import io.scopecast.wire.WireSizes;
-/** A fix and a query that the cache answers, with the real clocks and locks, beside a Caffeine hit. */
+
+/**
+ * A fix and a query that the cache answers, with the real clocks and locks, beside a Caffeine hit.
+ */
 @State(org.openjdk.jmh.annotations.Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
@@ -65,11 +68,20 @@ public class CacheHit {
 
   @org.openjdk.jmh.annotations.Setup
   public void setUp() {
-    List<Feature> sites = IntStream.range(0, entries).mapToObj(i -> Feature.of("" + i, anywhere())).toList();
+    List<Feature> sites =
+        IntStream.range(0, entries).mapToObj(i -> Feature.of("" + i, anywhere())).toList();
     Replica replica = new Replica(GRID, new MemoryStore(random), loop, Replica.Settings.DEFAULT);
     replica.apply(new Edit.Import(LAYER, LayerKind.POINTS, sites));
-    CellHost cell = new CellHost(GRID, replica, loop, CellSettings.DEFAULT, new WireSizes(), random);
-    client = Scopecast.builder().cacheBytes(1 << 30).simulate(Space.EARTH, CellDirectory.of(cell), io.scopecast.client.Internals.deviceLoop(), random);
+    CellHost cell =
+        new CellHost(GRID, replica, loop, CellSettings.DEFAULT, new WireSizes(), random);
+    client =
+        Scopecast.builder()
+            .cacheBytes(1 << 30)
+            .simulate(
+                Space.EARTH,
+                CellDirectory.of(cell),
+                io.scopecast.client.Internals.deviceLoop(),
+                random);
     caffeine = Caffeine.newBuilder().maximumSize(2L * entries).build();
     for (Feature site : sites) {
       caffeine.put(site.id(), site);
@@ -118,7 +130,9 @@ public class CacheHit {
     Position waypoint = anywhere();
     for (int i = 0; i < FIXES; i++) {
       waypoint = Space.EARTH.distance(here, waypoint) < METERS_PER_SCOPE ? anywhere() : waypoint;
-      here = Space.EARTH.move(here, Space.EARTH.heading(here, waypoint), METERS_PER_SCOPE / FIXES_PER_SCOPE);
+      here =
+          Space.EARTH.move(
+              here, Space.EARTH.heading(here, waypoint), METERS_PER_SCOPE / FIXES_PER_SCOPE);
       fixes[i] = here;
     }
     return fixes;

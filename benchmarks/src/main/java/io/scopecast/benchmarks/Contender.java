@@ -1,8 +1,9 @@
 package io.scopecast.benchmarks;
 
-import java.util.List;
 import io.scopecast.core.space.Position;
 import java.sql.SQLException;
+import java.util.List;
+
 /** A server that answers one kind of query. */
 interface Contender {
   Line connect() throws Exception;

@@ -1,28 +1,29 @@
 package io.scopecast.benchmarks;
 
-import org.openjdk.jmh.annotations.Benchmark;
-import org.openjdk.jmh.annotations.BenchmarkMode;
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import java.util.function.Consumer;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
-import org.openjdk.jmh.annotations.Fork;
-import java.util.stream.IntStream;
+import io.scopecast.core.grid.S2Grid;
 import io.scopecast.core.layer.LayerIndex;
-import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.space.Position;
 import java.util.List;
+import java.util.Random;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.openjdk.jmh.annotations.Benchmark;
+import org.openjdk.jmh.annotations.BenchmarkMode;
+import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
-import io.scopecast.core.space.Position;
-import io.scopecast.core.query.Query;
-import java.util.Random;
-import io.scopecast.core.grid.S2Grid;
-import io.scopecast.core.query.ScopedAnswer;
 import org.openjdk.jmh.annotations.State;
-import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Warmup;
+
 /** An insert into a full cache under the default policy, beside one into a full Caffeine cache. */
 @State(org.openjdk.jmh.annotations.Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
@@ -48,7 +49,13 @@ public class Eviction {
   @org.openjdk.jmh.annotations.Setup
   public void setUp() {
     Random random = new Random(1);
-    List<Feature> sites = IntStream.range(0, ANSWERS).mapToObj(i -> Feature.of("" + i, Position.ofLonLat(random.nextDouble(10), random.nextDouble(10)))).toList();
+    List<Feature> sites =
+        IntStream.range(0, ANSWERS)
+            .mapToObj(
+                i ->
+                    Feature.of(
+                        "" + i, Position.ofLonLat(random.nextDouble(10), random.nextDouble(10))))
+            .toList();
     LayerIndex index = LayerIndex.of(new S2Grid(S2Grid.DEFAULT_LEVEL), LayerKind.POINTS, sites);
     answers = sites.stream().map(site -> index.answer(NEAREST, site.position())).toList();
     cache = io.scopecast.client.Internals.fullCache(NEAREST, answers.subList(0, entries));

@@ -1,31 +1,32 @@
 package io.scopecast.benchmarks;
 
-import java.util.Collections;
-import java.util.ArrayList;
-import io.scopecast.client.ClientListener;
-import org.HdrHistogram.ConcurrentHistogram;
-import java.time.Duration;
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.feature.Feature;
-import org.HdrHistogram.Histogram;
-import java.util.stream.IntStream;
-import io.scopecast.core.layer.LayerKind;
-import java.util.List;
-import java.util.concurrent.atomic.LongAdder;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.scopecast.core.query.Query;
-import java.util.Random;
+import io.scopecast.client.ClientListener;
 import io.scopecast.client.Scopecast;
-import java.util.concurrent.Semaphore;
-import java.util.stream.Stream;
-import java.util.concurrent.TimeUnit;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
+import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
+import io.scopecast.core.query.Query;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.HdrHistogram.ConcurrentHistogram;
+import org.HdrHistogram.Histogram;
+
 /**
  * How soon an edit reaches one of many subscribed clients, and what they cost the server.
  *
- * <p>Each client is the real library on a connection of its own, and watches the point that it stands on.
- * The time runs from sending an edit of that point until the watch has the new answer, so it also holds
- * the commit, and the query that follows the invalidation.
+ * <p>Each client is the real library on a connection of its own, and watches the point that it
+ * stands on. The time runs from sending an edit of that point until the watch has the new answer,
+ * so it also holds the commit, and the query that follows the invalidation.
  */
 final class FanOut {
   private static final int EDITS_PER_SECOND = 100;
@@ -49,11 +50,21 @@ final class FanOut {
   static ObjectNode run(Options options) throws Exception {
     List<Feature> points = options.features(LayerKind.POINTS);
     Random random = new Random(1);
-    List<Feature> watched = IntStream.range(0, options.clients)
-        .mapToObj(i -> Feature.of("watched-" + i, Load.somewhereAt(points.get(random.nextInt(points.size())), random)))
-        .toList();
-    try (Scratch scratch = new Scratch(); Servers servers = Servers.standalone(scratch)) {
-      servers.admin.apply(new Edit.Import(NEAREST.layer(), LayerKind.POINTS, Stream.concat(points.stream(), watched.stream()).toList()));
+    List<Feature> watched =
+        IntStream.range(0, options.clients)
+            .mapToObj(
+                i ->
+                    Feature.of(
+                        "watched-" + i,
+                        Load.somewhereAt(points.get(random.nextInt(points.size())), random)))
+            .toList();
+    try (Scratch scratch = new Scratch();
+        Servers servers = Servers.standalone(scratch)) {
+      servers.admin.apply(
+          new Edit.Import(
+              NEAREST.layer(),
+              LayerKind.POINTS,
+              Stream.concat(points.stream(), watched.stream()).toList()));
       FanOut fanOut = new FanOut(servers, watched);
       try {
         return fanOut.measure(scratch, options);
@@ -68,9 +79,9 @@ final class FanOut {
     Options.note("Connecting…");
     connect();
     Options.note("Editing…");
-Collections.shuffle(watched, new Random(1));
-// Moving all these clients to the old generation would otherwise pause them in a round.
-System.gc();
+    Collections.shuffle(watched, new Random(1));
+    // Moving all these clients to the old generation would otherwise pause them in a round.
+    System.gc();
     edit(options.rounds(ROUNDS));
     nanos.reset();
     receivedBytes.reset();
@@ -85,33 +96,46 @@ System.gc();
         .put("p50_millis", Options.rounded((double) nanos.getValueAtPercentile(50) / 1e6))
         .put("p99_millis", Options.rounded((double) nanos.getValueAtPercentile(99) / 1e6))
         .put("max_millis", Options.rounded((double) nanos.getMaxValue() / 1e6))
-        .put("server_cores", Options.rounded((double) servers.cellProcessorTime().minus(used).toMillis() / 1e3 / seconds))
-        .put("bytes_per_client_second", Options.rounded(receivedBytes.doubleValue() / clients.size() / seconds))
-        .put("server_heap_bytes_per_client", (servers.liveHeapBytes(scratch) - emptyHeap) / clients.size());
+        .put(
+            "server_cores",
+            Options.rounded(
+                (double) servers.cellProcessorTime().minus(used).toMillis() / 1e3 / seconds))
+        .put(
+            "bytes_per_client_second",
+            Options.rounded(receivedBytes.doubleValue() / clients.size() / seconds))
+        .put(
+            "server_heap_bytes_per_client",
+            (servers.liveHeapBytes(scratch) - emptyHeap) / clients.size());
   }
 
   private void connect() throws InterruptedException {
-    Scopecast.Builder builder = Scopecast.builder().listener(new ClientListener() {
-      @Override
-      public void onBytesReceived(long bytes) {
-        receivedBytes.add(bytes);
-      }
-    });
+    Scopecast.Builder builder =
+        Scopecast.builder()
+            .listener(
+                new ClientListener() {
+                  @Override
+                  public void onBytesReceived(long bytes) {
+                    receivedBytes.add(bytes);
+                  }
+                });
     Semaphore joining = new Semaphore(JOINING_AT_ONCE);
     for (Feature point : watched) {
       if (!joining.tryAcquire(1, TimeUnit.MINUTES)) {
-        throw new IllegalStateException("only " + clients.size() + " clients could connect; see ulimit -n");
+        throw new IllegalStateException(
+            "only " + clients.size() + " clients could connect; see ulimit -n");
       }
       Scopecast client = builder.connect(servers.cell.address());
       clients.add(client);
       client.moveTo(point.position());
-      client.watch(NEAREST, answer -> {
-        if (answer.features().get(0).properties().get(SENT_AT) instanceof Value.Whole sentAt) {
-          nanos.recordValue(System.nanoTime() - sentAt.value());
-        } else {
-          joining.release();
-        }
-      });
+      client.watch(
+          NEAREST,
+          answer -> {
+            if (answer.features().get(0).properties().get(SENT_AT) instanceof Value.Whole sentAt) {
+              nanos.recordValue(System.nanoTime() - sentAt.value());
+            } else {
+              joining.release();
+            }
+          });
     }
   }
 
@@ -124,7 +148,9 @@ System.gc();
       long due = start + i * 1_000_000_000L / EDITS_PER_SECOND;
       TimeUnit.NANOSECONDS.sleep(due - System.nanoTime());
       // Counting from when it was due charges a slow commit for the edits that it holds up.
-      servers.admin.apply(Edit.put(NEAREST.layer(), watched.get(edits++ % watched.size()).with(SENT_AT, Value.of(due))));
+      servers.admin.apply(
+          Edit.put(
+              NEAREST.layer(), watched.get(edits++ % watched.size()).with(SENT_AT, Value.of(due))));
     }
     for (int waits = 0; waits < 100 && nanos.getTotalCount() - seenBefore < count; waits++) {
       Thread.sleep(100);

@@ -1,21 +1,28 @@
 package io.scopecast.benchmarks;
 
-import java.util.ArrayList;
-import io.scopecast.core.data.Edit;
-import io.scopecast.emulator.Installation;
-import io.scopecast.core.layer.LayerKind;
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.space.Position;
-/** The time from a CSV file to a first answer, beside PostGIS's COPY and index. Both are durable. */
+import io.scopecast.emulator.Installation;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The time from a CSV file to a first answer, beside PostGIS's COPY and index. Both are durable.
+ */
 final class ImportRace {
-  private static final int WARM_UPS = 6; private static final int ROUNDS = 9;
+  private static final int WARM_UPS = 6;
+  private static final int ROUNDS = 9;
 
   private ImportRace() {}
 
   static ObjectNode run(Options options) throws Exception {
-    try (Scratch scratch = new Scratch(); Servers servers = Servers.standalone(scratch)) {
-      PointsFile file = PointsFile.write(scratch.folder.resolve("points.csv"), options.features(LayerKind.POINTS));
+    try (Scratch scratch = new Scratch();
+        Servers servers = Servers.standalone(scratch)) {
+      PointsFile file =
+          PointsFile.write(
+              scratch.folder.resolve("points.csv"), options.features(LayerKind.POINTS));
       PostGis postGis = new PostGis(scratch);
       List<Double> ours = new ArrayList<>();
       List<Double> theirs = new ArrayList<>();
@@ -46,12 +53,19 @@ final class ImportRace {
   }
 
   /** What a user waits for, which includes starting a JVM. */
-  private static double commandSeconds(Scratch scratch, Servers servers, PointsFile file) throws Exception {
+  private static double commandSeconds(Scratch scratch, Servers servers, PointsFile file)
+      throws Exception {
     String launcher = Installation.launcher().toString();
     // This one may build the command.
     scratch.run(List.of(launcher, "--version"));
     long start = System.nanoTime();
-    scratch.run(List.of(launcher, "import", file.path().toString(), "--layer=points", "--server=" + servers.data.address()));
+    scratch.run(
+        List.of(
+            launcher,
+            "import",
+            file.path().toString(),
+            "--layer=points",
+            "--server=" + servers.data.address()));
     return (double) (System.nanoTime() - start) / 1e9;
   }
 }

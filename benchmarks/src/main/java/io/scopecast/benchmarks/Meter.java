@@ -1,25 +1,29 @@
 package io.scopecast.benchmarks;
 
-import io.scopecast.core.time.Cancellable;
-import io.scopecast.core.protocol.CellApi;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.wire.FeatureCodec;
-import java.util.List;
+import io.scopecast.core.protocol.CellApi;
 import io.scopecast.core.protocol.Notice;
-import io.scopecast.wire.NoticeCodec;
-import io.scopecast.core.space.Position;
-import io.scopecast.core.query.Query;
-import io.scopecast.wire.QueryCodec;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
-import io.scopecast.v1.QueryResponse;
 import io.scopecast.core.protocol.Sink;
 import io.scopecast.core.protocol.Subscription;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.time.Cancellable;
+import io.scopecast.v1.QueryResponse;
+import io.scopecast.wire.FeatureCodec;
+import io.scopecast.wire.NoticeCodec;
+import io.scopecast.wire.QueryCodec;
+import java.util.List;
+
 /** Counts what passes between clients and a cell, as the real codecs encode it. */
 final class Meter implements CellApi {
   private static final int GRPC_PREFIX_BYTES = 5;
 
-  /** An HTTP/2 frame header and TCP/IPv4 headers with timestamps, for a message in a packet of its own. */
+  /**
+   * An HTTP/2 frame header and TCP/IPv4 headers with timestamps, for a message in a packet of its
+   * own.
+   */
   private static final int PACKET_BYTES = 9 + 52;
 
   long queries;
@@ -43,7 +47,11 @@ final class Meter implements CellApi {
   void onPoll(Query query, Position position, List<Feature> answer) {
     queries++;
     count(QueryCodec.encode(0, new QueryRequest(query, position)));
-    count(QueryResponse.newBuilder().setAnswer(io.scopecast.v1.Answer.newBuilder().addAllFeatures(FeatureCodec.encodeAll(answer))).build());
+    count(
+        QueryResponse.newBuilder()
+            .setAnswer(
+                io.scopecast.v1.Answer.newBuilder().addAllFeatures(FeatureCodec.encodeAll(answer)))
+            .build());
   }
 
   @Override
@@ -51,21 +59,33 @@ final class Meter implements CellApi {
     long id = ++queries;
     var asked = QueryCodec.encode(id, request);
     count(asked);
-    return cell.query(request, Sink.of(reply -> {
-      count(QueryResponse.newBuilder().setId(id).setAnswer(QueryCodec.encode(reply, asked.getHeldScopesList())).build());
-      sink.send(reply);
-    }, sink::fail));
+    return cell.query(
+        request,
+        Sink.of(
+            reply -> {
+              count(
+                  QueryResponse.newBuilder()
+                      .setId(id)
+                      .setAnswer(QueryCodec.encode(reply, asked.getHeldScopesList()))
+                      .build());
+              sink.send(reply);
+            },
+            sink::fail));
   }
 
   @Override
   public Cancellable subscribe(Subscription subscription, Sink<Notice> sink) {
     subscriptions++;
     count(NoticeCodec.encode(subscription));
-    return cell.subscribe(subscription, Sink.of(notice -> {
-      reports += notice instanceof Notice.Report ? 1 : 0;
-      count(NoticeCodec.encode(notice));
-      sink.send(notice);
-    }, sink::fail));
+    return cell.subscribe(
+        subscription,
+        Sink.of(
+            notice -> {
+              reports += notice instanceof Notice.Report ? 1 : 0;
+              count(NoticeCodec.encode(notice));
+              sink.send(notice);
+            },
+            sink::fail));
   }
 
   private void count(com.google.protobuf.MessageLite message) {

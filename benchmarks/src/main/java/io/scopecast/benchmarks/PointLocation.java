@@ -1,9 +1,9 @@
 package io.scopecast.benchmarks;
 
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.SquareGrid;
 import io.scopecast.core.layer.LayerIndex;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.scope.PolygonScope;

@@ -1,21 +1,26 @@
 package io.scopecast.benchmarks;
 
-import org.apache.commons.csv.CSVFormat;
+import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.feature.Feature;
-import java.nio.file.Files;
 import java.io.IOException;
-import io.scopecast.core.data.LayerInfo;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+
 /**
- * Points as a plain CSV file that PostGIS and Scopecast both read: an id, the properties, lon and lat.
+ * Points as a plain CSV file that PostGIS and Scopecast both read: an id, the properties, lon and
+ * lat.
  *
  * @param properties how many columns of them there are
  */
 record PointsFile(Path path, int properties) {
   static PointsFile write(Path path, List<Feature> points) throws IOException {
-    List<String> names = LayerInfo.propertiesOf(List.of(), points).stream().filter(name -> !name.matches("(?i)id|lon|lat")).toList();
+    List<String> names =
+        LayerInfo.propertiesOf(List.of(), points).stream()
+            .filter(name -> !name.matches("(?i)id|lon|lat"))
+            .toList();
     try (var csv = CSVFormat.DEFAULT.print(Files.newBufferedWriter(path))) {
       csv.printRecord(Stream.of(List.of("id"), names, List.of("lon", "lat")).flatMap(List::stream));
       for (Feature point : points) {

@@ -1,27 +1,29 @@
 package io.scopecast.benchmarks;
 
-import io.scopecast.core.space.Space;
-import io.scopecast.core.space.Area;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.sql.Connection;
-import java.sql.DriverManager;
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
 import io.scopecast.core.feature.Feature;
-import java.nio.file.Files;
+import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.stream.IntStream;
-import java.util.List;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import io.scopecast.core.space.Position;
+import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
+
 /** PostgreSQL with PostGIS, from the system's packages, on a free loopback port. */
 final class PostGis {
   private static final Path DEBIAN_VERSIONS = Path.of("/usr/lib/postgresql");
@@ -29,18 +31,35 @@ final class PostGis {
   /** Zones are cut into pieces of this many vertices, which PostGIS's manual advises for speed. */
   private static final int PIECE_VERTICES = 32;
 
-  /** Cached plans and no JIT suit short queries. All data fits the buffers, and commits are durable. */
+  /**
+   * Cached plans and no JIT suit short queries. All data fits the buffers, and commits are durable.
+   */
   private static final List<String> SETTINGS =
-      List.of("listen_addresses=127.0.0.1", "unix_socket_directories=", "shared_buffers=1GB", "maintenance_work_mem=1GB", "max_wal_size=4GB", "wal_level=minimal", "max_wal_senders=0", "jit=off", "random_page_cost=1.1", "plan_cache_mode=force_generic_plan");
+      List.of(
+          "listen_addresses=127.0.0.1",
+          "unix_socket_directories=",
+          "shared_buffers=1GB",
+          "maintenance_work_mem=1GB",
+          "max_wal_size=4GB",
+          "wal_level=minimal",
+          "max_wal_senders=0",
+          "jit=off",
+          "random_page_cost=1.1",
+          "plan_cache_mode=force_generic_plan");
 
-  private static final String ZONES = "SELECT string_agg(DISTINCT id, ',' ORDER BY id) FROM zones WHERE ST_Intersects(piece, ST_Point(%s, %s))";
+  private static final String ZONES =
+      "SELECT string_agg(DISTINCT id, ',' ORDER BY id) FROM zones WHERE ST_Intersects(piece,"
+          + " ST_Point(%s, %s))";
 
-private final String url;
+  private final String url;
 
   PostGis(Scratch scratch) throws IOException, InterruptedException, SQLException {
     Path data = Files.createDirectory(scratch.folder.resolve("postgres"));
     int port = Scratch.freePort();
-    url = "jdbc:postgresql://127.0.0.1:" + port + "/postgres?user=bench&prepareThreshold=-1&sslmode=disable";
+    url =
+        "jdbc:postgresql://127.0.0.1:"
+            + port
+            + "/postgres?user=bench&prepareThreshold=-1&sslmode=disable";
     List<String> asUser = List.of();
     if (System.getProperty("user.name").equals("root")) {
       // PostgreSQL refuses to run as root.
@@ -48,22 +67,42 @@ private final String url;
       scratch.run(List.of("chown", "nobody", data.toString()));
       scratch.run(List.of("chmod", "711", scratch.folder.toString()));
     }
-    scratch.run(command(asUser, "initdb", data, Stream.of("-U", "bench", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync")));
+    scratch.run(
+        command(
+            asUser,
+            "initdb",
+            data,
+            Stream.of("-U", "bench", "-A", "trust", "-E", "UTF8", "--locale=C", "--no-sync")));
     scratch.serve(
-        command(asUser, "postgres", data, Stream.concat(Stream.of("port=" + port), SETTINGS.stream()).map(setting -> "--" + setting)),
+        command(
+            asUser,
+            "postgres",
+            data,
+            Stream.concat(Stream.of("port=" + port), SETTINGS.stream())
+                .map(setting -> "--" + setting)),
         () -> execute("SELECT 1"));
     execute("CREATE EXTENSION postgis");
   }
 
   /** Makes the table {@code points} from a {@link PointsFile}, with its index. */
   void copyPoints(PointsFile file) throws SQLException, IOException {
-    String properties = IntStream.range(0, file.properties()).mapToObj(i -> "p" + i + " text, ").collect(Collectors.joining());
+    String properties =
+        IntStream.range(0, file.properties())
+            .mapToObj(i -> "p" + i + " text, ")
+            .collect(Collectors.joining());
     try (Connection connection = DriverManager.getConnection(url);
         Statement statement = connection.createStatement();
         InputStream csv = Files.newInputStream(file.path())) {
       connection.setAutoCommit(false);
-      statement.execute("CREATE TABLE points (id text, " + properties + "lon float8, lat float8, place geography GENERATED ALWAYS AS (ST_Point(lon, lat, 4326)::geography) STORED)");
-      connection.unwrap(org.postgresql.PGConnection.class).getCopyAPI().copyIn("COPY points FROM STDIN (FORMAT csv, HEADER, FREEZE)", csv);
+      statement.execute(
+          "CREATE TABLE points (id text, "
+              + properties
+              + "lon float8, lat float8, place geography GENERATED ALWAYS AS (ST_Point(lon, lat,"
+              + " 4326)::geography) STORED)");
+      connection
+          .unwrap(org.postgresql.PGConnection.class)
+          .getCopyAPI()
+          .copyIn("COPY points FROM STDIN (FORMAT csv, HEADER, FREEZE)", csv);
       statement.execute("CREATE INDEX places ON points USING gist (place)");
       connection.commit();
     }
@@ -72,10 +111,17 @@ private final String url;
   void loadZones(List<Feature> zones) throws SQLException {
     execute("CREATE TABLE zones (id text, piece geometry)");
     try (Connection connection = DriverManager.getConnection(url);
-        PreparedStatement insert = connection.prepareStatement("INSERT INTO zones SELECT ?, ST_Subdivide(ST_GeomFromWKB(?), " + PIECE_VERTICES + ")")) {
+        PreparedStatement insert =
+            connection.prepareStatement(
+                "INSERT INTO zones SELECT ?, ST_Subdivide(ST_GeomFromWKB(?), "
+                    + PIECE_VERTICES
+                    + ")")) {
       for (Feature zone : zones) {
         insert.setString(1, zone.id());
-        insert.setBytes(2, new org.locationtech.jts.io.WKBWriter().write(((Area) requireNonNull(zone.shape())).geometry()));
+        insert.setBytes(
+            2,
+            new org.locationtech.jts.io.WKBWriter()
+                .write(((Area) requireNonNull(zone.shape())).geometry()));
         insert.execute();
       }
     }
@@ -83,37 +129,51 @@ private final String url;
   }
 
   Contender nearest() {
-    return asking("SELECT id FROM points ORDER BY place <-> ST_Point(%s, %s, 4326)::geography LIMIT 1");
+    return asking(
+        "SELECT id FROM points ORDER BY place <-> ST_Point(%s, %s, 4326)::geography LIMIT 1");
   }
 
   /** Orders the table by place, and adds the index for {@link #nearestInBox}. */
-void prepareForQueries() throws SQLException {
-  execute("CREATE INDEX flat ON points USING gist (ST_Point(lon, lat)); CLUSTER points USING flat; ANALYZE points");
-}
+  void prepareForQueries() throws SQLException {
+    execute(
+        "CREATE INDEX flat ON points USING gist (ST_Point(lon, lat)); CLUSTER points USING flat;"
+            + " ANALYZE points");
+  }
 
-/** Told the radius that Redis is told, it can search a flat index and rank by plain arithmetic. */
-Contender nearestInBox() {
-  double degrees = 1.01 * Space.EARTH.boxAround(Position.ofLonLat(0, 0), Load.NEAR_METERS).north();
-  return asking("""
-      SELECT coalesce(
-        (SELECT id FROM points
-         WHERE abs(p.x) < 170 AND ST_Point(lon, lat) && ST_Expand(ST_Point(p.x, p.y), DEGREES / cosd(p.y), DEGREES)
-         ORDER BY sind((lat - p.y) / 2) ^ 2 + cosd(lat) * cosd(p.y) * sind((lon - p.x) / 2) ^ 2 LIMIT 1),
-        (SELECT id FROM points ORDER BY place <-> ST_Point(p.x, p.y, 4326)::geography LIMIT 1))
-      FROM (SELECT %s::float8 AS x, %s::float8 AS y) p
-      """.replace("DEGREES", degrees + "::float8"));
-}
+  /**
+   * Told the radius that Redis is told, it can search a flat index and rank by plain arithmetic.
+   */
+  Contender nearestInBox() {
+    double degrees =
+        1.01 * Space.EARTH.boxAround(Position.ofLonLat(0, 0), Load.NEAR_METERS).north();
+    return asking(
+        """
+        SELECT coalesce(
+          (SELECT id FROM points
+           WHERE abs(p.x) < 170 AND ST_Point(lon, lat) && ST_Expand(ST_Point(p.x, p.y), DEGREES / cosd(p.y), DEGREES)
+           ORDER BY sind((lat - p.y) / 2) ^ 2 + cosd(lat) * cosd(p.y) * sind((lon - p.x) / 2) ^ 2 LIMIT 1),
+          (SELECT id FROM points ORDER BY place <-> ST_Point(p.x, p.y, 4326)::geography LIMIT 1))
+        FROM (SELECT %s::float8 AS x, %s::float8 AS y) p
+        """
+            .replace("DEGREES", degrees + "::float8"));
+  }
 
-Contender zones() { return asking(ZONES); }
+  Contender zones() {
+    return asking(ZONES);
+  }
 
-/** A pipeline of separate statements, as Scopecast's is one of separate requests. */
-Contender zonesByStatements() {
-  return () -> {
-    Connection connection = DriverManager.getConnection(url);
-    String one = ZONES.formatted("?", "?") + ";";
-    return new Statements(connection, connection.prepareStatement(one), connection.prepareStatement(one.repeat(Load.PIPELINE)), false);
-  };
-}
+  /** A pipeline of separate statements, as Scopecast's is one of separate requests. */
+  Contender zonesByStatements() {
+    return () -> {
+      Connection connection = DriverManager.getConnection(url);
+      String one = ZONES.formatted("?", "?") + ";";
+      return new Statements(
+          connection,
+          connection.prepareStatement(one),
+          connection.prepareStatement(one.repeat(Load.PIPELINE)),
+          false);
+    };
+  }
 
   boolean execute(String sql) throws SQLException {
     try (Connection connection = DriverManager.getConnection(url);
@@ -122,51 +182,79 @@ Contender zonesByStatements() {
     }
   }
 
-  /** A pipeline is one statement over arrays, which spares PostgreSQL more than many statements would. */
+  /**
+   * A pipeline is one statement over arrays, which spares PostgreSQL more than many statements
+   * would.
+   */
   private Contender asking(String query) {
     return () -> {
       Connection connection = DriverManager.getConnection(url);
       PreparedStatement one = connection.prepareStatement(query.formatted("?", "?"));
-      PreparedStatement many = connection.prepareStatement("SELECT (" + query.formatted("q.x", "q.y") + ") FROM unnest(?::float8[], ?::float8[]) AS q (x, y)");
-      return new Statements(connection, one, many, true); }; }
-
-private record Statements(Connection connection, PreparedStatement one, PreparedStatement many, boolean takesArrays) implements Contender.Line {
-  @Override
-  public List<String> ask(List<Position> positions) throws SQLException {
-    PreparedStatement statement = positions.size() == 1 ? one : many;
-    if (takesArrays && positions.size() > 1) {
-      statement.setObject(1, positions.stream().mapToDouble(Position::lon).toArray());
-      statement.setObject(2, positions.stream().mapToDouble(Position::lat).toArray());
-    } else {
-      for (int i = 0; i < positions.size(); i++) {
-        statement.setDouble(2 * i + 1, positions.get(i).lon());
-        statement.setDouble(2 * i + 2, positions.get(i).lat());
-      }
-    }
-    return rows(statement);
+      PreparedStatement many =
+          connection.prepareStatement(
+              "SELECT ("
+                  + query.formatted("q.x", "q.y")
+                  + ") FROM unnest(?::float8[], ?::float8[]) AS q (x, y)");
+      return new Statements(connection, one, many, true);
+    };
   }
 
-  @Override public void close() throws SQLException { connection.close(); }
-}
+  private record Statements(
+      Connection connection, PreparedStatement one, PreparedStatement many, boolean takesArrays)
+      implements Contender.Line {
+    @Override
+    public List<String> ask(List<Position> positions) throws SQLException {
+      PreparedStatement statement = positions.size() == 1 ? one : many;
+      if (takesArrays && positions.size() > 1) {
+        statement.setObject(1, positions.stream().mapToDouble(Position::lon).toArray());
+        statement.setObject(2, positions.stream().mapToDouble(Position::lat).toArray());
+      } else {
+        for (int i = 0; i < positions.size(); i++) {
+          statement.setDouble(2 * i + 1, positions.get(i).lon());
+          statement.setDouble(2 * i + 2, positions.get(i).lat());
+        }
+      }
+      return rows(statement);
+    }
+
+    @Override
+    public void close() throws SQLException {
+      connection.close();
+    }
+  }
 
   private static List<String> rows(PreparedStatement statement) throws SQLException {
     List<String> ids = new ArrayList<>();
     for (boolean more = statement.execute(); more; more = statement.getMoreResults()) {
-  try (ResultSet rows = statement.getResultSet()) {
-    while (rows.next()) { ids.add(requireNonNullElse(rows.getString(1), "")); }
-  }
-}
+      try (ResultSet rows = statement.getResultSet()) {
+        while (rows.next()) {
+          ids.add(requireNonNullElse(rows.getString(1), ""));
+        }
+      }
+    }
     return ids;
   }
 
-  private static List<String> command(List<String> asUser, String program, Path data, Stream<String> arguments) throws IOException {
+  private static List<String> command(
+      List<String> asUser, String program, Path data, Stream<String> arguments) throws IOException {
     if (!Files.isDirectory(DEBIAN_VERSIONS)) {
       throw new IOException("PostgreSQL is missing: apt-get install postgresql postgresql-postgis");
     }
     try (Stream<Path> versions = Files.list(DEBIAN_VERSIONS)) {
-      Path found = versions.map(version -> version.resolve("bin").resolve(program)).filter(Files::isExecutable).max(Comparator.naturalOrder())
-          .orElseThrow(() -> new IOException("PostgreSQL's server is missing: apt-get install postgresql postgresql-postgis"));
-      return Stream.of(asUser.stream(), Stream.of(found.toString(), "-D", data.toString()), arguments).flatMap(words -> words).toList();
+      Path found =
+          versions
+              .map(version -> version.resolve("bin").resolve(program))
+              .filter(Files::isExecutable)
+              .max(Comparator.naturalOrder())
+              .orElseThrow(
+                  () ->
+                      new IOException(
+                          "PostgreSQL's server is missing: apt-get install postgresql"
+                              + " postgresql-postgis"));
+      return Stream.of(
+              asUser.stream(), Stream.of(found.toString(), "-D", data.toString()), arguments)
+          .flatMap(words -> words)
+          .toList();
     }
   }
 }

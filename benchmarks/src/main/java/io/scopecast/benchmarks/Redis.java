@@ -1,17 +1,21 @@
 package io.scopecast.benchmarks;
 
 import io.scopecast.core.feature.Feature;
-import java.io.IOException;
-import redis.clients.jedis.Jedis;
-import java.util.List;
-import redis.clients.jedis.Pipeline;
 import io.scopecast.core.space.Position;
+import java.io.IOException;
+import java.util.List;
+import redis.clients.jedis.Jedis;
+import redis.clients.jedis.Pipeline;
+
 /** Redis, from the system's packages, on a free loopback port and without persistence. */
 final class Redis implements Contender {
   private static final String KEY = "points";
   private static final double MAX_LATITUDE = 85.05;
 
-  /** The least radius that always finds a point, allowing for Redis's larger Earth and coarser places. */
+  /**
+   * The least radius that always finds a point, allowing for Redis's larger Earth and coarser
+   * places.
+   */
   private static final double RADIUS_METERS = Load.NEAR_METERS + 10;
 
   private final int port;
@@ -21,13 +25,18 @@ final class Redis implements Contender {
       throw new IllegalArgumentException("Redis cannot search beyond latitude " + MAX_LATITUDE);
     }
     port = Scratch.freePort();
-    scratch.serve(List.of("redis-server", "--bind", "127.0.0.1", "--port", "" + port, "--save", ""), () -> {
-      try (Jedis redis = open()) {
-        return redis.ping();
-      }
-    });
-    try (Jedis redis = open(); Pipeline pipeline = redis.pipelined()) {
-      points.forEach(point -> pipeline.geoadd(KEY, point.position().lon(), point.position().lat(), point.id()));
+    scratch.serve(
+        List.of("redis-server", "--bind", "127.0.0.1", "--port", "" + port, "--save", ""),
+        () -> {
+          try (Jedis redis = open()) {
+            return redis.ping();
+          }
+        });
+    try (Jedis redis = open();
+        Pipeline pipeline = redis.pipelined()) {
+      points.forEach(
+          point ->
+              pipeline.geoadd(KEY, point.position().lon(), point.position().lat(), point.id()));
     }
   }
 
@@ -38,9 +47,14 @@ final class Redis implements Contender {
       @Override
       public List<String> ask(List<Position> positions) {
         Pipeline pipeline = redis.pipelined();
-        var replies = positions.stream().map(position -> pipeline.geosearch(KEY, nearestTo(position))).toList();
+        var replies =
+            positions.stream()
+                .map(position -> pipeline.geosearch(KEY, nearestTo(position)))
+                .toList();
         pipeline.sync();
-        return replies.stream().map(reply -> reply.get().isEmpty() ? "" : reply.get().get(0).getMemberByString()).toList();
+        return replies.stream()
+            .map(reply -> reply.get().isEmpty() ? "" : reply.get().get(0).getMemberByString())
+            .toList();
       }
 
       @Override
@@ -51,7 +65,11 @@ final class Redis implements Contender {
   }
 
   private static redis.clients.jedis.params.GeoSearchParam nearestTo(Position position) {
-    return new redis.clients.jedis.params.GeoSearchParam().fromLonLat(position.lon(), position.lat()).byRadius(RADIUS_METERS, redis.clients.jedis.args.GeoUnit.M).asc().count(1);
+    return new redis.clients.jedis.params.GeoSearchParam()
+        .fromLonLat(position.lon(), position.lat())
+        .byRadius(RADIUS_METERS, redis.clients.jedis.args.GeoUnit.M)
+        .asc()
+        .count(1);
   }
 
   private Jedis open() {

@@ -1,15 +1,16 @@
 package io.scopecast.benchmarks;
 
-import java.util.concurrent.Callable;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.nio.file.Files;
 import io.scopecast.cli.Folders;
 import java.io.IOException;
 import java.net.InetAddress;
-import java.util.List;
-import java.nio.file.Path;
 import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
+
 /** A temporary folder, and the peers' programs that run in it. All go when it is closed. */
 final class Scratch implements AutoCloseable {
   final Path folder;
@@ -54,12 +55,22 @@ final class Scratch implements AutoCloseable {
   @Override
   public synchronized void close() {
     servers.forEach(Process::destroy);
-    servers.forEach(server -> server.onExit().completeOnTimeout(server, 15, TimeUnit.SECONDS).join().destroyForcibly());
+    servers.forEach(
+        server ->
+            server
+                .onExit()
+                .completeOnTimeout(server, 15, TimeUnit.SECONDS)
+                .join()
+                .destroyForcibly());
     Folders.delete(folder);
   }
 
   private Process start(List<String> command) throws IOException {
-    return new ProcessBuilder(command).directory(folder.toFile()).redirectErrorStream(true).redirectOutput(log().toFile()).start();
+    return new ProcessBuilder(command)
+        .directory(folder.toFile())
+        .redirectErrorStream(true)
+        .redirectOutput(log().toFile())
+        .start();
   }
 
   private IOException failure(List<String> command) throws IOException {

@@ -1,29 +1,37 @@
 package io.scopecast.benchmarks;
 
-import java.time.Duration;
-import io.scopecast.formats.FeatureFile;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.io.IOException;
+import io.scopecast.cli.ServiceProcess;
+import io.scopecast.client.ScopecastAdmin;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.space.Position;
 import io.scopecast.emulator.Installation;
+import io.scopecast.formats.FeatureFile;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.nio.file.Path;
-import io.scopecast.core.space.Position;
-import io.scopecast.core.query.Query;
-import io.scopecast.client.ScopecastAdmin;
-import io.scopecast.cli.ServiceProcess;
+
 /** Scopecast as it ships, on SQLite: the standalone server, or its two services apart. */
 final class Servers implements AutoCloseable {
-  /** A fixed heap, as a container would have. Memory that is first touched in a round would be timed too. */
-private static final List<String> JAVA_OPTIONS = List.of("-Xms1536m", "-Xmx1536m", "-XX:+AlwaysPreTouch", "-XX:+UseTransparentHugePages");
+  /**
+   * A fixed heap, as a container would have. Memory that is first touched in a round would be timed
+   * too.
+   */
+  private static final List<String> JAVA_OPTIONS =
+      List.of("-Xms1536m", "-Xmx1536m", "-XX:+AlwaysPreTouch", "-XX:+UseTransparentHugePages");
 
-/** Equal ones share their connections. */
-private record Asking(String address, Query query) implements Contender {
-  @Override public Line connect() { return new StreamLine(address, query); }
-}
+  /** Equal ones share their connections. */
+  private record Asking(String address, Query query) implements Contender {
+    @Override
+    public Line connect() {
+      return new StreamLine(address, query);
+    }
+  }
 
-final ScopecastAdmin admin;
+  final ScopecastAdmin admin;
   final ServiceProcess data;
   final ServiceProcess cell;
 
@@ -40,10 +48,14 @@ final ScopecastAdmin admin;
 
   static Servers apart(Scratch scratch) throws IOException, InterruptedException {
     ServiceProcess data = start("data-server", folder(scratch));
-    return new Servers(data, start("cell-service", Map.of("scopecast.cell.data-server", data.address())));
+    return new Servers(
+        data, start("cell-service", Map.of("scopecast.cell.data-server", data.address())));
   }
 
-  /** Asks the cell service through the generated stubs, with no cache, and parses every answer whole. */
+  /**
+   * Asks the cell service through the generated stubs, with no cache, and parses every answer
+   * whole.
+   */
   Contender asking(Query query) {
     return new Asking(cell.address(), query);
   }
@@ -78,13 +90,19 @@ final ScopecastAdmin admin;
 
   private static Map<String, String> folder(Scratch scratch) throws IOException {
     // The environment may name a real database.
-    return Map.of("scopecast.data.dir", Files.createTempDirectory(scratch.folder, "data").toString(), "scopecast.data.url", "");
+    return Map.of(
+        "scopecast.data.dir",
+        Files.createTempDirectory(scratch.folder, "data").toString(),
+        "scopecast.data.url",
+        "");
   }
 
-  private static ServiceProcess start(String module, Map<String, String> settings) throws IOException, InterruptedException {
+  private static ServiceProcess start(String module, Map<String, String> settings)
+      throws IOException, InterruptedException {
     Map<String, String> all = new HashMap<>(settings);
     // One connection here asks more than any one client is allowed to.
     all.put("scopecast.limits.request-rate", "10000000");
-    return new ServiceProcess(Installation.serviceJar(module), "127.0.0.1", 0, 0, all, JAVA_OPTIONS).awaitReady(Options::note);
+    return new ServiceProcess(Installation.serviceJar(module), "127.0.0.1", 0, 0, all, JAVA_OPTIONS)
+        .awaitReady(Options::note);
   }
 }

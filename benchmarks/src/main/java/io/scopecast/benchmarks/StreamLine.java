@@ -1,23 +1,25 @@
 package io.scopecast.benchmarks;
 
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import io.scopecast.v1.CellServiceGrpc;
-import io.scopecast.wire.Channels;
-import java.util.stream.Collectors;
-import io.scopecast.wire.Credentials;
-import java.util.List;
+import static java.util.Objects.requireNonNullElse;
+
 import io.grpc.ManagedChannel;
-import org.jspecify.annotations.Nullable;
-import io.scopecast.core.space.Position;
+import io.grpc.stub.StreamObserver;
+import io.scopecast.auth.Credentials;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.space.Position;
+import io.scopecast.v1.CellServiceGrpc;
 import io.scopecast.v1.QueryResponse;
+import io.scopecast.wire.Channels;
 import io.scopecast.wire.QuestionCodec;
 import io.scopecast.wire.ScopeCodec;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.Semaphore;
-import io.grpc.stub.StreamObserver;
 import java.util.concurrent.TimeUnit;
-import static java.util.Objects.requireNonNullElse;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
 /** One connection to a cell service, with one query stream on it. */
 final class StreamLine implements Contender.Line, StreamObserver<QueryResponse> {
   private final ManagedChannel channel;
@@ -38,10 +40,12 @@ final class StreamLine implements Contender.Line, StreamObserver<QueryResponse> 
   public List<String> ask(List<Position> positions) throws InterruptedException {
     awaited.set(positions.size());
     for (int i = 0; i < positions.size(); i++) {
-      requests.onNext(template.toBuilder().setId(i).setPosition(ScopeCodec.encode(positions.get(i))).build());
+      requests.onNext(
+          template.toBuilder().setId(i).setPosition(ScopeCodec.encode(positions.get(i))).build());
     }
     if (!answered.tryAcquire(1, TimeUnit.MINUTES) || failure != null) {
-      throw new IllegalStateException("a query failed: " + requireNonNullElse(failure, "no answer"));
+      throw new IllegalStateException(
+          "a query failed: " + requireNonNullElse(failure, "no answer"));
     }
     return List.of(Arrays.copyOf(ids, positions.size()));
   }
@@ -53,7 +57,11 @@ final class StreamLine implements Contender.Line, StreamObserver<QueryResponse> 
     }
     var features = response.getAnswer().getFeaturesList();
     ids[(int) response.getId()] =
-        features.size() == 1 ? features.get(0).getId() : features.stream().map(io.scopecast.v1.Feature::getId).collect(Collectors.joining(","));
+        features.size() == 1
+            ? features.get(0).getId()
+            : features.stream()
+                .map(io.scopecast.v1.Feature::getId)
+                .collect(Collectors.joining(","));
     if (awaited.decrementAndGet() == 0) {
       answered.release();
     }

@@ -1,20 +1,24 @@
 package io.scopecast.client;
 
-import io.scopecast.core.protocol.CellDirectory;
-import io.scopecast.wire.Channels;
-import java.util.function.Consumer;
-import io.scopecast.wire.Credentials;
-import io.scopecast.core.time.EventLoop;
-import java.util.List;
 import io.grpc.ManagedChannel;
-import io.scopecast.core.space.Position;
+import io.scopecast.auth.Credentials;
+import io.scopecast.core.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
-import java.util.SplittableRandom;
 import io.scopecast.core.space.Velocity;
+import io.scopecast.core.time.EventLoop;
 import io.scopecast.core.time.VirtualLoop;
-/** The parts of the client library that benchmarks time apart. It is in the library's package to reach them. */
+import io.scopecast.wire.Channels;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+
+/**
+ * The parts of the client library that benchmarks time apart. It is in the library's package to
+ * reach them.
+ */
 public final class Internals {
   private Internals() {}
 
@@ -23,7 +27,9 @@ public final class Internals {
     return DeviceLoop.SHARED;
   }
 
-  /** A cache with the defaults that these nearest answers just fill, and the way to put in another. */
+  /**
+   * A cache with the defaults that these nearest answers just fill, and the way to put in another.
+   */
   public static Consumer<ScopedAnswer> fullCache(Query query, List<ScopedAnswer> answers) {
     Motion motion = new Motion(Space.EARTH);
     KnownCells cells = new KnownCells();
@@ -44,7 +50,14 @@ public final class Internals {
 
   private static Setup setup(long cacheBytes) {
     VirtualLoop loop = new VirtualLoop();
-    CellDirectory none = new GrpcDirectory("localhost:1", address -> Channels.open(address, Credentials.NONE), ManagedChannel::shutdownNow, new ClientListener() {});
-    return Scopecast.builder().cacheBytes(cacheBytes).setup(Space.EARTH, none, loop, loop, new SplittableRandom(1));
+    CellDirectory none =
+        new GrpcDirectory(
+            "localhost:1",
+            address -> Channels.open(address, Credentials.NONE),
+            ManagedChannel::shutdownNow,
+            new ClientListener() {});
+    return Scopecast.builder()
+        .cacheBytes(cacheBytes)
+        .setup(Space.EARTH, none, loop, loop, new SplittableRandom(1));
   }
 }

@@ -1,6 +1,5 @@
 package io.scopecast.cellservice;
 
-import jakarta.inject.Singleton;
 import io.grpc.stub.StreamObserver;
 import io.scopecast.core.cell.CellHost;
 import io.scopecast.core.protocol.Notice;
@@ -12,6 +11,7 @@ import io.scopecast.wire.NoticeCodec;
 import io.scopecast.wire.OutgoingStream;
 import io.scopecast.wire.QueryEndpoint;
 import io.scopecast.wire.QueryTimers;
+import jakarta.inject.Singleton;
 
 /** Serves {@code scopecast.v1.CellService}. */
 @Singleton

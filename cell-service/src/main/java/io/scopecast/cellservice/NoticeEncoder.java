@@ -1,6 +1,5 @@
 package io.scopecast.cellservice;
 
-import com.google.protobuf.InvalidProtocolBufferException;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.v1.SubscribeResponse;
 import io.scopecast.wire.NoticeCodec;
@@ -26,6 +25,4 @@ final class NoticeEncoder {
     meters.record(notice, lastEncoded.getSerializedSize());
     return lastEncoded;
   }
-
-  
 }

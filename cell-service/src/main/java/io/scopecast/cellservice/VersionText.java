@@ -1,6 +1,6 @@
 package io.scopecast.cellservice;
 
-import io.scopecast.core.log.Version;
+import io.scopecast.core.Version;
 import java.util.HexFormat;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;

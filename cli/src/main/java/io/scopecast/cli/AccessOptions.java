@@ -1,6 +1,6 @@
 package io.scopecast.cli;
 
-import io.scopecast.wire.Credentials;
+import io.scopecast.auth.Credentials;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;

@@ -1,8 +1,8 @@
 package io.scopecast.cli;
 
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.data.EditResult;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.EditResult;
 import java.util.List;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

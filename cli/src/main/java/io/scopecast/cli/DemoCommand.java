@@ -2,16 +2,16 @@ package io.scopecast.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.scopecast.auth.Credentials;
 import io.scopecast.client.ScopecastAdmin;
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.data.LayerInfo;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerInfo;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.query.Query;
 import io.scopecast.emulator.Installation;
 import io.scopecast.formats.FeatureFile;
-import io.scopecast.wire.Credentials;
 import java.io.IOException;
 import java.net.URI;
 import java.time.Duration;

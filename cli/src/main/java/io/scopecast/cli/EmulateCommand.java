@@ -2,12 +2,12 @@ package io.scopecast.cli;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.scopecast.auth.Credentials;
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.Trace;
-import io.scopecast.wire.Credentials;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;

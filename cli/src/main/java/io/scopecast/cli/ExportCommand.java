@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.data.LayerExport;
+import io.scopecast.core.admin.LayerExport;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.formats.LayerFile;
 import java.io.IOException;

@@ -1,6 +1,6 @@
 package io.scopecast.cli;
 
-import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.ReadOptions;
 import io.scopecast.formats.Reading;

@@ -1,11 +1,12 @@
 package io.scopecast.cli;
 
-import java.util.Comparator;
-import java.nio.file.Files;
 import java.io.IOException;
-import java.nio.file.Path;
-import java.util.stream.Stream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.stream.Stream;
+
 /** Clears away what a temporary server wrote. */
 public final class Folders {
   private Folders() {}

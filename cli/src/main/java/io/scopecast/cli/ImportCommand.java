@@ -1,13 +1,13 @@
 package io.scopecast.cli;
 
-import java.util.concurrent.Callable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.scopecast.core.data.EditResult;
-import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.admin.EditResult;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.Reading;
 import java.nio.file.Path;
 import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -20,7 +20,7 @@ import picocli.CommandLine.Parameters;
       "Make a layer hold exactly the features of a file.",
       "The layer is created if need be. The import lands whole or not at all."
     })
-final class ImportCommand implements Callable<Integer> {
+final class ImportCommand implements Runnable {
   @Parameters(
       paramLabel = "FILE",
       description =
@@ -57,7 +57,10 @@ final class ImportCommand implements Callable<Integer> {
   private record Read(FeatureFile file, Reading how) {}
 
   @Override
-  public Integer call() throws InterruptedException {
+  public void run() {
+    // Starting gRPC takes as long as reading a large file, so the two go together.
+    CompletableFuture<?> started =
+        CompletableFuture.runAsync(dryRun ? () -> {} : () -> server.awaitStart(output));
     LayerKind wanted = kind == null && distribution != null ? LayerKind.VALUES : kind;
     Read read =
         files.read(
@@ -73,9 +76,11 @@ final class ImportCommand implements Callable<Integer> {
     read.how().boundingBox().forEach(facts.putArray("bbox")::add);
     if (dryRun) {
       output.result(() -> facts, () -> "The file holds " + contents + ". Nothing was imported.");
-      return 0; }
-server.awaitStart(output);
-EditResult result =
+      return;
+    }
+    // Whatever went wrong there goes wrong again below, and is told then.
+    started.exceptionally(failure -> null).join();
+    EditResult result =
         server.withAdmin(admin -> read.file().importInto(layer, distribution, admin::apply));
     output.written(
         layer,
@@ -88,6 +93,5 @@ EditResult result =
             contents,
             result.upserted(),
             result.deleted()));
-return 0;
   }
 }

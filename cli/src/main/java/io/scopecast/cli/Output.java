@@ -3,7 +3,7 @@ package io.scopecast.cli;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.scopecast.core.data.EditResult;
+import io.scopecast.core.admin.EditResult;
 import io.scopecast.formats.LayerJson;
 import java.util.Locale;
 import java.util.function.Supplier;

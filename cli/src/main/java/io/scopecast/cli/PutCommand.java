@@ -2,9 +2,9 @@ package io.scopecast.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.data.EditResult;
-import io.scopecast.core.data.LayerInfo;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.EditResult;
+import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.formats.ValueType;

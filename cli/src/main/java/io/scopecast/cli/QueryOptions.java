@@ -3,7 +3,7 @@ package io.scopecast.cli;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.query.Filter;
 import io.scopecast.core.query.Projection;
 import io.scopecast.core.query.Query;

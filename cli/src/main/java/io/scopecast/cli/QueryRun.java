@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import io.scopecast.client.Answer;
 import io.scopecast.client.Scopecast;
+import io.scopecast.core.admin.LayerInfo;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.cell.CellHost;
 import io.scopecast.core.cell.CellSettings;
-import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.data.MemoryStore;
 import io.scopecast.core.data.Replica;
 import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.grid.S2Grid;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;

@@ -38,11 +38,7 @@ final class ReproduceCommand implements Callable<Integer> {
               + " thread.")
   private boolean full;
 
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "How many runs at once. It does not change the results.")
-  private int threads = Runtime.getRuntime().availableProcessors();
+  @Mixin private ThreadsOption threads;
 
   @Mixin private Output output;
 
@@ -56,7 +52,7 @@ final class ReproduceCommand implements Callable<Integer> {
     try {
       summary =
           reproduction.run(
-              folder, threads, output.progress("runs", reproduction.runs().size())::step);
+              folder, threads.count, output.progress("runs", reproduction.runs().size())::step);
     } catch (IOException e) {
       throw new IllegalArgumentException(
           "cannot write into "

@@ -1,20 +1,23 @@
 package io.scopecast.cli;
 
+import io.scopecast.auth.Credentials;
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.data.EditResult;
-import io.scopecast.core.data.LayerInfo;
-import io.scopecast.wire.Credentials;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.EditResult;
+import io.scopecast.core.admin.LayerInfo;
+import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Says which server a command talks to. */
 final class ServerOption {
-private static final int START_ATTEMPTS = 40;
-private static final int START_PAUSE_MILLIS = 250;
+  private static final int START_ATTEMPTS = 40;
+  private static final Duration START_PAUSE = Duration.ofMillis(250);
+
   @Option(
       names = "--server",
       paramLabel = "HOST:PORT",
@@ -53,25 +56,27 @@ private static final int START_PAUSE_MILLIS = 250;
   }
 
   /** Gives a server that was started just before this command the time to come up. */
-void awaitStart(Output output) throws InterruptedException {
-  try (ScopecastAdmin admin = ScopecastAdmin.connect(address, credentials())) {
-    for (int attempt = 0; attempt < START_ATTEMPTS && refusesConnections(admin); attempt++) {
-      if (attempt == 0) { output.note("Waiting for a server at " + address + "…"); }
-      Thread.sleep(START_PAUSE_MILLIS);
+  void awaitStart(Output output) {
+    try (ScopecastAdmin admin = ScopecastAdmin.connect(address, credentials())) {
+      for (int attempt = 0; attempt < START_ATTEMPTS && refusesConnections(admin); attempt++) {
+        if (attempt == 0) {
+          output.note("Waiting for a server at " + address + "…");
+        }
+        LockSupport.parkNanos(START_PAUSE.toNanos());
+      }
     }
   }
-}
 
-private static boolean refusesConnections(ScopecastAdmin admin) {
-  try {
-    admin.layers();
-    return false;
-  } catch (ScopecastException e) {
-    return e.getCause() instanceof java.net.ConnectException;
+  private static boolean refusesConnections(ScopecastAdmin admin) {
+    try {
+      admin.layers();
+      return false;
+    } catch (ScopecastException e) {
+      return e.getCause() instanceof java.net.ConnectException;
+    }
   }
-}
 
-<T> T withAdmin(Function<ScopecastAdmin, T> call) {
+  <T> T withAdmin(Function<ScopecastAdmin, T> call) {
     try (ScopecastAdmin admin = ScopecastAdmin.connect(address, credentials())) {
       return call.apply(admin);
     } catch (ScopecastException e) {

@@ -70,11 +70,7 @@ final class SimulateCommand implements Callable<Integer> {
       description = "The seed of the first.")
   private long firstSeed = 1;
 
-  @Option(
-      names = "--threads",
-      paramLabel = "N",
-      description = "How many runs at once. It does not change the results.")
-  private int threads = Runtime.getRuntime().availableProcessors();
+  @Mixin private ThreadsOption threads;
 
   @Mixin private Output output;
 
@@ -92,7 +88,7 @@ final class SimulateCommand implements Callable<Integer> {
         LongStream.range(firstSeed, firstSeed + seeds)
             .mapToObj(seed -> new Runs.Key(study, settings, seed))
             .toList();
-    Runs runs = new Runs(keys, threads, () -> {});
+    Runs runs = new Runs(keys, threads.count, () -> {});
     Map<String, Estimate> estimates = new LinkedHashMap<>();
     for (String measure : runs.of(keys.get(0)).keySet()) {
       estimates.put(

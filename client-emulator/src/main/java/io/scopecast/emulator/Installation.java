@@ -19,9 +19,11 @@ public final class Installation {
         .resolve("quarkus-run.jar");
   }
 
-  public static Path launcher() { return home().resolve("scopecast"); }
+  public static Path launcher() {
+    return home().resolve("scopecast");
+  }
 
-public static Path sample(String file) {
+  public static Path sample(String file) {
     return home().resolve("data/sample").resolve(file);
   }
 

@@ -1,11 +1,11 @@
 package io.scopecast.emulator;
 
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.data.LayerExport;
-import io.scopecast.core.data.LayerInfo;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerExport;
+import io.scopecast.core.admin.LayerInfo;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;

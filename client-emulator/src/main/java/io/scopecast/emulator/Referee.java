@@ -3,10 +3,10 @@ package io.scopecast.emulator;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Iterables;
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.data.EditResult;
-import io.scopecast.core.data.LayerExport;
-import io.scopecast.core.data.LayerInfo;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.EditResult;
+import io.scopecast.core.admin.LayerExport;
+import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.grid.S2Grid;

@@ -51,22 +51,24 @@ final class AccessStatistics {
   }
 
   /** The record for a key, which is made if need be; or null if the table has no room at all. */
-@Nullable Accesses admit(Object key) {
-Accesses accesses = table.get(key);
-if (accesses == null && capacity > 0) {
-  if (table.size() >= capacity) {
-    Object rarest = Collections.min(table.entrySet(), Comparator.comparingDouble(e -> e.getValue().count)).getKey();
-    requireNonNull(table.remove(rarest)).kept = false;
+  @Nullable Accesses admit(Object key) {
+    Accesses accesses = table.get(key);
+    if (accesses == null && capacity > 0) {
+      if (table.size() >= capacity) {
+        Object rarest =
+            Collections.min(table.entrySet(), Comparator.comparingDouble(e -> e.getValue().count))
+                .getKey();
+        requireNonNull(table.remove(rarest)).kept = false;
+      }
+      accesses = new Accesses();
+      accesses.lastAt = startedAt;
+      table.put(key, accesses);
+    }
+    return accesses;
   }
-  accesses = new Accesses();
-  accesses.lastAt = startedAt;
-  table.put(key, accesses);
-}
-return accesses;
-}
 
-void record(Accesses accesses, long now) {
-accesses.rate =
+  void record(Accesses accesses, long now) {
+    accesses.rate =
         ALPHA / Math.max(MIN_GAP_SECONDS, (now - accesses.lastAt) / 1e9)
             + (1 - ALPHA) * accesses.rate;
     accesses.lastAt = now;

@@ -1,7 +1,7 @@
 package io.scopecast.client;
 
+import io.scopecast.core.Version;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.log.Version;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;

@@ -3,8 +3,8 @@ package io.scopecast.client;
 import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.Version;
 import io.scopecast.core.grid.Cell;
-import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.CellApi;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.core.protocol.Subscription;
@@ -59,13 +59,13 @@ final class Attachment {
   private Cancellable timer = Cancellable.NOTHING;
   private ClockTie tie = new ClockTie(0, 0);
   private long intervalNanos;
-private long patienceNanos;
+  private long patienceNanos;
   private long joinedAt;
 
-/** The freshness that the subscription has to keep up, and whether it skips any reports. */
-private Freshness pace;
+  /** The freshness that the subscription has to keep up, and whether it skips any reports. */
+  private Freshness pace;
 
-private boolean skipsReports;
+  private boolean skipsReports;
 
   /** When the subscription last vouched for anything, or else when it was made. */
   private long usefulAt;
@@ -77,8 +77,8 @@ private boolean skipsReports;
     this.observer = observer;
     this.backoff = new Backoff(setup.random());
     this.route = new Route(setup.cells().seeds(), loop.nanoTime());
-    
-this.pace = setup.freshness();
+
+    this.pace = setup.freshness();
   }
 
   boolean isAttached() {
@@ -134,14 +134,17 @@ this.pace = setup.freshness();
   }
 
   /** Subscribes anew, and returns true, if reports come too seldom for a call of this freshness. */
-boolean hurryFor(Freshness freshness) {
-  boolean tooSeldom = (skipsReports || pace.spareNanos() > 0) && freshness.quietNanos() < pace.quietNanos(); if (tooSeldom) { pace = freshness;
-    join();
+  boolean hurryFor(Freshness freshness) {
+    boolean tooSeldom =
+        (skipsReports || pace.spareNanos() > 0) && freshness.quietNanos() < pace.quietNanos();
+    if (tooSeldom) {
+      pace = freshness;
+      join();
+    }
+    return tooSeldom;
   }
-  return tooSeldom;
-}
 
-void setOnline(boolean nowOnline) {
+  void setOnline(boolean nowOnline) {
     online = nowOnline;
     if (!online) {
       leave(State.IDLE, false);
@@ -181,15 +184,19 @@ void setOnline(boolean nowOnline) {
 
   private void subscribe(Position at, long silenceNanos) {
     // A welcome is due at once, however seldom reports are.
-patienceNanos = patienceFor(intervalNanos);
-// Silence before a handoff counts, or a client would wait twice for a stalled service.
-long silentNanos = Math.min(silenceNanos, patienceNanos * 3 / 4);
-subscribedAt = at;
+    patienceNanos = patienceFor(intervalNanos);
+    // Silence before a handoff counts, or a client would wait twice for a stalled service.
+    long silentNanos = Math.min(silenceNanos, patienceNanos * 3 / 4);
+    subscribedAt = at;
     joinedAt = loop.nanoTime();
     usefulAt = joinedAt - silentNanos;
     Subscription request =
         new Subscription(
-            at, watermark.version(), observer.wantsScopeNumbers(), route.followsRedirect(joinedAt), pace.quietNanos());
+            at,
+            watermark.version(),
+            observer.wantsScopeNumbers(),
+            route.followsRedirect(joinedAt),
+            pace.quietNanos());
     timer = loop.schedule(patienceNanos - silentNanos, this::supervise);
     subscription =
         loop.<Notice>call(
@@ -245,17 +252,17 @@ subscribedAt = at;
     lastFailure = null;
     tie = new ClockTie(joinedAt, welcome.clockNanos());
     intervalNanos = welcome.intervalNanos();
-patienceNanos = patienceFor(welcome.quietNanos() + pace.spareNanos());
-skipsReports = welcome.quietNanos() > welcome.intervalNanos();
+    patienceNanos = patienceFor(welcome.quietNanos() + pace.spareNanos());
+    skipsReports = welcome.quietNanos() > welcome.intervalNanos();
     watermark.enter(welcome.epoch(), welcome.report().invalidation());
     vouch(welcome.report());
   }
 
   private long patienceFor(long nanosBetweenReports) {
-  return Math.max(setup.timeoutNanos() / 2, nanosBetweenReports + 2 * intervalNanos);
-}
+    return Math.max(setup.timeoutNanos() / 2, nanosBetweenReports + 2 * intervalNanos);
+  }
 
-private void vouch(Notice.Report report) {
+  private void vouch(Notice.Report report) {
     long vouchedAt = Math.min(loop.nanoTime(), tie.earliestLocal(report.vouchedAtNanos()));
     watermark.vouch(vouchedAt);
     usefulAt = Math.max(usefulAt, vouchedAt);
@@ -267,7 +274,9 @@ private void vouch(Notice.Report report) {
       restart(
           new ScopecastException(
               ScopecastException.Code.UNAVAILABLE, "the cell service has sent no fresh report"));
-    } else if (now - joinedAt >= ClockTie.lifetimeNanos(pace.spareNanos())) { pace = setup.freshness(); join();
+    } else if (now - joinedAt >= ClockTie.lifetimeNanos(pace.spareNanos())) {
+      pace = setup.freshness();
+      join();
     } else {
       timer = loop.schedule(usefulAt + patienceNanos - now, this::supervise);
     }

@@ -1,6 +1,6 @@
 package io.scopecast.client;
 
-import io.scopecast.core.log.Version;
+import io.scopecast.core.Version;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.Question;

@@ -1,6 +1,6 @@
 package io.scopecast.client;
 
-import io.scopecast.core.log.Version;
+import io.scopecast.core.Version;
 import io.scopecast.core.time.Cancellable;
 import java.io.IOException;
 import java.nio.file.Path;

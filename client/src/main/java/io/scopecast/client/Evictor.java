@@ -40,8 +40,12 @@ final class Evictor {
   /** Notes that the application was given this entry's answer, cached or not. */
   void onAccess(CacheEntry entry, long now) {
     if (policy.statistics() != EvictionPolicy.Statistics.NONE) {
-      if (entry.accesses == null || !entry.accesses.kept) { entry.accesses = statistics.admit(keyOf(entry)); }
-if (entry.accesses != null) { statistics.record(entry.accesses, now); }
+      if (entry.accesses == null || !entry.accesses.kept) {
+        entry.accesses = statistics.admit(keyOf(entry));
+      }
+      if (entry.accesses != null) {
+        statistics.record(entry.accesses, now);
+      }
     }
   }
 

@@ -19,12 +19,12 @@ import java.util.function.Function;
  * Semantic Caching and Query Scheduling for Mobile Nearest-Neighbor Search", section 4.1. It holds
  * as long as the data does not change.
  *
- * @param radius the answer is true within this distance of its position
+ * @param radiusMeters the answer is true within this distance of its position
  * @param validFor how long it will be true at the present velocity; empty if it never ends
  * @param next the answer after that
  */
 public record Forecast(
-    Answer answer, double radius, Optional<Duration> validFor, Optional<Answer> next) {
+    Answer answer, double radiusMeters, Optional<Duration> validFor, Optional<Answer> next) {
   /** Looks no farther ahead than a quarter of the way round the Earth. */
   private static final double MAX_DISTANCE = 1e7;
 
@@ -36,7 +36,7 @@ public record Forecast(
     if (!(maxMetersPerSecond > 0)) {
       throw new IllegalArgumentException("the speed must be positive, not " + maxMetersPerSecond);
     }
-    return seconds(radius / maxMetersPerSecond);
+    return seconds(radiusMeters / maxMetersPerSecond);
   }
 
   /** Follows the velocity through scopes until the answer changes. */
@@ -78,7 +78,7 @@ public record Forecast(
                   : CompletableFuture.completedFuture(
                       new Forecast(
                           answer,
-                          radius,
+                          radiusMeters,
                           Optional.of(seconds(exit / speed)),
                           same ? Optional.empty() : Optional.of(there)));
             });

@@ -16,12 +16,12 @@ public final class Freshness {
 
   static final Duration DEFAULT_BOUND = Duration.ofSeconds(5);
 
-private static final long MAX_SPARE_NANOS = Duration.ofSeconds(10).toNanos();
+  private static final long MAX_SPARE_NANOS = Duration.ofSeconds(10).toNanos();
 
-/** What a bound leaves for a report to be made and to arrive. */
-private static final long SLACK_NANOS = Duration.ofSeconds(2).toNanos();
+  /** What a bound leaves for a report to be made and to arrive. */
+  private static final long SLACK_NANOS = Duration.ofSeconds(2).toNanos();
 
-enum Mode {
+  enum Mode {
     STRICT,
     BOUNDED,
     OFFLINE
@@ -56,12 +56,17 @@ enum Mode {
   }
 
   /** How seldom reports may come for the cache to go on answering at once. */
-long quietNanos() { return Math.max(0, maxStalenessNanos - SLACK_NANOS - spareNanos()); }
+  long quietNanos() {
+    return Math.max(0, maxStalenessNanos - SLACK_NANOS - spareNanos());
+  }
 
-/** The part of a loose bound that clocks may drift by, so that they need tying less often. */
-long spareNanos() { return Math.min(MAX_SPARE_NANOS, Math.max(0, maxStalenessNanos - DEFAULT_BOUND.toNanos()) / 10); }
+  /** The part of a loose bound that clocks may drift by, so that they need tying less often. */
+  long spareNanos() {
+    return Math.min(MAX_SPARE_NANOS, Math.max(0, maxStalenessNanos - DEFAULT_BOUND.toNanos()) / 10);
+  }
 
-@Override public String toString() {
+  @Override
+  public String toString() {
     return mode == Mode.BOUNDED ? "bounded by " + Duration.ofNanos(maxStalenessNanos) : mode.name();
   }
 }

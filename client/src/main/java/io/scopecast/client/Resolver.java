@@ -3,7 +3,7 @@ package io.scopecast.client;
 import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.log.Version;
+import io.scopecast.core.Version;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.query.Query;
@@ -159,14 +159,17 @@ final class Resolver implements Attachment.Observer {
       fail(call, refusal.code(), refusal.getMessage());
     } else if (call.attempt == null && attachment.isAttached()) {
       askOrWait(call, here.position(), answerable);
-} }
-
-private void askOrWait(PendingQuery call, Position position, boolean stale) {
-  if (stale && attachment.hurryFor(call.freshness)) { return; }
-  // A strict answer, or one just fetched, waits for a report to vouch for it.
-  if (!stale || (call.freshness.mode() != Freshness.Mode.STRICT && !call.lookup.isFetched())) {
-    ask(call, position, stale);
+    }
   }
+
+  private void askOrWait(PendingQuery call, Position position, boolean stale) {
+    if (stale && attachment.hurryFor(call.freshness)) {
+      return;
+    }
+    // A strict answer, or one just fetched, waits for a report to vouch for it.
+    if (!stale || (call.freshness.mode() != Freshness.Mode.STRICT && !call.lookup.isFetched())) {
+      ask(call, position, stale);
+    }
   }
 
   private void ask(PendingQuery call, Position position, boolean stale) {

@@ -40,10 +40,10 @@ final class ScopeCache {
   private final Evictor evictor;
   private final Deque<Ghost> ghosts = new ArrayDeque<>(MAX_GHOSTS);
   // Comparing a query with the last is quicker than hashing it.
-private @Nullable Query lastQuery;
-private @Nullable Shelf lastShelf;
+  private @Nullable Query lastQuery;
+  private @Nullable Shelf lastShelf;
 
-private long entryBytes;
+  private long entryBytes;
   private int numberedEntries;
 
   ScopeCache(Setup setup, Motion motion) {
@@ -64,10 +64,10 @@ private long entryBytes;
 
   @Nullable ScopedEntry find(Query query, Whereabouts where) {
     if (lastShelf == null || !query.equals(lastQuery)) {
-  lastQuery = query;
-  lastShelf = shelves.get(query);
-}
-return lastShelf == null ? null : lastShelf.holding(where);
+      lastQuery = query;
+      lastShelf = shelves.get(query);
+    }
+    return lastShelf == null ? null : lastShelf.holding(where);
   }
 
   /** The layer's segments that meet a box, which must not wrap. */
@@ -236,7 +236,7 @@ return lastShelf == null ? null : lastShelf.holding(where);
     shelf.remove(entry);
     if (shelf.isEmpty()) {
       shelves.remove(entry.shelfKey());
-lastShelf = null;
+      lastShelf = null;
     }
     entries.remove(entry);
     entryBytes -= entry.bytes;

@@ -1,11 +1,13 @@
 package io.scopecast.client;
 
 import io.grpc.ManagedChannel;
+import io.scopecast.auth.Credentials;
 import io.scopecast.client.cache.CacheCosts;
 import io.scopecast.client.cache.Encodings;
 import io.scopecast.client.cache.EvictionPolicy;
 import io.scopecast.client.cache.Policies;
 import io.scopecast.client.cache.ScopeEncoding;
+import io.scopecast.core.Internal;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
@@ -15,7 +17,6 @@ import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Velocity;
 import io.scopecast.core.time.EventLoop;
 import io.scopecast.wire.Channels;
-import io.scopecast.wire.Credentials;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -49,16 +50,15 @@ public final class Scopecast implements AutoCloseable {
   private final Object lock = new Object();
   private final Setup setup;
   private final Resolver resolver;
-  
+
   private final List<WatchedQuery> watches = new ArrayList<>();
   private final @Nullable CacheKeeper keeper;
   private final Runnable releaseTransport;
 
-  private Scopecast(
-      Setup setup, @Nullable Path cacheFile, Runnable releaseTransport) {
+  private Scopecast(Setup setup, @Nullable Path cacheFile, Runnable releaseTransport) {
     this.setup = setup;
     this.resolver = new Resolver(setup, new LockedLoop(setup.loop(), lock), this::refreshWatches);
-    
+
     this.keeper = cacheFile == null ? null : new CacheKeeper(setup, resolver, lock, cacheFile);
     this.releaseTransport = releaseTransport;
   }
@@ -267,6 +267,7 @@ public final class Scopecast implements AutoCloseable {
     }
 
     /** How the cache counts bytes; as the heap does by default. */
+    @Internal
     public Builder costs(CacheCosts costs) {
       this.costs = costs;
       return this;
@@ -293,7 +294,10 @@ public final class Scopecast implements AutoCloseable {
       return this;
     }
 
-    /** For queries that name none; bounded by five seconds by default. A looser bound takes fewer reports. */
+    /**
+     * For queries that name none; bounded by five seconds by default. A looser bound takes fewer
+     * reports.
+     */
     public Builder freshness(Freshness freshness) {
       this.freshness = freshness;
       return this;
@@ -334,6 +338,7 @@ public final class Scopecast implements AutoCloseable {
     }
 
     /** A client with its transport, clock and randomness supplied, for tests and simulations. */
+    @Internal
     public Scopecast simulate(
         Space space, CellDirectory cells, EventLoop loop, RandomGenerator random) {
       return new Scopecast(setup(space, cells, loop, loop, random), cacheFile, () -> {});
@@ -350,14 +355,21 @@ public final class Scopecast implements AutoCloseable {
       return new Scopecast(setup, cacheFile, cells::close);
     }
 
-    Setup setup(Space space, CellDirectory cells, EventLoop loop, Executor callbacks,
+    Setup setup(
+        Space space,
+        CellDirectory cells,
+        EventLoop loop,
+        Executor callbacks,
         RandomGenerator random) {
       return new Setup(
           space,
           cells,
           loop,
           callbacks,
-          random, listener, freshness, locationScheme,
+          random,
+          listener,
+          freshness,
+          locationScheme,
           encoding,
           policy,
           costs,

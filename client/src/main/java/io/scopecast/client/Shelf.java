@@ -1,10 +1,10 @@
 package io.scopecast.client;
 
-import io.scopecast.core.space.Position;
-import io.scopecast.core.space.Vector;
 import io.scopecast.core.index.Bounds;
 import io.scopecast.core.index.BoxTree;
 import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Vector;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
@@ -48,8 +48,11 @@ final class Shelf {
   @Nullable ScopedEntry holding(Whereabouts where) {
     if (lastFound == null || !lastFound.holds(where)) {
       Position at = where.position();
-Predicate<CacheEntry> holds = entry -> ((ScopedEntry) entry).holds(where);
-CacheEntry found = many == null ? find(Box.at(at), holds) : many.findAt(new Vector(at.x(), at.y(), 0), holds);
+      Predicate<CacheEntry> holds = entry -> ((ScopedEntry) entry).holds(where);
+      CacheEntry found =
+          many == null
+              ? find(Box.at(at), holds)
+              : many.findAt(new Vector(at.x(), at.y(), 0), holds);
       if (found == null) {
         return null;
       }

@@ -2,7 +2,7 @@ package io.scopecast.client;
 
 import static java.util.Objects.requireNonNull;
 
-import io.scopecast.core.log.Version;
+import io.scopecast.core.Version;
 import io.scopecast.core.report.ChangedPlaces;
 import io.scopecast.core.report.Invalidation;
 import io.scopecast.core.space.Space;

@@ -6,9 +6,9 @@ import static io.scopecast.core.Samples.at;
 import static io.scopecast.core.Samples.sites;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.cell.CellSettings;
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.report.ReportScheme;
 import io.scopecast.core.space.Position;

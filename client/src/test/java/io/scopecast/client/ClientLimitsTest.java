@@ -1,8 +1,5 @@
 package io.scopecast.client;
 
-import io.scopecast.core.protocol.CellDirectory;
-import java.util.Collections;
-import java.util.stream.Collectors;
 import static io.scopecast.core.Samples.anywhere;
 import static io.scopecast.core.Samples.at;
 import static io.scopecast.core.Samples.sites;
@@ -10,16 +7,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.cell.CellHost;
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.protocol.CellDirectory;
 import io.scopecast.core.protocol.Sink;
 import io.scopecast.core.protocol.Subscription;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Space;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -66,20 +66,31 @@ class ClientLimitsTest {
         .containsExactly(ScopecastException.Code.RESOURCE_EXHAUSTED);
   }
 
-@Test
-void manySubscribersGetTheirReportsSpreadOverTheIntervalAndEachMissesNothing() {
-  Rig crowded = new Rig();
-  List<Long> heardAt = new ArrayList<>();
-  for (int i = 0; i < 1_000; i++) {
-    Scopecast client = Scopecast.builder().listener(new ClientListener() {
-      @Override public void onInvalidated(int answers) { heardAt.addAll(Collections.nCopies(answers, crowded.loop.nanoTime())); }
-    }).simulate(Space.EARTH, CellDirectory.of(crowded), crowded.loop, crowded.random);
-    crowded.nearest(client, 7, 7);
+  @Test
+  void manySubscribersGetTheirReportsSpreadOverTheIntervalAndEachMissesNothing() {
+    Rig crowded = new Rig();
+    List<Long> heardAt = new ArrayList<>();
+    for (int i = 0; i < 1_000; i++) {
+      Scopecast client =
+          Scopecast.builder()
+              .listener(
+                  new ClientListener() {
+                    @Override
+                    public void onInvalidated(int answers) {
+                      heardAt.addAll(Collections.nCopies(answers, crowded.loop.nanoTime()));
+                    }
+                  })
+              .simulate(Space.EARTH, CellDirectory.of(crowded), crowded.loop, crowded.random);
+      crowded.nearest(client, 7, 7);
+    }
+    crowded.run(1_300);
+    crowded.put("new", 7, 7.01);
+    crowded.run(1_000);
+    assertThat(heardAt).hasSize(1_000);
+    assertThat(
+            heardAt.stream()
+                .collect(Collectors.groupingBy(at -> at, Collectors.counting()))
+                .values())
+        .containsExactly(250L, 250L, 250L, 250L);
   }
-  crowded.run(1_300);
-  crowded.put("new", 7, 7.01);
-  crowded.run(1_000);
-  assertThat(heardAt).hasSize(1_000);
-  assertThat(heardAt.stream().collect(Collectors.groupingBy(at -> at, Collectors.counting())).values()).containsExactly(250L, 250L, 250L, 250L);
-}
 }

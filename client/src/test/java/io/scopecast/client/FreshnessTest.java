@@ -88,30 +88,32 @@ class FreshnessTest {
   }
 
   @Test
-void aLooseBoundTakesFewReportsYetHearsOfAChangeAtOnceAndMayStillBeStrict() {
-  client.close();
-  Scopecast patient = rig.client(Scopecast.builder().freshness(Freshness.bounded(Duration.ofSeconds(30))));
-  rig.nearest(patient, 7, 7);
-  long reportsBefore = rig.reports;
-  int subscriptionsBefore = rig.subscriptions.size();
-for (int second = 0; second < 7_000; second++) {
+  void aLooseBoundTakesFewReportsYetHearsOfAChangeAtOnceAndMayStillBeStrict() {
+    client.close();
+    Scopecast patient =
+        rig.client(Scopecast.builder().freshness(Freshness.bounded(Duration.ofSeconds(30))));
+    rig.nearest(patient, 7, 7);
+    long reportsBefore = rig.reports;
+    int subscriptionsBefore = rig.subscriptions.size();
+    for (int second = 0; second < 7_000; second++) {
+      rig.run(1_000);
+      assertThat(rig.nearest(patient, 7, 7).fromCache()).isTrue();
+    }
+    assertThat(rig.reports - reportsBefore).isBetween(7_000L / 30, 7_000L / 24);
+    assertThat(rig.subscriptions).hasSize(subscriptionsBefore + 1);
+    assertThat(rig.count("disconnects")).isZero();
+
+    rig.put("new", 7, 7.01);
     rig.run(1_000);
-    assertThat(rig.nearest(patient, 7, 7).fromCache()).isTrue();
+    assertThat(id(rig.nearest(patient, 7, 7.02))).isEqualTo("new");
+
+    CompletableFuture<Answer> strict = patient.askAsync(NEAREST, Freshness.STRICT);
+    rig.run(1_000);
+    assertThat(rig.soon(strict).fromCache()).isTrue();
   }
-  assertThat(rig.reports - reportsBefore).isBetween(7_000L / 30, 7_000L / 24);
-assertThat(rig.subscriptions).hasSize(subscriptionsBefore + 1);
-  assertThat(rig.count("disconnects")).isZero();
 
-  rig.put("new", 7, 7.01);
-  rig.run(1_000);
-  assertThat(id(rig.nearest(patient, 7, 7.02))).isEqualTo("new");
-
-  CompletableFuture<Answer> strict = patient.askAsync(NEAREST, Freshness.STRICT);
-  rig.run(1_000);
-  assertThat(rig.soon(strict).fromCache()).isTrue();
-}
-
-@Test void nobodyVouchesWhileTheStoreIsLost() {
+  @Test
+  void nobodyVouchesWhileTheStoreIsLost() {
     rig.store.down = true;
     rig.run(4_000);
     CompletableFuture<Answer> answer = client.askAsync(NEAREST);

@@ -22,12 +22,11 @@ class ManualTest {
               "client",
               "client.cache",
               "core",
-              "core.data",
+              "core.admin",
               "core.feature",
-              "core.layer",
               "core.query",
               "core.space",
-              "wire")
+              "auth")
           .map(name -> "import io.scopecast." + name + ".*;")
           .collect(
               Collectors.joining(

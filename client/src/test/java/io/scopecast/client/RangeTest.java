@@ -7,8 +7,8 @@ import static io.scopecast.core.Samples.sites;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scopecast.core.Samples;
+import io.scopecast.core.admin.Edit;
 import io.scopecast.core.cell.CellSettings;
-import io.scopecast.core.data.Edit;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.grid.SquareGrid;

@@ -8,15 +8,15 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.scopecast.core.Samples;
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.cell.CellHost;
 import io.scopecast.core.cell.CellSettings;
-import io.scopecast.core.data.Edit;
 import io.scopecast.core.data.FlakyStore;
 import io.scopecast.core.data.MemoryStore;
 import io.scopecast.core.data.Replica;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.oracle.BruteForce;
 import io.scopecast.core.protocol.CellApi;
 import io.scopecast.core.protocol.CellDirectory;
@@ -56,7 +56,7 @@ final class Rig implements CellApi {
   final List<QueryReply> received = new ArrayList<>();
   final CellGrid grid;
   boolean streamsReady = true;
-long reports;
+  long reports;
 
   /** Lets messages through, or keeps them until it is opened. */
   static final class Valve {
@@ -201,7 +201,7 @@ long reports;
           @Override
           public void send(Notice notice) {
             reports += notice instanceof Notice.Report ? 1 : 0;
-notices.pass(() -> sink.send(notice));
+            notices.pass(() -> sink.send(notice));
           }
 
           @Override

@@ -6,10 +6,10 @@ import static io.scopecast.core.Samples.square;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scopecast.core.Samples;
-import io.scopecast.core.data.Edit;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.LocationScheme;
 import java.util.List;

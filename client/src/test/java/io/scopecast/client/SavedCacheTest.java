@@ -7,10 +7,10 @@ import static io.scopecast.core.Samples.square;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scopecast.client.cache.Encodings;
-import io.scopecast.core.data.Edit;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.data.MemoryStore;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Space;

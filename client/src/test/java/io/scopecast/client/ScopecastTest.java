@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.scopecast.client.cache.Policies;
-import io.scopecast.core.data.Edit;
+import io.scopecast.core.admin.Edit;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.time.VirtualLoop;
 import java.util.List;

@@ -11,10 +11,10 @@ import static org.assertj.core.api.Assertions.within;
 import io.scopecast.client.cache.Encodings;
 import io.scopecast.core.Samples;
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.cell.CellSettings;
-import io.scopecast.core.data.Edit;
 import io.scopecast.core.grid.SquareGrid;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.protocol.Subscription;
 import io.scopecast.core.query.Query;
@@ -117,7 +117,7 @@ class WatchTest {
     driver.moveTo(new Position(300, 600), new Velocity(10, 0));
     for (int i = 0; i < 2; i++) {
       Forecast forecast = plane.soon(driver.forecast(Query.nearest("sites")));
-      assertThat(forecast.radius()).isCloseTo(100, within(0.1));
+      assertThat(forecast.radiusMeters()).isCloseTo(100, within(0.1));
       assertThat(forecast.guaranteedFor(20).toMillis()).isBetween(4_990L, 5_000L);
       assertThat(forecast.validFor().orElseThrow().toMillis()).isBetween(19_900L, 20_000L);
       assertThat(id(forecast.next().orElseThrow())).isEqualTo("s1");

@@ -38,6 +38,7 @@ public final class ScopecastException extends RuntimeException {
   }
 
   /** The failure as callers see it: bad arguments are theirs, and anything unforeseen is ours. */
+  @Internal
   public static ScopecastException of(Throwable failure) {
     if (failure instanceof ScopecastException known) {
       return known;

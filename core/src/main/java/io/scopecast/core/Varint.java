@@ -1,6 +1,7 @@
 package io.scopecast.core;
 
 /** Measures numbers as Protocol Buffers writes them, so that the core can budget its messages. */
+@Internal
 public final class Varint {
   private Varint() {}
 

@@ -1,14 +1,8 @@
 package io.scopecast.dataserver;
 
-import java.util.concurrent.Executor;
-import java.util.concurrent.ScheduledExecutorService;
-import jakarta.inject.Singleton;
-import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.data.LayerExport;
+import io.scopecast.core.admin.Edit;
 import io.scopecast.core.data.Replica;
-import io.scopecast.core.feature.Feature;
 import io.scopecast.v1.AdminServiceGrpc;
 import io.scopecast.v1.CreateLayerRequest;
 import io.scopecast.v1.DropLayerRequest;
@@ -21,10 +15,9 @@ import io.scopecast.v1.ListLayersResponse;
 import io.scopecast.v1.WriteResponse;
 import io.scopecast.wire.AdminCodec;
 import io.scopecast.wire.FeatureCodec;
-import io.scopecast.wire.LogCodec;
-import io.scopecast.wire.Statuses;
-import java.util.Iterator;
-import java.util.concurrent.atomic.AtomicBoolean;
+import jakarta.inject.Singleton;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.function.Supplier;
 
 /** Serves {@code scopecast.v1.AdminService}. */
@@ -34,9 +27,11 @@ final class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
   private final Replica replica;
   private final WriteQueue writes;
   private final UploadBudget budget;
-private final Executor workers;
+  private final Executor workers;
 
-  AdminEndpoint(Replica replica, WriteQueue writes, UploadBudget budget, ScheduledExecutorService workers) { this.workers = workers;
+  AdminEndpoint(
+      Replica replica, WriteQueue writes, UploadBudget budget, ScheduledExecutorService workers) {
+    this.workers = workers;
     this.budget = budget;
     this.replica = replica;
     this.writes = writes;
@@ -82,11 +77,12 @@ private final Executor workers;
   }
 
   @Override
-public void exportLayer(ExportLayerRequest request, StreamObserver<ExportLayerResponse> responses) {
-  ExportStream stream = new ExportStream(responses);
-  // Sorting a large layer would hold up the other calls of this thread.
-  workers.execute(() -> stream.send(() -> replica.export(request.getLayer())));
-}
+  public void exportLayer(
+      ExportLayerRequest request, StreamObserver<ExportLayerResponse> responses) {
+    ExportStream stream = new ExportStream(responses);
+    // Sorting a large layer would hold up the other calls of this thread.
+    workers.execute(() -> stream.send(() -> replica.export(request.getLayer())));
+  }
 
   private void write(Supplier<Edit> edit, StreamObserver<WriteResponse> response) {
     writes.submit(edit, response, () -> {});

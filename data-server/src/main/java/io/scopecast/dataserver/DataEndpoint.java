@@ -1,6 +1,5 @@
 package io.scopecast.dataserver;
 
-import jakarta.inject.Singleton;
 import io.grpc.stub.StreamObserver;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.scopecast.core.data.Replica;
@@ -17,6 +16,7 @@ import io.scopecast.wire.OutgoingStream;
 import io.scopecast.wire.QueryEndpoint;
 import io.scopecast.wire.QueryTimers;
 import io.scopecast.wire.Statuses;
+import jakarta.inject.Singleton;
 
 /** Serves {@code scopecast.v1.DataService}. */
 @Singleton

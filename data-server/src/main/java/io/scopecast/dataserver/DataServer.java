@@ -3,7 +3,7 @@ package io.scopecast.dataserver;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quarkus.runtime.Startup;
-import io.scopecast.core.data.LayerInfo;
+import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.data.Replica;
 import io.scopecast.core.grid.S2Grid;
 import io.scopecast.wire.ThreadLoop;

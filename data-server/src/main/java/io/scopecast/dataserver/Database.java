@@ -28,10 +28,14 @@ import org.flywaydb.core.api.FlywayException;
 record Database(AgroalDataSource pool, String incarnation, boolean isShared, Closeable lock)
     implements AutoCloseable {
   /**
- * With these, a commit has reached the disk when it returns, and blocks no reader. The write-ahead log is
- * copied into the database once it holds 64 MB, so that most imports need not wait for that.
- */
-private static final String PRAGMAS = "?journal_mode=WAL&synchronous=FULL&busy_timeout=5000" + "&page_size=16384&wal_autocheckpoint=4096&journal_size_limit=67108864" + "&jdbc.get_generated_keys=false";
+   * With these, a commit has reached the disk when it returns, and blocks no reader. The
+   * write-ahead log is copied into the database once it holds 64 MB, so that most imports need not
+   * wait for that.
+   */
+  private static final String PRAGMAS =
+      "?journal_mode=WAL&synchronous=FULL&busy_timeout=5000"
+          + "&page_size=16384&wal_autocheckpoint=4096&journal_size_limit=67108864"
+          + "&jdbc.get_generated_keys=false";
 
   /**
    * Restoring files restarts the server, and restoring a dump makes or truncates the table. A

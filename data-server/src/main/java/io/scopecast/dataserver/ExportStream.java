@@ -1,17 +1,18 @@
 package io.scopecast.dataserver;
 
-import io.scopecast.wire.AdminCodec;
-import io.scopecast.v1.ExportLayerResponse;
-import io.scopecast.core.feature.Feature;
-import io.scopecast.wire.FeatureCodec;
-import java.util.Iterator;
-import io.scopecast.core.data.LayerExport;
-import io.scopecast.wire.LogCodec;
-import org.jspecify.annotations.Nullable;
 import io.grpc.stub.ServerCallStreamObserver;
-import io.scopecast.wire.Statuses;
 import io.grpc.stub.StreamObserver;
+import io.scopecast.core.admin.LayerExport;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.v1.ExportLayerResponse;
+import io.scopecast.wire.AdminCodec;
+import io.scopecast.wire.FeatureCodec;
+import io.scopecast.wire.LogCodec;
+import io.scopecast.wire.Statuses;
+import java.util.Iterator;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** Sends a layer as fast as the caller reads it. */
 final class ExportStream {
   private final ServerCallStreamObserver<ExportLayerResponse> responses;
@@ -47,7 +48,8 @@ final class ExportStream {
 
   private synchronized void sendWhileReady() {
     while (unsent != null && unsent.hasNext() && responses.isReady()) {
-      responses.onNext(ExportLayerResponse.newBuilder().addAllFeatures(FeatureCodec.nextChunk(unsent)).build());
+      responses.onNext(
+          ExportLayerResponse.newBuilder().addAllFeatures(FeatureCodec.nextChunk(unsent)).build());
     }
     if (unsent != null && !unsent.hasNext()) {
       stop();

@@ -1,7 +1,7 @@
 package io.scopecast.dataserver;
 
 import io.grpc.stub.StreamObserver;
-import io.scopecast.core.data.Edit;
+import io.scopecast.core.admin.Edit;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.v1.ImportLayerRequest;
 import io.scopecast.v1.WriteResponse;

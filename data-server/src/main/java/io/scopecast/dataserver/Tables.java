@@ -1,14 +1,12 @@
 package io.scopecast.dataserver;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.Comparator;
 import static java.util.Objects.requireNonNullElse;
 
 import com.google.protobuf.InvalidProtocolBufferException;
+import io.scopecast.core.admin.LayerInfo;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.data.Commit;
-import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.log.Change;
 import io.scopecast.core.log.Cover;
 import io.scopecast.wire.AdminCodec;
@@ -17,7 +15,9 @@ import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 record Tables(Transaction transaction) {
   private static final int BLOCK = 5_000;
 
-/** A row of the layers table. */
+  /** A row of the layers table. */
   record LayerRow(
       int id,
       String name,
@@ -122,7 +122,10 @@ record Tables(Transaction transaction) {
           requireNonNullElse(layer.distribution(), ""),
           revision);
     } else {
-      transaction.insertAll("INSERT INTO edits VALUES %s", Stream.concat(delta.deletes().stream(), delta.upserts().stream().map(Feature::id)).sorted()
+      transaction.insertAll(
+          "INSERT INTO edits VALUES %s",
+          Stream.concat(delta.deletes().stream(), delta.upserts().stream().map(Feature::id))
+              .sorted()
               .toList(),
           id -> List.of(revision, layer.id(), id));
     }
@@ -131,27 +134,33 @@ record Tables(Transaction transaction) {
         delta.deletes(),
         id -> List.of(layer.id(), id));
     upsert(layer.id(), delta.upserts());
-}
-
-private void upsert(int layerId, List<Feature> features) throws SQLException {
-  // In the order of the key, each page of the table is written once.
-  List<Feature> sorted = features.stream().sorted(Comparator.comparing(Feature::id)).toList();
-  CompletableFuture<List<List<?>>> rows = CompletableFuture.completedFuture(rows(layerId, sorted, 0));
-  for (int from = 0; from < sorted.size(); from += BLOCK) {
-    List<List<?>> block = rows.join();
-    int next = from + BLOCK;
-    if (next < sorted.size()) {
-      // Another thread encodes the next block while the database takes this one.
-      rows = CompletableFuture.supplyAsync(() -> rows(layerId, sorted, next));
-    }
-    transaction.insertAll("INSERT INTO features VALUES %s ON CONFLICT (layer_id, id) DO UPDATE SET body = excluded.body", block, row -> row);
   }
-}
 
-private static List<List<?>> rows(int layerId, List<Feature> features, int from) {
-  return features.subList(from, Math.min(features.size(), from + BLOCK)).stream()
-    .<List<?>>map(feature -> List.of(layerId, feature.id(), FeatureCodec.encode(feature).toByteArray())).toList();
-}
+  private void upsert(int layerId, List<Feature> features) throws SQLException {
+    // In the order of the key, each page of the table is written once.
+    List<Feature> sorted = features.stream().sorted(Comparator.comparing(Feature::id)).toList();
+    CompletableFuture<List<List<?>>> rows =
+        CompletableFuture.completedFuture(rows(layerId, sorted, 0));
+    for (int from = 0; from < sorted.size(); from += BLOCK) {
+      List<List<?>> block = rows.join();
+      int next = from + BLOCK;
+      if (next < sorted.size()) {
+        // Another thread encodes the next block while the database takes this one.
+        rows = CompletableFuture.supplyAsync(() -> rows(layerId, sorted, next));
+      }
+      transaction.insertAll(
+          "INSERT INTO features VALUES %s ON CONFLICT (layer_id, id) DO UPDATE SET body ="
+              + " excluded.body",
+          block, row -> row);
+    }
+  }
+
+  private static List<List<?>> rows(int layerId, List<Feature> features, int from) {
+    return features.subList(from, Math.min(features.size(), from + BLOCK)).stream()
+        .<List<?>>map(
+            feature -> List.of(layerId, feature.id(), FeatureCodec.encode(feature).toByteArray()))
+        .toList();
+  }
 
   private static Feature decode(byte[] body) throws SQLException {
     try {

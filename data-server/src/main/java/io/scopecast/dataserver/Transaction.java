@@ -1,12 +1,12 @@
 package io.scopecast.dataserver;
 
-import java.util.Collections;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.Function;
 import javax.sql.DataSource;
@@ -17,7 +17,7 @@ import javax.sql.DataSource;
  */
 final class Transaction implements AutoCloseable {
   private static final int BATCH_SIZE = 1_000;
-private static final int ROWS_PER_INSERT = 250;
+  private static final int ROWS_PER_INSERT = 250;
 
   /** What a transaction does. */
   interface Work<T> {
@@ -75,30 +75,41 @@ private static final int ROWS_PER_INSERT = 250;
   }
 
   /** Runs an INSERT whose {@code %s} stands for its rows, with many rows to a statement. */
-<T> void insertAll(String sql, List<T> items, Function<T, List<?>> values) throws SQLException {
-  int whole = items.size() - items.size() % ROWS_PER_INSERT;
-  insertRows(sql, items.subList(0, whole), ROWS_PER_INSERT, values);
-  insertRows(sql, items.subList(whole, items.size()), items.size() - whole, values);
-}
+  <T> void insertAll(String sql, List<T> items, Function<T, List<?>> values) throws SQLException {
+    int whole = items.size() - items.size() % ROWS_PER_INSERT;
+    insertRows(sql, items.subList(0, whole), ROWS_PER_INSERT, values);
+    insertRows(sql, items.subList(whole, items.size()), items.size() - whole, values);
+  }
 
-private <T> void insertRows(String sql, List<T> items, int rows, Function<T, List<?>> values) throws SQLException {
-  if (items.isEmpty()) { return; }
-  int columns = values.apply(items.get(0)).size();
-  String row = "(" + String.join(", ", Collections.nCopies(columns, "?")) + ")";
-  try (PreparedStatement statement = connection.prepareStatement(sql.formatted(String.join(", ", Collections.nCopies(rows, row))))) {
-    List<Object> bound = new ArrayList<>();
-    for (T item : items) {
-      bound.addAll(values.apply(item));
-      if (bound.size() == rows * columns) {
-        bind(statement, bound);
-        statement.executeUpdate();
-        bound.clear();
+  private <T> void insertRows(String sql, List<T> items, int rows, Function<T, List<?>> values)
+      throws SQLException {
+    if (items.isEmpty()) {
+      return;
+    }
+    int columns = values.apply(items.get(0)).size();
+    String row = "(" + String.join(", ", Collections.nCopies(columns, "?")) + ")";
+    try (PreparedStatement statement =
+        connection.prepareStatement(
+            sql.formatted(String.join(", ", Collections.nCopies(rows, row))))) {
+      List<Object> bound = new ArrayList<>();
+      for (T item : items) {
+        bound.addAll(values.apply(item));
+        if (bound.size() == rows * columns) {
+          bind(statement, bound);
+          statement.executeUpdate();
+          bound.clear();
+        }
       }
     }
   }
-}
 
-<T> void updateEach(String sql, Collection<T> items, Function<T, List<?>> values) throws SQLException { if (items.isEmpty()) { return; } try (PreparedStatement statement = connection.prepareStatement(sql)) { int batched = 0;
+  <T> void updateEach(String sql, Collection<T> items, Function<T, List<?>> values)
+      throws SQLException {
+    if (items.isEmpty()) {
+      return;
+    }
+    try (PreparedStatement statement = connection.prepareStatement(sql)) {
+      int batched = 0;
       for (T item : items) {
         bind(statement, values.apply(item));
         statement.addBatch();

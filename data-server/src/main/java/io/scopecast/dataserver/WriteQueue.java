@@ -1,21 +1,20 @@
 package io.scopecast.dataserver;
 
-import jakarta.enterprise.event.Observes;
-import io.quarkus.runtime.ShutdownEvent;
 import io.grpc.Context;
 import io.grpc.stub.StreamObserver;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import io.quarkus.runtime.ShutdownEvent;
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.data.EditResult;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.data.Replica;
 import io.scopecast.core.protocol.Sink;
 import io.scopecast.v1.WriteResponse;
 import io.scopecast.wire.AdminCodec;
 import io.scopecast.wire.QueryTimers;
 import io.scopecast.wire.Statuses;
-import jakarta.annotation.PreDestroy;
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.ExecutorService;
@@ -92,7 +91,7 @@ final class WriteQueue {
   }
 
   /** Finishes the writes that are waiting, while their callers can still be told. */
-void close(@Observes ShutdownEvent event) throws InterruptedException {
+  void close(@Observes ShutdownEvent event) throws InterruptedException {
     writer.shutdown();
     writer.awaitTermination(10, TimeUnit.SECONDS);
   }

@@ -10,15 +10,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.scopecast.core.Samples;
-import io.scopecast.core.data.Edit;
+import io.scopecast.core.Version;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.data.Replica;
 import io.scopecast.core.data.Store;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.log.Change;
 import io.scopecast.core.log.ChangeLog;
-import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.time.VirtualLoop;

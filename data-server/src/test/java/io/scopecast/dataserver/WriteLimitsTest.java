@@ -1,6 +1,5 @@
 package io.scopecast.dataserver;
 
-import io.quarkus.runtime.ShutdownEvent;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
@@ -8,11 +7,12 @@ import io.grpc.Context;
 import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.quarkus.runtime.ShutdownEvent;
 import io.scopecast.core.Samples;
-import io.scopecast.core.data.Edit;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.data.MemoryStore;
 import io.scopecast.core.data.Replica;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.time.VirtualLoop;
 import io.scopecast.v1.ImportLayerRequest;
 import io.scopecast.v1.WriteResponse;

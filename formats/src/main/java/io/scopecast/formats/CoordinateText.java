@@ -27,8 +27,10 @@ final class CoordinateText {
   /** A decimal, with a point or a comma, or degrees with minutes and a hemisphere; else NaN. */
   static double number(String text) {
     // Nearly every cell is like this, and needs no pattern.
-if (ValueType.REAL.spells(text)) { return Double.parseDouble(text); }
-String plain = text.replace('\u2212', '-').replace('\u00A0', ' ').strip();
+    if (ValueType.REAL.spells(text)) {
+      return Double.parseDouble(text);
+    }
+    String plain = text.replace('\u2212', '-').replace('\u00A0', ' ').strip();
     if (DECIMAL.matcher(plain).matches()) {
       return decimal(plain);
     }

@@ -1,10 +1,9 @@
 package io.scopecast.formats;
 
-import java.util.Arrays;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -96,11 +95,12 @@ final class CsvTable {
         records.hasNext();
         before = parser.getCurrentLineNumber()) {
       String[] cells = records.next().values();
-if (CsvLayout.extent(Arrays.asList(cells)) > 0) {
-  String[] padded = cells.length < header.size() ? Arrays.copyOf(cells, header.size()) : cells;
-  Arrays.fill(padded, cells.length, padded.length, "");
-  return new Line(before + 1, Arrays.asList(padded));
-}
+      if (CsvLayout.extent(Arrays.asList(cells)) > 0) {
+        String[] padded =
+            cells.length < header.size() ? Arrays.copyOf(cells, header.size()) : cells;
+        Arrays.fill(padded, cells.length, padded.length, "");
+        return new Line(before + 1, Arrays.asList(padded));
+      }
     }
     return null;
   }

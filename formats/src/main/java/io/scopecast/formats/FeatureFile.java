@@ -2,10 +2,10 @@ package io.scopecast.formats;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.data.EditResult;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.EditResult;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.space.Position;
 import java.io.IOException;
 import java.io.Reader;

@@ -2,9 +2,9 @@ package io.scopecast.formats;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.scopecast.core.data.EditResult;
-import io.scopecast.core.data.LayerInfo;
-import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.admin.EditResult;
+import io.scopecast.core.admin.LayerInfo;
+import io.scopecast.core.admin.LayerKind;
 import java.util.Arrays;
 import java.util.List;
 

@@ -3,7 +3,6 @@ package io.scopecast.formats;
 import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.feature.Value;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntPredicate;
@@ -43,12 +42,12 @@ final class PropertyColumns {
   /** An empty cell is no property. */
   Map<String, Value> of(List<String> row) {
     List<String> names = new ArrayList<>(columns.size());
-List<Value> values = new ArrayList<>(columns.size());
+    List<Value> values = new ArrayList<>(columns.size());
     for (Column column : columns) {
       String text = row.get(column.index());
       if (!text.isEmpty()) {
         names.add(column.name());
-values.add(column.type().parse(column.spelling().apply(text)));
+        values.add(column.type().parse(column.spelling().apply(text)));
       }
     }
     return PropertyMap.of(names, values);

@@ -1,9 +1,12 @@
 package io.scopecast.formats;
 
+import io.scopecast.core.feature.Value;
 import java.util.List;
 import java.util.stream.Stream;
-import io.scopecast.core.feature.Value;
-/** The type that a piece of text spells. Large files ask this of every cell, so it uses no patterns. */
+
+/**
+ * The type that a piece of text spells. Large files ask this of every cell, so it uses no patterns.
+ */
 public enum ValueType {
   WHOLE,
   REAL,
@@ -15,7 +18,10 @@ public enum ValueType {
 
   /** The narrowest type that all the texts spell, leaving empty ones aside. */
   public static ValueType of(List<String> texts) {
-    return Stream.of(WHOLE, REAL, FLAG).filter(type -> texts.stream().allMatch(text -> text.isEmpty() || type.spells(text))).findFirst().orElse(TEXT);
+    return Stream.of(WHOLE, REAL, FLAG)
+        .filter(type -> texts.stream().allMatch(text -> text.isEmpty() || type.spells(text)))
+        .findFirst()
+        .orElse(TEXT);
   }
 
   public Value parse(String text) {
@@ -42,15 +48,21 @@ public enum ValueType {
       return point == text.length();
     }
     int end = endOfDigits(text, point + 1);
-    return end > point + 1 && (end == text.length() || text.substring(end).matches("[eE][-+]?\\d{1,2}"));
+    return end > point + 1
+        && (end == text.length() || text.substring(end).matches("[eE][-+]?\\d{1,2}"));
   }
 
-  /** -1 if the text starts with none. A leading zero or plus sign marks a code, which must stay as written. */
+  /**
+   * -1 if the text starts with none. A leading zero or plus sign marks a code, which must stay as
+   * written.
+   */
   private static int endOfInteger(String text, int maxDigits) {
     int start = text.startsWith("-") ? 1 : 0;
     int end = endOfDigits(text, start);
     int digits = end - start;
-    return digits == 0 || digits > maxDigits || (digits > 1 && text.charAt(start) == '0') ? -1 : end;
+    return digits == 0 || digits > maxDigits || (digits > 1 && text.charAt(start) == '0')
+        ? -1
+        : end;
   }
 
   private static int endOfDigits(String text, int from) {

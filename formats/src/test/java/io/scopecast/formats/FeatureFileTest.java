@@ -6,9 +6,9 @@ import static io.scopecast.core.Samples.zone;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.space.CellIds;
 import java.io.IOException;
 import java.nio.file.Files;

@@ -6,9 +6,9 @@ import static io.scopecast.core.Samples.sites;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scopecast.core.Samples;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.layer.LayerIndex;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.oracle.BruteForce;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.ScopedAnswer;

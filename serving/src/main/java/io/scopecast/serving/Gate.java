@@ -12,7 +12,7 @@ import io.grpc.ServerInterceptor;
 import io.grpc.Status;
 import io.scopecast.v1.AdminServiceGrpc;
 import io.scopecast.v1.DataServiceGrpc;
-import io.scopecast.wire.Credentials;
+import io.scopecast.wire.Channels;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -39,7 +39,7 @@ final class Gate implements ServerInterceptor {
       ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
     MethodDescriptor<Q, R> method = call.getMethodDescriptor();
     Allowance allowance = requireNonNull(call.getAttributes().get(Allowance.KEY));
-    Status refusal = refusal(method, headers.get(Credentials.AUTHORIZATION));
+    Status refusal = refusal(method, headers.get(Channels.AUTHORIZATION));
     refusal = refusal != null ? refusal : allowance.open();
     if (refusal != null) {
       refusals.count(refusal);

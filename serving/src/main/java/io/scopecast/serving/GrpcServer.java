@@ -1,33 +1,35 @@
 package io.scopecast.serving;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.grpc.Attributes;
 import io.grpc.BindableService;
-import org.eclipse.microprofile.config.inject.ConfigProperty;
-import io.grpc.protobuf.services.HealthStatusManager;
-import java.io.IOException;
-import java.net.InetSocketAddress;
 import io.grpc.InsecureServerCredentials;
-import jakarta.enterprise.inject.Instance;
-import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
-import jakarta.enterprise.event.Observes;
-import jakarta.annotation.Priority;
-import io.grpc.protobuf.services.ProtoReflectionService;
-import io.grpc.protobuf.services.ProtoReflectionServiceV1;
 import io.grpc.Server;
 import io.grpc.ServerCredentials;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServerTransportFilter;
-import io.quarkus.runtime.ShutdownEvent;
-import jakarta.inject.Singleton;
-import io.quarkus.runtime.StartupEvent;
-import java.util.concurrent.TimeUnit;
 import io.grpc.TlsServerCredentials;
-import static java.util.Objects.requireNonNullElse;
+import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.protobuf.services.HealthStatusManager;
+import io.grpc.protobuf.services.ProtoReflectionService;
+import io.grpc.protobuf.services.ProtoReflectionServiceV1;
+import io.quarkus.runtime.ShutdownEvent;
+import io.quarkus.runtime.StartupEvent;
+import jakarta.annotation.Priority;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Instance;
+import jakarta.inject.Singleton;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.microprofile.config.inject.ConfigProperty;
+
 /**
  * Serves every gRPC service that is a bean, behind the {@link Gate}.
  *
- * <p>This is gRPC Java's own server. That of Quarkus's extension keeps all connections on one thread, and
- * hands each message to that thread twice.
+ * <p>This is gRPC Java's own server. That of Quarkus's extension keeps all connections on one
+ * thread, and hands each message to that thread twice.
  */
 @Singleton
 final class GrpcServer {
@@ -67,7 +69,9 @@ final class GrpcServer {
     for (BindableService service : services) {
       ServerServiceDefinition definition = service.bindService();
       builder.addService(definition);
-      health.setStatus(definition.getServiceDescriptor().getName(), io.grpc.health.v1.HealthCheckResponse.ServingStatus.SERVING);
+      health.setStatus(
+          definition.getServiceDescriptor().getName(),
+          io.grpc.health.v1.HealthCheckResponse.ServingStatus.SERVING);
     }
     server = builder.build();
   }
@@ -76,12 +80,17 @@ final class GrpcServer {
     try {
       server.start();
     } catch (IOException e) {
-      throw new IllegalStateException("cannot listen on " + address + ": " + requireNonNullElse(e.getCause(), e).getMessage(), e);
+      throw new IllegalStateException(
+          "cannot listen on " + address + ": " + requireNonNullElse(e.getCause(), e).getMessage(),
+          e);
     }
   }
 
-  /** Last, when the services have answered what they had queued. Streams never end by themselves. */
-  void stop(@Observes @Priority(Integer.MAX_VALUE) ShutdownEvent event) throws InterruptedException {
+  /**
+   * Last, when the services have answered what they had queued. Streams never end by themselves.
+   */
+  void stop(@Observes @Priority(Integer.MAX_VALUE) ShutdownEvent event)
+      throws InterruptedException {
     server.shutdown().awaitTermination(FLUSH_MILLIS, TimeUnit.MILLISECONDS);
     server.shutdownNow();
   }
@@ -96,16 +105,23 @@ final class GrpcServer {
   }
 
   private static ServerCredentials credentials(TlsConfig tls) {
-    if (tls.certificate().isPresent() != tls.key().isPresent() || (tls.clientCa().isPresent() && tls.key().isEmpty())) {
-      throw new IllegalStateException("TLS needs both scopecast.tls.certificate and scopecast.tls.key");
+    if (tls.certificate().isPresent() != tls.key().isPresent()
+        || (tls.clientCa().isPresent() && tls.key().isEmpty())) {
+      throw new IllegalStateException(
+          "TLS needs both scopecast.tls.certificate and scopecast.tls.key");
     }
     if (tls.certificate().isEmpty()) {
       return InsecureServerCredentials.create();
     }
     try {
-      var builder = TlsServerCredentials.newBuilder().keyManager(tls.certificate().orElseThrow().toFile(), tls.key().orElseThrow().toFile());
+      var builder =
+          TlsServerCredentials.newBuilder()
+              .keyManager(
+                  tls.certificate().orElseThrow().toFile(), tls.key().orElseThrow().toFile());
       if (tls.clientCa().isPresent()) {
-        builder.trustManager(tls.clientCa().orElseThrow().toFile()).clientAuth(TlsServerCredentials.ClientAuth.REQUIRE);
+        builder
+            .trustManager(tls.clientCa().orElseThrow().toFile())
+            .clientAuth(TlsServerCredentials.ClientAuth.REQUIRE);
       }
       return builder.build();
     } catch (IOException e) {

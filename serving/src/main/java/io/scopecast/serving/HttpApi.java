@@ -70,7 +70,7 @@ public final class HttpApi {
 
   /** Serves a fixed file to everyone, since a browser fetches a page without a token. */
   @SuppressWarnings("FutureReturnValueIgnored") // A file that cannot be written has no reader.
-public void publish(Router router, String path, Map<String, String> headers, byte[] content) {
+  public void publish(Router router, String path, Map<String, String> headers, byte[] content) {
     router
         .get(path)
         .order(HttpGate.ORDER - 1)

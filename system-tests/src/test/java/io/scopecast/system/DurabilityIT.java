@@ -8,8 +8,8 @@ import static org.awaitility.Awaitility.await;
 
 import io.scopecast.cli.ServiceProcess;
 import io.scopecast.client.ScopecastAdmin;
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;

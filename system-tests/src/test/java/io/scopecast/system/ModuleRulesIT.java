@@ -6,9 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.scopecast.core.Internal;
 import java.time.Instant;
+import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
@@ -26,15 +29,16 @@ class ModuleRulesIT {
   @ParameterizedTest
   @CsvSource({
     "core, core",
-    "wire, wire core v1",
+    "auth, auth core",
+    "wire, wire auth core v1",
     "formats, formats core",
-    "client, client wire core v1",
-    "serving, serving wire core v1",
+    "client, client wire auth core v1",
+    "serving, serving wire auth core v1",
     "dataserver, dataserver serving formats wire core v1",
-    "cellservice, cellservice serving formats wire core v1",
+    "cellservice, cellservice serving formats wire auth core v1",
     "map, map serving client core",
-    "emulator, emulator client formats wire core",
-    "cli, cli emulator client formats wire core"
+    "emulator, emulator client formats wire auth core",
+    "cli, cli emulator client formats wire auth core"
   })
   void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {
     String[] packages =
@@ -119,5 +123,42 @@ class ModuleRulesIT {
     assertThat(PRODUCT)
         .isNotEmpty()
         .allMatch(type -> type.getPackage().isAnnotatedWith(NullMarked.class));
+  }
+
+  @Test
+  void theApiIsTheClientsAndMentionsNothingInternal() {
+    List<JavaClass> api = PRODUCT.stream().filter(ModuleRulesIT::isApi).toList();
+    assertThat(api.stream().map(type -> type.getPackageName().replace("io.scopecast.", "")))
+        .containsOnly(
+            "auth",
+            "client",
+            "client.cache",
+            "core",
+            "core.admin",
+            "core.feature",
+            "core.query",
+            "core.scope",
+            "core.space");
+    assertThat(
+            api.stream()
+                .flatMap(type -> type.getMembers().stream())
+                .filter(
+                    member ->
+                        member.getModifiers().contains(JavaModifier.PUBLIC)
+                            && !member.isAnnotatedWith(Internal.class))
+                .filter(
+                    member ->
+                        member.getAllInvolvedRawTypes().stream()
+                            .anyMatch(
+                                type ->
+                                    type.getName().startsWith("io.scopecast.") && !isApi(type))))
+        .isEmpty();
+  }
+
+  private static boolean isApi(JavaClass type) {
+    return type.getModifiers().contains(JavaModifier.PUBLIC)
+        && !type.isAnnotatedWith(Internal.class)
+        && !type.getPackage().isAnnotatedWith(Internal.class)
+        && type.getEnclosingClass().map(ModuleRulesIT::isApi).orElse(true);
   }
 }

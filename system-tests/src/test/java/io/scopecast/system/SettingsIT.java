@@ -27,7 +27,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class SettingsIT {
   private static final Path HOME = Path.of(System.getProperty("scopecast.home"));
 
-  private static Map<String, String> defaults() {
+  static Map<String, String> defaults() {
     Map<String, String> defaults = new TreeMap<>(Map.of("scopecast.host", "127.0.0.1"));
     for (Class<?> config :
         List.of(

@@ -5,13 +5,13 @@ import static io.scopecast.core.Samples.sites;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.scopecast.auth.Credentials;
 import io.scopecast.cli.ServiceProcess;
 import io.scopecast.client.Scopecast;
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.layer.LayerKind;
-import io.scopecast.wire.Credentials;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;

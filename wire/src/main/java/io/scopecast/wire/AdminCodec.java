@@ -2,9 +2,9 @@ package io.scopecast.wire;
 
 import static java.util.Objects.requireNonNullElse;
 
-import io.scopecast.core.data.EditResult;
-import io.scopecast.core.data.LayerInfo;
-import io.scopecast.core.layer.LayerKind;
+import io.scopecast.core.admin.EditResult;
+import io.scopecast.core.admin.LayerInfo;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.v1.WriteResponse;
 import java.util.Arrays;
 import java.util.List;

@@ -1,13 +1,25 @@
 package io.scopecast.wire;
 
+import static java.util.Objects.requireNonNull;
+
+import io.grpc.ChannelCredentials;
 import io.grpc.Grpc;
+import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
+import io.grpc.Metadata;
+import io.grpc.TlsChannelCredentials;
+import io.scopecast.auth.Credentials;
+import io.scopecast.auth.Tokens;
+import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** Opens gRPC channels with the settings that the servers expect. */
 public final class Channels {
+  public static final Metadata.Key<String> AUTHORIZATION =
+      Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
+
   /** The servers refuse pings that come more often than every five seconds. */
   private static final int KEEPALIVE_SECONDS = 10;
 
@@ -25,8 +37,8 @@ public final class Channels {
    */
   public static ManagedChannel open(String address, Credentials credentials) {
     check(address);
-    return Grpc.newChannelBuilder("dns:///" + address, credentials.transport())
-        .intercept(io.grpc.stub.MetadataUtils.newAttachHeadersInterceptor(credentials.headers()))
+    return Grpc.newChannelBuilder("dns:///" + address, transport(credentials))
+        .intercept(io.grpc.stub.MetadataUtils.newAttachHeadersInterceptor(headers(credentials)))
         .directExecutor()
         .disableRetry()
         .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
@@ -49,5 +61,32 @@ public final class Channels {
       throw new IllegalArgumentException(
           "'" + address + "' is not an address such as localhost:9000");
     }
+  }
+
+  private static ChannelCredentials transport(Credentials credentials) {
+    if (!credentials.tls()) {
+      return InsecureChannelCredentials.create();
+    }
+    try {
+      TlsChannelCredentials.Builder builder = TlsChannelCredentials.newBuilder();
+      if (credentials.trusted() != null) {
+        builder.trustManager(credentials.trusted().toFile());
+      }
+      if (credentials.certificate() != null) {
+        builder.keyManager(
+            credentials.certificate().toFile(), requireNonNull(credentials.key()).toFile());
+      }
+      return builder.build();
+    } catch (IOException e) {
+      throw new IllegalArgumentException("cannot read " + e.getMessage(), e);
+    }
+  }
+
+  private static Metadata headers(Credentials credentials) {
+    Metadata headers = new Metadata();
+    if (credentials.token() != null) {
+      headers.put(AUTHORIZATION, Tokens.BEARER + credentials.token());
+    }
+    return headers;
   }
 }

@@ -1,6 +1,7 @@
 package io.scopecast.wire;
 
-import io.scopecast.core.log.Version;
+import io.scopecast.auth.Credentials;
+import io.scopecast.core.Version;
 import io.scopecast.core.protocol.DataApi;
 import io.scopecast.core.protocol.LogUpdate;
 import io.scopecast.core.protocol.QueryReply;

@@ -1,7 +1,7 @@
 package io.scopecast.wire;
 
-import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.CellIds;
@@ -9,9 +9,7 @@ import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Features on the wire, and in the store. */
@@ -30,18 +28,20 @@ public final class FeatureCodec {
     } else if (feature.shape() instanceof CellIds cells) {
       message.setCells(io.scopecast.v1.CellIds.newBuilder().addAllS2CellIds(cells.ids()));
     }
-    feature.properties().forEach((name, value) -> message.addProperties(encodeProperty(name, value)));
+    feature
+        .properties()
+        .forEach((name, value) -> message.addProperties(encodeProperty(name, value)));
     return message.build();
   }
 
   public static Feature decode(io.scopecast.v1.Feature message) {
     try {
       List<String> names = new ArrayList<>(message.getPropertiesCount());
-List<Value> values = new ArrayList<>(message.getPropertiesCount());
-for (io.scopecast.v1.Property property : message.getPropertiesList()) {
-  names.add(property.getName());
-  values.add(decodeValue(property));
-}
+      List<Value> values = new ArrayList<>(message.getPropertiesCount());
+      for (io.scopecast.v1.Property property : message.getPropertiesList()) {
+        names.add(property.getName());
+        values.add(decodeValue(property));
+      }
       Shape shape =
           switch (message.getShapeCase()) {
             case POINT -> ScopeCodec.decode(message.getPoint());
@@ -74,7 +74,8 @@ for (io.scopecast.v1.Property property : message.getPropertiesList()) {
     return chunk;
   }
 
-  private static io.scopecast.v1.Property encodeProperty(String name, Value value) { var message = io.scopecast.v1.Property.newBuilder().setName(name);
+  private static io.scopecast.v1.Property encodeProperty(String name, Value value) {
+    var message = io.scopecast.v1.Property.newBuilder().setName(name);
     if (value instanceof Value.Whole whole) {
       message.setWhole(whole.value());
     } else if (value instanceof Value.Real real) {
@@ -87,7 +88,8 @@ for (io.scopecast.v1.Property property : message.getPropertiesList()) {
     return message.build();
   }
 
-  private static Value decodeValue(io.scopecast.v1.Property value) { return switch (value.getValueCase()) {
+  private static Value decodeValue(io.scopecast.v1.Property value) {
+    return switch (value.getValueCase()) {
       case TEXT -> Value.of(value.getText());
       case WHOLE -> Value.of(value.getWhole());
       case REAL -> Value.of(value.getReal());

@@ -1,10 +1,10 @@
 package io.scopecast.wire;
 
 import com.google.protobuf.ByteString;
+import io.scopecast.core.Version;
 import io.scopecast.core.log.Change;
 import io.scopecast.core.log.Cover;
 import io.scopecast.core.log.Lineage;
-import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.LogUpdate;
 import io.scopecast.core.report.BitSequences;
 import io.scopecast.core.report.ChangeList;

@@ -1,12 +1,12 @@
 package io.scopecast.wire;
 
-import java.util.concurrent.TimeUnit;
 import io.scopecast.core.grid.Cell;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.core.protocol.Subscription;
 import io.scopecast.core.time.EventLoop;
 import io.scopecast.v1.SubscribeRequest;
 import io.scopecast.v1.SubscribeResponse;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Subscriptions, welcomes and reports on the wire. */
@@ -18,7 +18,8 @@ public final class NoticeCodec {
         SubscribeRequest.newBuilder()
             .setPosition(ScopeCodec.encode(subscription.position()))
             .setWantsScopeNumbers(subscription.wantsScopeNumbers())
-            .setFollowsRedirect(subscription.followsRedirect()).setQuietIntervalMillis(Millis.down(subscription.quietNanos()));
+            .setFollowsRedirect(subscription.followsRedirect())
+            .setQuietIntervalMillis(Millis.down(subscription.quietNanos()));
     if (subscription.since() != null) {
       message.setSince(LogCodec.encode(subscription.since()));
     }
@@ -35,7 +36,8 @@ public final class NoticeCodec {
               .setEpoch(welcome.epoch())
               .setClockMillis(Millis.up(welcome.clockNanos()))
               .setReportIntervalMillis(Millis.up(welcome.intervalNanos()))
-              .setQuietIntervalMillis(Millis.up(welcome.quietNanos())).setReport(encodeReport(welcome.report())));
+              .setQuietIntervalMillis(Millis.up(welcome.quietNanos()))
+              .setReport(encodeReport(welcome.report())));
     } else if (notice instanceof Notice.Renumbered renumbered) {
       message.setRenumbered(LocationCodec.encode(renumbered.location()));
     } else if (notice instanceof Notice.Redirect redirect) {
@@ -46,19 +48,27 @@ public final class NoticeCodec {
     return message.build();
   }
 
-  /** The same bytes as {@link #encode(Notice)} gives, in a form that is only fit to be sent, and cheap to send often. */
-public static SubscribeResponse encodeToRepeat(Notice notice) {
-  return notice instanceof Notice.Report report
-    ? SubscribeResponse.newBuilder().setUnknownFields(Encoded.field(SubscribeResponse.REPORT_FIELD_NUMBER, encodeReport(report).toByteString())).build()
-    : encode(notice);
-}
+  /**
+   * The same bytes as {@link #encode(Notice)} gives, in a form that is only fit to be sent, and
+   * cheap to send often.
+   */
+  public static SubscribeResponse encodeToRepeat(Notice notice) {
+    return notice instanceof Notice.Report report
+        ? SubscribeResponse.newBuilder()
+            .setUnknownFields(
+                Encoded.field(
+                    SubscribeResponse.REPORT_FIELD_NUMBER, encodeReport(report).toByteString()))
+            .build()
+        : encode(notice);
+  }
 
-public static Subscription decode(SubscribeRequest message) {
+  public static Subscription decode(SubscribeRequest message) {
     return new Subscription(
         ScopeCodec.decodeRequired(message.hasPosition(), message.getPosition()),
         message.hasSince() ? LogCodec.decode(message.getSince()) : null,
         message.getWantsScopeNumbers(),
-        message.getFollowsRedirect(), TimeUnit.MILLISECONDS.toNanos(message.getQuietIntervalMillis()));
+        message.getFollowsRedirect(),
+        TimeUnit.MILLISECONDS.toNanos(message.getQuietIntervalMillis()));
   }
 
   /** The notice, or null if it is of a kind that a later release added. */
@@ -100,7 +110,8 @@ public static Subscription decode(SubscribeRequest message) {
         welcome.getEpoch(),
         Millis.toNanos(welcome.getClockMillis()),
         Millis.toNanos(welcome.getReportIntervalMillis()),
-        Millis.toNanos(welcome.getQuietIntervalMillis()), decodeReport(welcome.getReport()));
+        Millis.toNanos(welcome.getQuietIntervalMillis()),
+        decodeReport(welcome.getReport()));
   }
 
   private static Notice.Report decodeReport(io.scopecast.v1.Report report) {

@@ -1,6 +1,5 @@
 package io.scopecast.wire;
 
-import java.util.Arrays;
 import com.google.protobuf.ByteString;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
@@ -10,6 +9,7 @@ import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Velocity;
+import java.util.Arrays;
 import java.util.List;
 
 /** Requests and their answers on the wire. */
@@ -41,24 +41,30 @@ public final class QueryCodec {
 
   /** A scope whose fingerprint is among those that the caller holds is sent as a reference. */
   public static io.scopecast.v1.Answer encode(QueryReply reply, List<Long> heldScopes) {
-    return withCircumstances(encode(reply.answer(), heldScopes), reply).build(); }
+    return withCircumstances(encode(reply.answer(), heldScopes), reply).build();
+  }
 
-/** The bytes of that message. Those of the answer itself are made only once. */
-static ByteString toBytes(QueryReply reply, List<Long> heldScopes) {
-  if (isHeld(reply.answer().scope(), heldScopes)) { return encode(reply, heldScopes).toByteString(); }
-  byte[] answer = reply.answer().encoded(fresh -> encode(fresh, List.of()).build().toByteArray());
-  byte[] rest = withCircumstances(io.scopecast.v1.Answer.newBuilder(), reply).build().toByteArray();
-  // Two messages one after the other read as one with the fields of both.
-  byte[] both = Arrays.copyOf(answer, answer.length + rest.length);
-  System.arraycopy(rest, 0, both, answer.length, rest.length);
-  return com.google.protobuf.UnsafeByteOperations.unsafeWrap(both);
-}
+  /** The bytes of that message. Those of the answer itself are made only once. */
+  static ByteString toBytes(QueryReply reply, List<Long> heldScopes) {
+    if (isHeld(reply.answer().scope(), heldScopes)) {
+      return encode(reply, heldScopes).toByteString();
+    }
+    byte[] answer = reply.answer().encoded(fresh -> encode(fresh, List.of()).build().toByteArray());
+    byte[] rest =
+        withCircumstances(io.scopecast.v1.Answer.newBuilder(), reply).build().toByteArray();
+    // Two messages one after the other read as one with the fields of both.
+    byte[] both = Arrays.copyOf(answer, answer.length + rest.length);
+    System.arraycopy(rest, 0, both, answer.length, rest.length);
+    return com.google.protobuf.UnsafeByteOperations.unsafeWrap(both);
+  }
 
-/** The part of an answer that is the same for every caller, and that a cache keeps. */
-public static io.scopecast.v1.Answer.Builder encode(ScopedAnswer answer, List<Long> heldScopes) {
-var message = io.scopecast.v1.Answer.newBuilder().addAllFeatures(FeatureCodec.encodeAll(answer.features()));
-if (isHeld(answer.scope(), heldScopes)) {
-  message.getScopeBuilder().setHeld(((PolygonScope) answer.scope()).fingerprint());
+  /** The part of an answer that is the same for every caller, and that a cache keeps. */
+  public static io.scopecast.v1.Answer.Builder encode(ScopedAnswer answer, List<Long> heldScopes) {
+    var message =
+        io.scopecast.v1.Answer.newBuilder()
+            .addAllFeatures(FeatureCodec.encodeAll(answer.features()));
+    if (isHeld(answer.scope(), heldScopes)) {
+      message.getScopeBuilder().setHeld(((PolygonScope) answer.scope()).fingerprint());
     } else {
       message.setScope(ScopeCodec.encode(answer.scope()));
     }
@@ -104,20 +110,31 @@ if (isHeld(answer.scope(), heldScopes)) {
         message.hasCatchUp() ? LogCodec.decode(message.getCatchUp()) : null);
   }
 
-  private static io.scopecast.v1.Answer.Builder withCircumstances(io.scopecast.v1.Answer.Builder message, QueryReply reply) {
-  message.setLayerId(reply.layerId()).setVersion(LogCodec.encode(reply.version())).setAgeMillis(Millis.up(reply.ageNanos()));
-  if (reply.catchUp() != null) { message.setCatchUp(LogCodec.encode(reply.catchUp())); }
-  for (RangeFetch.Page page : reply.pages()) {
-    message.addPagesBuilder().setBox(ScopeCodec.encodeExactly(page.box())).addAllFeatures(FeatureCodec.encodeAll(page.features()));
+  private static io.scopecast.v1.Answer.Builder withCircumstances(
+      io.scopecast.v1.Answer.Builder message, QueryReply reply) {
+    message
+        .setLayerId(reply.layerId())
+        .setVersion(LogCodec.encode(reply.version()))
+        .setAgeMillis(Millis.up(reply.ageNanos()));
+    if (reply.catchUp() != null) {
+      message.setCatchUp(LogCodec.encode(reply.catchUp()));
+    }
+    for (RangeFetch.Page page : reply.pages()) {
+      message
+          .addPagesBuilder()
+          .setBox(ScopeCodec.encodeExactly(page.box()))
+          .addAllFeatures(FeatureCodec.encodeAll(page.features()));
+    }
+    return message;
   }
-  return message;
-}
 
-private static boolean isHeld(Scope scope, List<Long> heldScopes) {
-  return !heldScopes.isEmpty() && scope instanceof PolygonScope polygon && heldScopes.contains(polygon.fingerprint());
-}
+  private static boolean isHeld(Scope scope, List<Long> heldScopes) {
+    return !heldScopes.isEmpty()
+        && scope instanceof PolygonScope polygon
+        && heldScopes.contains(polygon.fingerprint());
+  }
 
-private static Scope decodeScope(io.scopecast.v1.Scope scope, List<PolygonScope> heldScopes) {
+  private static Scope decodeScope(io.scopecast.v1.Scope scope, List<PolygonScope> heldScopes) {
     if (!scope.hasHeld()) {
       return ScopeCodec.decode(scope);
     }

@@ -1,8 +1,8 @@
 package io.scopecast.wire;
 
-import com.google.protobuf.ByteString;
 import static java.util.Objects.requireNonNull;
 
+import com.google.protobuf.ByteString;
 import io.grpc.Status;
 import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
@@ -27,8 +27,8 @@ public final class QueryEndpoint {
   /** Requests that one stream may have under way, or answered and not yet read. */
   private static final int WINDOW = 256;
 
-/** Asking gRPC for further requests one at a time would cost about as much as answering them. */
-private static final int REFILL = 32;
+  /** Asking gRPC for further requests one at a time would cost about as much as answering them. */
+  private static final int REFILL = 32;
 
   /** Just under what a gRPC client accepts by default; more would cost it the whole stream. */
   private static final int MAX_ANSWER_BYTES = 4_000_000;
@@ -113,8 +113,16 @@ private static final int REFILL = 32;
     @Override
     public void send(QueryReply reply) {
       ByteString answer = QueryCodec.toBytes(reply, heldScopes);
-try { checkSize(answer.size()); } catch (ScopecastException tooLarge) { fail(tooLarge); return; }
-end(Status.Code.OK, QueryResponse.newBuilder().setUnknownFields(Encoded.field(QueryResponse.ANSWER_FIELD_NUMBER, answer)));
+      try {
+        checkSize(answer.size());
+      } catch (ScopecastException tooLarge) {
+        fail(tooLarge);
+        return;
+      }
+      end(
+          Status.Code.OK,
+          QueryResponse.newBuilder()
+              .setUnknownFields(Encoded.field(QueryResponse.ANSWER_FIELD_NUMBER, answer)));
     }
 
     @Override
@@ -185,7 +193,9 @@ end(Status.Code.OK, QueryResponse.newBuilder().setUnknownFields(Encoded.field(Qu
       synchronized (this) {
         responses.onNext(response);
       }
-      if (unread.incrementAndGet() >= REFILL) { readOn(); }
+      if (unread.incrementAndGet() >= REFILL) {
+        readOn();
+      }
       finishOne();
     }
 

@@ -21,7 +21,7 @@ public final class ScopeCodec {
         .build();
   }
 
-  public static io.scopecast.v1.Box encode(Box box) {
+  static io.scopecast.v1.Box encode(Box box) {
     float west = Math.nextDown((float) box.west());
     float east = Math.nextUp((float) box.east());
     boolean closedUp = box.wraps() && west <= east;
@@ -51,7 +51,7 @@ public final class ScopeCodec {
     return Position.ofLonLat(position.getLon(), position.getLat());
   }
 
-  public static Box decode(io.scopecast.v1.Box box) {
+  static Box decode(io.scopecast.v1.Box box) {
     return new Box(box.getWest(), box.getSouth(), box.getEast(), box.getNorth());
   }
 
@@ -65,7 +65,7 @@ public final class ScopeCodec {
     };
   }
 
-  public static ExactBox encodeExactly(Box box) {
+  static ExactBox encodeExactly(Box box) {
     return ExactBox.newBuilder()
         .setWest(box.west())
         .setSouth(box.south())
@@ -74,7 +74,7 @@ public final class ScopeCodec {
         .build();
   }
 
-  public static Box decode(ExactBox box) {
+  static Box decode(ExactBox box) {
     Position low = Position.ofLonLat(box.getWest(), box.getSouth());
     Position high = Position.ofLonLat(box.getEast(), box.getNorth());
     if (low.lon() > high.lon() || low.lat() > high.lat()) {

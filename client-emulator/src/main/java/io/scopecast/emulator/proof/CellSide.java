@@ -3,9 +3,9 @@ package io.scopecast.emulator.proof;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.scopecast.core.Version;
 import io.scopecast.core.cell.CellHost;
 import io.scopecast.core.cell.CellSettings;
-import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.CellApi;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.core.protocol.QueryReply;

@@ -2,9 +2,9 @@ package io.scopecast.emulator.proof;
 
 import static java.util.Objects.requireNonNull;
 
+import io.scopecast.core.Version;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.log.Version;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.report.ChangedPlaces;
 import io.scopecast.core.report.Invalidation;

@@ -3,14 +3,14 @@ package io.scopecast.emulator.proof;
 import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.Version;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.data.Commit;
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.data.LayerInfo;
 import io.scopecast.core.data.MemoryStore;
 import io.scopecast.core.data.Replica;
 import io.scopecast.core.data.Store;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.DataApi;
 import io.scopecast.core.protocol.LogUpdate;
 import io.scopecast.core.protocol.QueryReply;

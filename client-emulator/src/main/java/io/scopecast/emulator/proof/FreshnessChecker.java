@@ -1,6 +1,6 @@
 package io.scopecast.emulator.proof;
 
-import io.scopecast.core.log.Version;
+import io.scopecast.core.Version;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Stream;

@@ -1,8 +1,8 @@
 package io.scopecast.emulator.proof;
 
 import io.scopecast.client.Answer;
+import io.scopecast.core.Version;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.log.Version;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.report.Invalidation;
 import io.scopecast.core.time.VirtualLoop;

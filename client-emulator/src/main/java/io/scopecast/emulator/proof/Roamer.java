@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
 final class Roamer {
   private static final Duration BOUND = Duration.ofSeconds(2);
 
-/** A client with this bound is never strict, so its cell may skip reports. */
-private static final Duration PATIENT_BOUND = Duration.ofSeconds(6);
+  /** A client with this bound is never strict, so its cell may skip reports. */
+  private static final Duration PATIENT_BOUND = Duration.ofSeconds(6);
 
   private static final List<Query> QUERIES =
       List.of(
@@ -46,7 +46,7 @@ private static final Duration PATIENT_BOUND = Duration.ofSeconds(6);
   private final Sabotage sabotage;
   private final Node node;
   private final boolean patient;
-private final Scopecast client;
+  private final Scopecast client;
   private Position position;
   private @Nullable Answer lastAnswer;
 
@@ -67,7 +67,9 @@ private final Scopecast client;
     this.node = new Node(world, random);
     this.position = scenario.somewhere(random);
     this.patient = random.nextInt(3) == 0;
-this.client = Scopecast.builder().freshness(Freshness.bounded(PATIENT_BOUND))
+    this.client =
+        Scopecast.builder()
+            .freshness(Freshness.bounded(PATIENT_BOUND))
             .locationScheme(scenario.locationScheme())
             .cacheBytes(random.nextInt(4) == 0 ? 3_000 : 1 << 20)
             .encoding(Encodings.named(any(Encodings.names(), random)))
@@ -108,10 +110,11 @@ this.client = Scopecast.builder().freshness(Freshness.bounded(PATIENT_BOUND))
     for (int i = 0; i < 2; i++) {
       Query query = any(QUERIES, random);
       Duration allowed = patient ? PATIENT_BOUND : BOUND;
-switch (random.nextInt(patient ? 1 : 0, 4)) {
+      switch (random.nextInt(patient ? 1 : 0, 4)) {
         case 0 -> ask(query, Freshness.STRICT, OptionalLong.of(0), false);
         case 1 -> ask(query, Freshness.OFFLINE, OptionalLong.empty(), false);
-        default -> ask(query, Freshness.bounded(allowed), OptionalLong.of(allowed.toNanos()), false);
+        default ->
+            ask(query, Freshness.bounded(allowed), OptionalLong.of(allowed.toNanos()), false);
       }
     }
   }

@@ -1,11 +1,11 @@
 package io.scopecast.emulator.proof;
 
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.data.LayerInfo;
+import io.scopecast.core.Version;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerInfo;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.layer.LayerKind;
-import io.scopecast.core.log.Version;
 import io.scopecast.core.oracle.BruteForce;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;

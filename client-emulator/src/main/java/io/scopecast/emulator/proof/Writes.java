@@ -1,10 +1,10 @@
 package io.scopecast.emulator.proof;
 
-import io.scopecast.core.data.Edit;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.grid.S2Grid;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.CellIds;

@@ -89,7 +89,8 @@ final class CellsRun {
         bytes,
         CONTROL_MESSAGE_BYTES / bytesPerSecond);
     Scopecast.Builder builder =
-        Scopecast.builder().freshness(Freshness.STRICT)
+        Scopecast.builder()
+            .freshness(Freshness.STRICT)
             .locationScheme(scheme.scheme)
             .encoding(Encodings.PE)
             .policy(Policies.LRU)

@@ -2,10 +2,10 @@ package io.scopecast.emulator.study;
 
 import io.scopecast.client.Scopecast;
 import io.scopecast.client.cache.CacheCosts;
-import io.scopecast.core.data.Edit;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.SquareGrid;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Velocity;

@@ -1,7 +1,7 @@
 package io.scopecast.emulator.study;
 
+import io.scopecast.core.Version;
 import io.scopecast.core.data.Replica;
-import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.DataApi;
 import io.scopecast.core.protocol.LogUpdate;
 import io.scopecast.core.protocol.QueryApi;

@@ -1,9 +1,9 @@
 package io.scopecast.emulator.study;
 
 import io.scopecast.client.Scopecast;
-import io.scopecast.core.data.Edit;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.grid.S2Grid;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.schedule.DownlinkSettings;
 import io.scopecast.core.space.Position;
 import io.scopecast.emulator.Trips;

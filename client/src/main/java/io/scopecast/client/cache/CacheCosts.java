@@ -1,11 +1,13 @@
 package io.scopecast.client.cache;
 
+import io.scopecast.core.Internal;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.scope.CellScope;
 import io.scopecast.core.scope.Scope;
 import java.util.List;
 
 /** Says how many bytes each thing in a cache takes. */
+@Internal
 public interface CacheCosts {
   /** What the Java heap spends: on a 64-bit JVM with compressed references, and rounded up. */
   static CacheCosts heap() {

@@ -1,64 +1,56 @@
 package io.scopecast.core.cell;
 
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.Comparator;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.grid.Cell;
+import io.scopecast.core.Version;
 import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.log.ChangeLog;
-import io.scopecast.core.log.Tile;
-import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.DataApi;
 import io.scopecast.core.protocol.Notice;
-import io.scopecast.core.report.ChangeList;
 import io.scopecast.core.report.Invalidation;
-import io.scopecast.core.report.ReportScheme;
-import io.scopecast.core.report.ReportWindow;
-import io.scopecast.core.report.Reporting;
 import io.scopecast.core.schedule.Downlinks;
 import io.scopecast.core.scope.Location;
 import io.scopecast.core.time.EventLoop;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.LongFunction;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Welcomes subscribers, and has each {@link Shift} send them reports. It runs on the service's loop. */
+/**
+ * Welcomes subscribers, and has each {@link Shift} send them reports. It runs on the service's
+ * loop.
+ */
 final class Broadcaster {
-private static final int SUBSCRIBERS_PER_SHIFT = 250;
+  private static final int SUBSCRIBERS_PER_SHIFT = 250;
 
-/** A power of two. */
-private static final int MAX_SHIFTS = 32;
+  /** A power of two. */
+  private static final int MAX_SHIFTS = 32;
 
   private final CellGrid grid;
   private final EventLoop loop;
   private final CellSettings settings;
-  
+
   private final Locator locator;
   private final List<Shift> shifts = new ArrayList<>();
   private final Map<Integer, ActiveCell> cells = new LinkedHashMap<>();
   private final Map<Integer, Set<Subscriber>> waitingByCell = new LinkedHashMap<>();
-  
+
   private final AtomicInteger subscriberCount = new AtomicInteger();
   private final LongAdder skippedReports = new LongAdder();
   private volatile int cellCount;
   private @Nullable KnownLog known;
   private @Nullable ScopecastException closedFor;
-  
 
   Broadcaster(
       CellGrid grid,
@@ -69,11 +61,13 @@ private static final int MAX_SHIFTS = 32;
     this.grid = grid;
     this.loop = loop;
     this.settings = settings;
-    
+
     this.locator =
         new Locator(grid, dataServer, loop, settings.patienceNanos(), this::welcomeWaiting);
-shifts.add(new Shift(new Shift.Shared(loop, settings, downlinks, locator, skippedReports)));
-} int subscriberCount() {
+    shifts.add(new Shift(new Shift.Shared(loop, settings, downlinks, locator, skippedReports)));
+  }
+
+  int subscriberCount() {
     return subscriberCount.get();
   }
 
@@ -105,19 +99,20 @@ shifts.add(new Shift(new Shift.Shared(loop, settings, downlinks, locator, skippe
 
   void remove(Subscriber subscriber) {
     subscriberCount.addAndGet(-removeWaiting(subscriber.cell, subscriber::equals));
-Shift shift = subscriber.shift;
-if (shift != null) {
-  ActiveCell cell = requireNonNull(cells.get(subscriber.cell));
-  shift.remove(cell, subscriber);
-  subscriber.shift = null;
-  subscriberCount.decrementAndGet();
-  if (--cell.subscribers == 0) {
-    cells.remove(subscriber.cell);
-    cellCount = cells.size();
+    Shift shift = subscriber.shift;
+    if (shift != null) {
+      ActiveCell cell = requireNonNull(cells.get(subscriber.cell));
+      shift.remove(cell, subscriber);
+      subscriber.shift = null;
+      subscriberCount.decrementAndGet();
+      if (--cell.subscribers == 0) {
+        cells.remove(subscriber.cell);
+        cellCount = cells.size();
+      }
+    }
   }
-} }
 
-void onLog(KnownLog next) {
+  void onLog(KnownLog next) {
     ChangeLog log = next.log();
     if (known == null || known.log().lineage().epoch() != log.lineage().epoch()) {
       // Subscribing again sorts out who can keep a cache in the new epoch.
@@ -140,12 +135,13 @@ void onLog(KnownLog next) {
         waiting().filter(s -> now - s.arrivedAt > settings.patienceNanos()).toList(),
         requireNonNullElse(locator.lastFailure(), CellHost.dataServerLost()));
     broadcast(shifts.get(0));
-for (int i = 1; i < shifts.size(); i++) {
-  Shift shift = shifts.get(i);
-  // At a half, a quarter, three quarters and so on, so that any number are spread out.
-  double phase = Integer.toUnsignedLong(Integer.reverse(i)) / 0x1p32;
-  loop.schedule((long) (phase * settings.reportInterval().toNanos()), () -> broadcast(shift));
-} }
+    for (int i = 1; i < shifts.size(); i++) {
+      Shift shift = shifts.get(i);
+      // At a half, a quarter, three quarters and so on, so that any number are spread out.
+      double phase = Integer.toUnsignedLong(Integer.reverse(i)) / 0x1p32;
+      loop.schedule((long) (phase * settings.reportInterval().toNanos()), () -> broadcast(shift));
+    }
+  }
 
   void close(ScopecastException reason) {
     closedFor = reason;
@@ -154,20 +150,26 @@ for (int i = 1; i < shifts.size(); i++) {
   }
 
   private void broadcast(Shift shift) {
-  if (known != null) { shift.broadcast(known); }
-}
-
-/** A limited downlink is one channel that all in a cell hear, so there it takes just one shift. */
-private Shift shiftWithRoom() {
-  Shift emptiest = Collections.min(shifts, Comparator.comparingInt(Shift::size));
-  if (emptiest.size() < SUBSCRIBERS_PER_SHIFT || shifts.size() == MAX_SHIFTS || settings.downlink().bytesPerSecond() > 0) {
-    return emptiest;
+    if (known != null) {
+      shift.broadcast(known);
+    }
   }
-  shifts.add(emptiest.another());
-  return shifts.get(shifts.size() - 1);
-}
 
-private void welcomeWaiting(int cell) {
+  /**
+   * A limited downlink is one channel that all in a cell hear, so there it takes just one shift.
+   */
+  private Shift shiftWithRoom() {
+    Shift emptiest = Collections.min(shifts, Comparator.comparingInt(Shift::size));
+    if (emptiest.size() < SUBSCRIBERS_PER_SHIFT
+        || shifts.size() == MAX_SHIFTS
+        || settings.downlink().bytesPerSecond() > 0) {
+      return emptiest;
+    }
+    shifts.add(emptiest.another());
+    return shifts.get(shifts.size() - 1);
+  }
+
+  private void welcomeWaiting(int cell) {
     removeWaiting(cell, this::tryWelcome);
   }
 
@@ -205,25 +207,36 @@ private void welcomeWaiting(int cell) {
     if (location == null || (!continues && known.vouchedAtNanos() < subscriber.arrivedAt)) {
       return false;
     }
-    ActiveCell cell = cells.computeIfAbsent(subscriber.cell, number -> new ActiveCell(grid, number));
-cellCount = cells.size();
-cell.subscribers++;
-Shift shift = shiftWithRoom();
-shift.add(cell, subscriber);
-subscriber.shift = shift;
+    ActiveCell cell =
+        cells.computeIfAbsent(subscriber.cell, number -> new ActiveCell(grid, number));
+    cellCount = cells.size();
+    cell.subscribers++;
+    Shift shift = shiftWithRoom();
+    shift.add(cell, subscriber);
+    subscriber.shift = shift;
     subscriber.revision = log.head();
-subscriber.reportedAt = loop.nanoTime();
+    subscriber.reportedAt = loop.nanoTime();
     subscriber.location = location;
     Invalidation missed =
-        continues ? shift.missedSince(since.revision(), log, cell) : new Invalidation.Reset(log.head()); shift.sendToOne(subscriber, new Notice.Welcome(cell.cell,
+        continues
+            ? shift.missedSince(since.revision(), log, cell)
+            : new Invalidation.Reset(log.head());
+    shift.sendToOne(
+        subscriber,
+        new Notice.Welcome(
+            cell.cell,
             location,
             log.lineage().epoch(),
             subscriber.arrivedAt,
-            settings.reportInterval().toNanos(), subscriber.quietNanos, new Notice.Report(missed, known.vouchedAtNanos())));
+            settings.reportInterval().toNanos(),
+            subscriber.quietNanos,
+            new Notice.Report(missed, known.vouchedAtNanos())));
     return true;
   }
 
-  private List<Subscriber> welcomed() { return shifts.stream().flatMap(Shift::subscribers).toList(); }
+  private List<Subscriber> welcomed() {
+    return shifts.stream().flatMap(Shift::subscribers).toList();
+  }
 
   private void end(List<Subscriber> subscribers, ScopecastException reason) {
     for (Subscriber subscriber : subscribers) {

@@ -71,7 +71,13 @@ public final class CellHost implements CellApi, AutoCloseable {
               ScopecastException.Code.FAILED_PRECONDITION, "the cell is served at " + owner));
       return Cancellable.NOTHING;
     }
-    Subscriber subscriber = new Subscriber(subscription, notices, cell, loop.nanoTime(), settings.quietNanos(subscription.quietNanos()));
+    Subscriber subscriber =
+        new Subscriber(
+            subscription,
+            notices,
+            cell,
+            loop.nanoTime(),
+            settings.quietNanos(subscription.quietNanos()));
     loop.execute(() -> broadcaster.add(subscriber));
     return () -> loop.execute(() -> broadcaster.remove(subscriber));
   }

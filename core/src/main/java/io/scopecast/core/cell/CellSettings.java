@@ -20,7 +20,7 @@ public record CellSettings(
     Sharding sharding) {
   private static final Duration MAX_QUIET = Duration.ofMinutes(1);
 
-public static final CellSettings DEFAULT =
+  public static final CellSettings DEFAULT =
       new CellSettings(
           ReportScheme.AAW,
           Duration.ofSeconds(1),
@@ -42,22 +42,17 @@ public static final CellSettings DEFAULT =
         scheme, reportInterval, reportBytes, retainedRevisions, downlink, sharding);
   }
 
-  public CellSettings with(DownlinkSettings link) {
-    return new CellSettings(
-        reports, reportInterval, reportBytes, retainedRevisions, link, sharding);
-  }
-
   public CellSettings retaining(int revisions) {
     return new CellSettings(reports, reportInterval, reportBytes, revisions, downlink, sharding);
   }
 
   /** The whole number of report intervals that a subscriber gets for the quiet that it asks. */
-long quietNanos(long asked) {
-  long interval = reportInterval.toNanos();
-  return Math.max(1, Math.min(asked, MAX_QUIET.toNanos()) / interval) * interval;
-}
+  long quietNanos(long asked) {
+    long interval = reportInterval.toNanos();
+    return Math.max(1, Math.min(asked, MAX_QUIET.toNanos()) / interval) * interval;
+  }
 
-/** How long the service waits for its data server before it takes it for lost. */
+  /** How long the service waits for its data server before it takes it for lost. */
   long patienceNanos() {
     return Math.max(Duration.ofSeconds(3).toNanos(), 2 * reportInterval.toNanos());
   }

@@ -2,8 +2,8 @@ package io.scopecast.core.cell;
 
 import static java.util.Objects.requireNonNull;
 
+import io.scopecast.core.Version;
 import io.scopecast.core.log.Tile;
-import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.DataApi;
 import io.scopecast.core.protocol.QueryApi;
 import io.scopecast.core.protocol.QueryReply;

@@ -1,34 +1,42 @@
 package io.scopecast.core.cell;
 
-import java.util.ArrayDeque;
-import io.scopecast.core.report.ChangeList;
+import static java.util.Objects.requireNonNull;
+
 import io.scopecast.core.log.ChangeLog;
-import java.util.Deque;
-import io.scopecast.core.schedule.Downlinks;
-import io.scopecast.core.time.EventLoop;
-import io.scopecast.core.report.Invalidation;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
-import java.util.List;
-import io.scopecast.core.scope.Location;
-import java.util.concurrent.atomic.LongAdder;
-import java.util.function.LongFunction;
-import java.util.Map;
 import io.scopecast.core.protocol.Notice;
-import java.util.Objects;
+import io.scopecast.core.report.ChangeList;
+import io.scopecast.core.report.Invalidation;
 import io.scopecast.core.report.ReportScheme;
 import io.scopecast.core.report.ReportWindow;
 import io.scopecast.core.report.Reporting;
+import io.scopecast.core.schedule.Downlinks;
+import io.scopecast.core.scope.Location;
+import io.scopecast.core.time.EventLoop;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.LongFunction;
 import java.util.stream.Stream;
-import static java.util.Objects.requireNonNull;
+
 /**
- * Subscribers that get their reports at the same moment of each interval. Many subscribers are split into
- * shifts, so that the last one's report is not old by the time it is sent. It runs on the service's loop.
+ * Subscribers that get their reports at the same moment of each interval. Many subscribers are
+ * split into shifts, so that the last one's report is not old by the time it is sent. It runs on
+ * the service's loop.
  */
 final class Shift {
   /** What all of a service's shifts share. */
-  record Shared(EventLoop loop, CellSettings settings, Downlinks downlinks, Locator locator, LongAdder skippedReports) {}
+  record Shared(
+      EventLoop loop,
+      CellSettings settings,
+      Downlinks downlinks,
+      Locator locator,
+      LongAdder skippedReports) {}
 
   private final Shared shared;
   private final Reporting reporting;
@@ -79,7 +87,9 @@ final class Shift {
 
   /** What changed after a revision, for a subscriber that is new or has missed a report. */
   Invalidation missedSince(long since, ChangeLog log, ActiveCell cell) {
-    return since == log.head() ? new ChangeList(since, since, List.of()) : reporting.catchUp(window(log), since, cell.focus);
+    return since == log.head()
+        ? new ChangeList(since, since, List.of())
+        : reporting.catchUp(window(log), since, cell.focus);
   }
 
   /** Sends one report to every subscriber that is due one and is keeping up. */
@@ -110,7 +120,8 @@ final class Shift {
     subscriber.sink.send(notice);
   }
 
-  private void broadcast(ActiveCell cell, Set<Subscriber> subscribers, ChangeLog log, Notice.Report report) {
+  private void broadcast(
+      ActiveCell cell, Set<Subscriber> subscribers, ChangeLog log, Notice.Report report) {
     shared.downlinks().onNotice(cell.cell.id(), report);
     long now = shared.loop().nanoTime();
     Location location = null;
@@ -123,7 +134,10 @@ final class Shift {
         if (subscriber.revision >= report.invalidation().from()) {
           subscriber.sink.send(report);
         } else {
-          sendToOne(subscriber, new Notice.Report(missedSince(subscriber.revision, log, cell), report.vouchedAtNanos()));
+          sendToOne(
+              subscriber,
+              new Notice.Report(
+                  missedSince(subscriber.revision, log, cell), report.vouchedAtNanos()));
         }
         subscriber.revision = log.head();
         subscriber.reportedAt = now;
@@ -141,7 +155,9 @@ final class Shift {
   /** Half an interval of leeway keeps a tick that comes a little early or late from mattering. */
   private boolean isDue(Subscriber subscriber, long head, long now) {
     long interval = shared.settings().reportInterval().toNanos();
-    return subscriber.revision != head || subscriber.quietNanos == interval || now - subscriber.reportedAt + interval / 2 >= subscriber.quietNanos;
+    return subscriber.revision != head
+        || subscriber.quietNanos == interval
+        || now - subscriber.reportedAt + interval / 2 >= subscriber.quietNanos;
   }
 
   private ReportWindow window(ChangeLog log) {

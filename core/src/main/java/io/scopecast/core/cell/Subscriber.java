@@ -1,6 +1,6 @@
 package io.scopecast.core.cell;
 
-import io.scopecast.core.log.Version;
+import io.scopecast.core.Version;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.core.protocol.Sink;
 import io.scopecast.core.protocol.Subscription;
@@ -16,20 +16,22 @@ final class Subscriber {
   final long arrivedAt;
 
   /** The time between its reports while nothing changes. */
-final long quietNanos;
+  final long quietNanos;
 
-/** The revision of the last report that it was sent, and when that was. */
-long revision;
+  /** The revision of the last report that it was sent, and when that was. */
+  long revision;
 
-long reportedAt;
+  long reportedAt;
 
   /** Null unless it has been welcomed, and has not left. */
-@Nullable Shift shift;
+  @Nullable Shift shift;
 
-/** The last location report that it was sent. */
+  /** The last location report that it was sent. */
   @Nullable Location location;
 
-  Subscriber(Subscription subscription, Sink<Notice> sink, int cell, long arrivedAt, long quietNanos) { this.quietNanos = quietNanos;
+  Subscriber(
+      Subscription subscription, Sink<Notice> sink, int cell, long arrivedAt, long quietNanos) {
+    this.quietNanos = quietNanos;
     this.since = subscription.since();
     this.wantsScopeNumbers = subscription.wantsScopeNumbers();
     this.sink = sink;

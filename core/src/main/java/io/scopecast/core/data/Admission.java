@@ -1,9 +1,10 @@
 package io.scopecast.core.data;
 
+import io.scopecast.core.admin.LayerKind;
+import io.scopecast.core.admin.Limits;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.CellIds;
 import io.scopecast.core.space.Position;
@@ -114,8 +115,11 @@ final class Admission {
   private static void checkProperties(Map<String, Value> properties) {
     checkCount("properties", properties.size(), Limits.MAX_PROPERTIES);
     long[] chars = {0};
-properties.forEach((name, value) -> chars[0] += name.length() + (value instanceof Value.Text text ? text.value().length() : 0));
-checkCount("characters of properties", chars[0], Limits.MAX_PROPERTY_CHARS);
+    properties.forEach(
+        (name, value) ->
+            chars[0] +=
+                name.length() + (value instanceof Value.Text text ? text.value().length() : 0));
+    checkCount("characters of properties", chars[0], Limits.MAX_PROPERTY_CHARS);
   }
 
   static void checkCount(String what, long count, int limit) {

@@ -3,12 +3,12 @@ package io.scopecast.core.data;
 import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.admin.LayerInfo;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.layer.Distribution;
 import io.scopecast.core.layer.LayerIndex;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.layer.ValueTable;
 import io.scopecast.core.protocol.QueryRequest;
-import io.scopecast.core.query.Projection;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.scope.ScopeNumber;

@@ -2,6 +2,8 @@ package io.scopecast.core.data;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.layer.LayerIndex;

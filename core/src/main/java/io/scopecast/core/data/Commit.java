@@ -1,5 +1,6 @@
 package io.scopecast.core.data;
 
+import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.log.Change;
 import java.util.List;

@@ -3,8 +3,8 @@ package io.scopecast.core.data;
 import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.Version;
 import io.scopecast.core.log.ChangeLog;
-import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.LogUpdate;
 import io.scopecast.core.protocol.Sink;
 import io.scopecast.core.time.EventLoop;

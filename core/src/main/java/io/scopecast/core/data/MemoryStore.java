@@ -1,9 +1,10 @@
 package io.scopecast.core.data;
 
+import io.scopecast.core.Version;
+import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.log.ChangeLog;
 import io.scopecast.core.log.Lineage;
-import io.scopecast.core.log.Version;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,9 +1,13 @@
 package io.scopecast.core.data;
 
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.Version;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.EditResult;
+import io.scopecast.core.admin.LayerExport;
+import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.DataApi;
 import io.scopecast.core.protocol.LogUpdate;
 import io.scopecast.core.protocol.QueryReply;

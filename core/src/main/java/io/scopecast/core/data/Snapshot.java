@@ -1,7 +1,7 @@
 package io.scopecast.core.data;
 
+import io.scopecast.core.Version;
 import io.scopecast.core.log.ChangeLog;
-import io.scopecast.core.log.Version;
 
 /**
  * What readers of a replica see: one consistent revision.

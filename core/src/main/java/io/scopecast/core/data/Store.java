@@ -1,8 +1,8 @@
 package io.scopecast.core.data;
 
+import io.scopecast.core.Version;
 import io.scopecast.core.log.ChangeLog;
 import io.scopecast.core.log.Lineage;
-import io.scopecast.core.log.Version;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;

@@ -3,9 +3,11 @@ package io.scopecast.core.data;
 import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.Version;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.log.ChangeLog;
-import io.scopecast.core.log.Version;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.time.EventLoop;
 import java.util.concurrent.atomic.AtomicReference;

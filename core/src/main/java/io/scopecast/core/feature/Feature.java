@@ -1,10 +1,10 @@
 package io.scopecast.core.feature;
 
+import io.scopecast.core.Internal;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import io.scopecast.core.space.Space;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -55,6 +55,7 @@ public record Feature(String id, @Nullable Shape shape, Map<String, Value> prope
   }
 
   /** The order of point features in an answer: by distance, then by id. */
+  @Internal
   public static Comparator<Feature> closestTo(Space space, Position position) {
     return Comparator.<Feature>comparingDouble(
             feature -> space.distance(position, feature.position()))
@@ -62,6 +63,7 @@ public record Feature(String id, @Nullable Shape shape, Map<String, Value> prope
   }
 
   /** Boxes that hold every place touched by replacing some features with others. */
+  @Internal
   public static List<Box> footprint(List<Feature> removed, List<Feature> added) {
     return Stream.concat(removed.stream(), added.stream())
         .flatMap(feature -> feature.shape == null ? Stream.empty() : feature.shape.boxes().stream())
@@ -69,6 +71,7 @@ public record Feature(String id, @Nullable Shape shape, Map<String, Value> prope
   }
 
   /** The number of characters in the id and the properties, which is about their size in bytes. */
+  @Internal
   public int textLength() {
     int length = id.length();
     for (Map.Entry<String, Value> property : properties.entrySet()) {

@@ -1,5 +1,6 @@
 package io.scopecast.core.feature;
 
+import io.scopecast.core.Internal;
 import java.util.AbstractMap;
 import java.util.AbstractSet;
 import java.util.ArrayList;
@@ -8,20 +9,24 @@ import java.util.HashSet;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /**
- * A feature's properties, immutable and in order. Features with the same names share them, and short texts
- * that recur are shared too, so that a million features take a fifth of the heap that hash maps would.
+ * A feature's properties, immutable and in order. Features with the same names share them, and
+ * short texts that recur are shared too, so that a million features take a fifth of the heap that
+ * hash maps would.
  */
+@Internal
 public final class PropertyMap extends AbstractMap<String, Value> {
   private static final int MAX_SHARED_CHARS = 24;
 
-  // Each slot holds whatever hashed to it last. Threads may race: they only ever see whole, immutable
+  // Each slot holds whatever hashed to it last. Threads may race: they only ever see whole,
+  // immutable
   // values, and a lost one costs nothing but the sharing.
   private static final Object[] RECENT_NAMES = new Object[256];
   private static final Object[] RECENT_VALUES = new Object[2_048];
-private static volatile List<String> lastNames = List.of();
+  private static volatile List<String> lastNames = List.of();
 
   private static final PropertyMap EMPTY = new PropertyMap(List.of(), new Value[0]);
 
@@ -46,7 +51,9 @@ private static volatile List<String> lastNames = List.of();
   }
 
   static PropertyMap copyOf(Map<String, Value> map) {
-    return map instanceof PropertyMap same ? same : of(List.copyOf(map.keySet()), List.copyOf(map.values()));
+    return map instanceof PropertyMap same
+        ? same
+        : of(List.copyOf(map.keySet()), List.copyOf(map.values()));
   }
 
   /** Features with the same names mostly give the very same list. */
@@ -96,15 +103,17 @@ private static volatile List<String> lastNames = List.of();
 
   private static List<String> shared(List<String> names) {
     List<String> last = lastNames;
-if (names.equals(last)) { return last; }
-List<String> found = lookUp(names);
-lastNames = found;
-return found;
-}
+    if (names.equals(last)) {
+      return last;
+    }
+    List<String> found = lookUp(names);
+    lastNames = found;
+    return found;
+  }
 
-@SuppressWarnings("unchecked") // Only such lists are put there.
-private static List<String> lookUp(List<String> names) {
-int slot = names.hashCode() & (RECENT_NAMES.length - 1);
+  @SuppressWarnings("unchecked") // Only such lists are put there.
+  private static List<String> lookUp(List<String> names) {
+    int slot = names.hashCode() & (RECENT_NAMES.length - 1);
     Object recent = RECENT_NAMES[slot];
     if (names.equals(recent)) {
       return (List<String>) recent;

@@ -7,7 +7,7 @@ import java.util.List;
 
 /** A closed, axis-aligned box in three dimensions. Flat things leave z at zero. */
 public record Bounds(double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {
-  public static Bounds at(Vector point) {
+  static Bounds at(Vector point) {
     return around(point, 0);
   }
 
@@ -37,8 +37,13 @@ public record Bounds(double minX, double minY, double minZ, double maxX, double 
   }
 
   boolean meets(double lowX, double lowY, double lowZ, double highX, double highY, double highZ) {
-  return minX <= highX && lowX <= maxX && minY <= highY && lowY <= maxY && minZ <= highZ && lowZ <= maxZ;
-}
+    return minX <= highX
+        && lowX <= maxX
+        && minY <= highY
+        && lowY <= maxY
+        && minZ <= highZ
+        && lowZ <= maxZ;
+  }
 
   Bounds union(Bounds other) {
     return new Bounds(
@@ -49,8 +54,6 @@ public record Bounds(double minX, double minY, double minZ, double maxX, double 
         Math.max(maxY, other.maxY),
         Math.max(maxZ, other.maxZ));
   }
-
-  
 
   double center(int axis) {
     return switch (axis) {

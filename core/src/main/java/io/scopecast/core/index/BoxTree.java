@@ -77,12 +77,16 @@ public final class BoxTree<T extends BoxTree.Item> {
 
   /** The first item that meets {@code bounds} and passes {@code test}, or null. */
   public @Nullable T find(Bounds bounds, Predicate<T> test) {
-    return root == null ? null : findIn(root, bounds, false, test); }
+    return root == null ? null : findIn(root, bounds, false, test);
+  }
 
-/** Some item that holds the point and passes {@code test}, or null. Those centred nearby are tried first. */
-public @Nullable T findAt(Vector point, Predicate<T> test) {
-  return root == null ? null : findIn(root, Bounds.at(point), true, test);
-}
+  /**
+   * Some item that holds the point and passes {@code test}, or null. Those centred nearby are tried
+   * first.
+   */
+  public @Nullable T findAt(Vector point, Predicate<T> test) {
+    return root == null ? null : findIn(root, Bounds.at(point), true, test);
+  }
 
   /** Every item that meets {@code bounds}. */
   public List<T> overlapping(Bounds bounds) {
@@ -103,13 +107,17 @@ public @Nullable T findAt(Vector point, Predicate<T> test) {
     }
     if (node instanceof Branch<T> branch) {
       boolean highFirst = nearFirst && bounds.center(branch.axis) >= branch.split;
-T found = findIn(highFirst ? branch.high : branch.low, bounds, nearFirst, test);
-return found != null ? found : findIn(highFirst ? branch.low : branch.high, bounds, nearFirst, test);
+      T found = findIn(highFirst ? branch.high : branch.low, bounds, nearFirst, test);
+      return found != null
+          ? found
+          : findIn(highFirst ? branch.low : branch.high, bounds, nearFirst, test);
     }
     Leaf<T> leaf = (Leaf<T>) node;
-for (int i = 0; i < leaf.size; i++) {
-  if (leaf.itemMeets(i, bounds) && test.test(leaf.items.get(i))) { return leaf.items.get(i); }
-}
+    for (int i = 0; i < leaf.size; i++) {
+      if (leaf.itemMeets(i, bounds) && test.test(leaf.items.get(i))) {
+        return leaf.items.get(i);
+      }
+    }
     return null;
   }
 
@@ -127,10 +135,12 @@ for (int i = 0; i < leaf.size; i++) {
       return;
     }
     Leaf<T> leaf = (Leaf<T>) node;
-for (int i = 0; i < leaf.size; i++) {
-  double squaredDistance = leaf.squaredDistanceOfItem(i, from);
-  if (squaredDistance <= search.squaredLimit()) { search.visit(leaf.items.get(i), squaredDistance); }
-}
+    for (int i = 0; i < leaf.size; i++) {
+      double squaredDistance = leaf.squaredDistanceOfItem(i, from);
+      if (squaredDistance <= search.squaredLimit()) {
+        search.visit(leaf.items.get(i), squaredDistance);
+      }
+    }
   }
 
   private Node<T> insert(Node<T> node, T item) {
@@ -187,15 +197,19 @@ for (int i = 0; i < leaf.size; i++) {
   }
 
   private static <T extends Item> Node<T> build(List<T> items) {
-    return items.size() <= LEAF_SIZE ? new Leaf<>(items) : build(items, new MedianSplitter(items), 0, items.size());
+    return items.size() <= LEAF_SIZE
+        ? new Leaf<>(items)
+        : build(items, new MedianSplitter(items), 0, items.size());
   }
 
   private static <T extends Item> Node<T> build(
       List<T> items, MedianSplitter splitter, int from, int to) {
     if (to - from <= LEAF_SIZE) {
       List<T> leaf = new ArrayList<>(to - from);
-      for (int i = from; i < to; i++) { leaf.add(items.get(splitter.indexAt(i))); }
-return new Leaf<>(leaf);
+      for (int i = from; i < to; i++) {
+        leaf.add(items.get(splitter.indexAt(i)));
+      }
+      return new Leaf<>(leaf);
     }
     int middle = (from + to) >>> 1;
     int axis = splitter.widestAxis(from, to);

@@ -13,7 +13,9 @@ final class MedianSplitter {
     for (int i = 0; i < indexes.length; i++) {
       indexes[i] = i;
       Bounds bounds = items.get(i).bounds();
-for (int axis = 0; axis < 3; axis++) { centers[axis][i] = bounds.center(axis); }
+      for (int axis = 0; axis < 3; axis++) {
+        centers[axis][i] = bounds.center(axis);
+      }
     }
   }
 

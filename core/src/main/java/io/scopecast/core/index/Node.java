@@ -1,9 +1,13 @@
 package io.scopecast.core.index;
 
+import io.scopecast.core.space.Vector;
 import java.util.Arrays;
 import java.util.List;
-import io.scopecast.core.space.Vector;
-/** A node of a {@link BoxTree}. Its bounds are fields and its items' an array, since a search reads little else. */
+
+/**
+ * A node of a {@link BoxTree}. Its bounds are fields and its items' an array, since a search reads
+ * little else.
+ */
 abstract sealed class Node<T extends BoxTree.Item> {
   final int size;
   private final double minX;
@@ -32,7 +36,9 @@ abstract sealed class Node<T extends BoxTree.Item> {
   }
 
   final double squaredDistance(Vector from) {
-    return squaredGap(from.x(), minX, maxX) + squaredGap(from.y(), minY, maxY) + squaredGap(from.z(), minZ, maxZ);
+    return squaredGap(from.x(), minX, maxX)
+        + squaredGap(from.y(), minY, maxY)
+        + squaredGap(from.z(), minZ, maxZ);
   }
 
   /** Without a branch, since no processor could predict it. */
@@ -89,7 +95,13 @@ abstract sealed class Node<T extends BoxTree.Item> {
     boolean itemMeets(int item, Bounds other) {
       int low = item * (3 + toHighest);
       int high = low + toHighest;
-      return other.meets(corners[low], corners[low + 1], corners[low + 2], corners[high], corners[high + 1], corners[high + 2]);
+      return other.meets(
+          corners[low],
+          corners[low + 1],
+          corners[low + 2],
+          corners[high],
+          corners[high + 1],
+          corners[high + 2]);
     }
 
     double squaredDistanceOfItem(int item, Vector from) {
@@ -116,7 +128,9 @@ abstract sealed class Node<T extends BoxTree.Item> {
 
     private static boolean arePoints(Bounds[] each) {
       for (Bounds bounds : each) {
-        if (bounds.minX() != bounds.maxX() || bounds.minY() != bounds.maxY() || bounds.minZ() != bounds.maxZ()) {
+        if (bounds.minX() != bounds.maxX()
+            || bounds.minY() != bounds.maxY()
+            || bounds.minZ() != bounds.maxZ()) {
           return false;
         }
       }

@@ -1,20 +1,23 @@
 package io.scopecast.core.layer;
 
-import java.util.ArrayDeque;
-import java.util.concurrent.atomic.AtomicLong;
-import io.scopecast.core.space.Box;
-import java.util.Deque;
-import io.scopecast.core.feature.Feature;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import io.scopecast.core.space.Position;
-import io.scopecast.core.query.ScopedAnswer;
-import io.scopecast.core.space.Space;
-import java.util.stream.Stream;
 import static java.util.Objects.requireNonNull;
+
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The Voronoi cells that a point layer has worked out. Each is kept on its site, where all revisions share
- * it. An edit only notes its places, and a cell is held against the places noted since it was last used.
+ * The Voronoi cells that a point layer has worked out. Each is kept on its site, where all
+ * revisions share it. An edit only notes its places, and a cell is held against the places noted
+ * since it was last used.
  */
 final class CellMemory {
   /** About 200 MB. Past it the oldest are forgotten. */
@@ -35,10 +38,11 @@ final class CellMemory {
   }
 
   /**
-   * A place at which a site came or went. Stamps rise and never repeat, so one that is not on a revision's
-   * trail, such as that of a later revision, is never taken for one that is.
+   * A place at which a site came or went. Stamps rise and never repeat, so one that is not on a
+   * revision's trail, such as that of a later revision, is never taken for one that is.
    *
-   * @param length the number of steps from here back to the trail's start, whose place counts for nothing
+   * @param length the number of steps from here back to the trail's start, whose place counts for
+   *     nothing
    */
   private record Step(long stamp, Position place, int length, @Nullable Step previous) {}
 
@@ -95,7 +99,11 @@ final class CellMemory {
       return new CellMemory(space, stamps, holders, start(stamps.incrementAndGet()));
     }
     Step step = latest.length() > 2 * MAX_PLACES ? shortened(latest) : latest;
-    for (Position place : Stream.concat(removed.stream(), added.stream()).map(Feature::position).distinct().toList()) {
+    for (Position place :
+        Stream.concat(removed.stream(), added.stream())
+            .map(Feature::position)
+            .distinct()
+            .toList()) {
       step = new Step(stamps.incrementAndGet(), place, step.length() + 1, step);
     }
     return new CellMemory(space, stamps, holders, step);
@@ -106,7 +114,8 @@ final class CellMemory {
   }
 
   private static Step shortened(Step last) {
-    List<Step> kept = Stream.iterate(last, step -> requireNonNull(step.previous())).limit(MAX_PLACES).toList();
+    List<Step> kept =
+        Stream.iterate(last, step -> requireNonNull(step.previous())).limit(MAX_PLACES).toList();
     Step step = start(kept.get(MAX_PLACES - 1).stamp());
     for (int i = MAX_PLACES - 2; i >= 0; i--) {
       step = new Step(kept.get(i).stamp(), kept.get(i).place(), step.length() + 1, step);

@@ -1,14 +1,15 @@
 package io.scopecast.core.layer;
 
+import io.scopecast.core.index.BoxTree;
+import io.scopecast.core.space.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
-import io.scopecast.core.index.BoxTree;
 import java.util.List;
 import java.util.function.Predicate;
-import io.scopecast.core.space.Vector;
+
 /**
- * Finds the {@code k} closest sites by their embedded distance, and with them every site so nearly as close
- * that rounding could hide a tie.
+ * Finds the {@code k} closest sites by their embedded distance, and with them every site so nearly
+ * as close that rounding could hide a tie.
  */
 final class ClosestSites implements BoxTree.Search<Site> {
   private final int k;

@@ -3,6 +3,7 @@ package io.scopecast.core.layer;
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.query.Query;

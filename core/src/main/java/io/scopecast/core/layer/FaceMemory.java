@@ -1,6 +1,5 @@
 package io.scopecast.core.layer;
 
-import io.scopecast.core.space.Vector;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.index.Bounds;
 import io.scopecast.core.index.BoxTree;
@@ -9,15 +8,17 @@ import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.core.space.Vector;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The answers that one revision of a zone layer has worked out. The next revision inherits all that its
- * edit cannot alter, so an edit costs only local work.
+/**
+ * The answers that one revision of a zone layer has worked out. The next revision inherits all that
+ * its edit cannot alter, so an edit costs only local work.
  */
 final class FaceMemory {
   /** At most some 300 MB. Past it the memory starts afresh. */
-private static final int MAX_ANSWERS = 50_000;
+  private static final int MAX_ANSWERS = 50_000;
 
   /** After a larger edit, starting afresh is cheaper than sorting out what survives. */
   private static final int MAX_EDITED_FEATURES = 1_000;
@@ -33,7 +34,8 @@ private static final int MAX_ANSWERS = 50_000;
 
   @Nullable ScopedAnswer find(Position position) {
     Remembered found =
-        byReach.findAt(new Vector(position.x(), position.y(), 0), r -> r.answer().scope().contains(position));
+        byReach.findAt(
+            new Vector(position.x(), position.y(), 0), r -> r.answer().scope().contains(position));
     return found == null ? null : found.answer();
   }
 

@@ -1,5 +1,6 @@
 package io.scopecast.core.layer;
 
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.index.BoxTree;

@@ -1,10 +1,9 @@
 package io.scopecast.core.layer;
 
-import io.scopecast.core.space.Frame;
-import org.jspecify.annotations.Nullable;
-import static java.util.Objects.requireNonNullElse;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.index.Bounds;
 import io.scopecast.core.index.BoxTree;
@@ -14,12 +13,14 @@ import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Frame;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /** Answers "what is nearest?" and "what is around me?". */
 record PointIndex(Space space, BoxTree<Site> sites, CellMemory memory) implements LayerIndex {
@@ -50,27 +51,29 @@ record PointIndex(Space space, BoxTree<Site> sites, CellMemory memory) implement
       throw mismatch(query);
     }
     Filter filter = nearest.filter();
-boolean unfiltered = filter.equals(Filter.any());
-Predicate<Site> eligible = site -> unfiltered || filter.matches(site.feature());
-List<Site> members = closest(position, nearest.k(), eligible);
-if (members.size() < nearest.k()) {
-  return ScopedAnswer.local(space, featuresOf(members), Scope.EVERYWHERE);
-}
-// Only the plain query is remembered: callers can make up any number of others.
-boolean plain = unfiltered && nearest.k() == 1;
-ScopedAnswer whole = plain ? memory.find(members.get(0)) : null;
-if (whole == null) {
-  whole = cell(members, eligible, null);
-  if (plain && whole != null) {
-    memory.remember(members.get(0), whole);
-  }
-}
-if (whole != null && whole.scope().contains(position)) {
-  return whole;
-}
-// The position is beyond the size cap, or in the margin along an edge.
-ScopedAnswer piece = cell(members, eligible, position);
-return piece != null && piece.scope().contains(position) ? piece : ScopedAnswer.closest(space, featuresOf(members), new Scope.Spot(position));
+    boolean unfiltered = filter.equals(Filter.any());
+    Predicate<Site> eligible = site -> unfiltered || filter.matches(site.feature());
+    List<Site> members = closest(position, nearest.k(), eligible);
+    if (members.size() < nearest.k()) {
+      return ScopedAnswer.local(space, featuresOf(members), Scope.EVERYWHERE);
+    }
+    // Only the plain query is remembered: callers can make up any number of others.
+    boolean plain = unfiltered && nearest.k() == 1;
+    ScopedAnswer whole = plain ? memory.find(members.get(0)) : null;
+    if (whole == null) {
+      whole = cell(members, eligible, null);
+      if (plain && whole != null) {
+        memory.remember(members.get(0), whole);
+      }
+    }
+    if (whole != null && whole.scope().contains(position)) {
+      return whole;
+    }
+    // The position is beyond the size cap, or in the margin along an edge.
+    ScopedAnswer piece = cell(members, eligible, position);
+    return piece != null && piece.scope().contains(position)
+        ? piece
+        : ScopedAnswer.closest(space, featuresOf(members), new Scope.Spot(position));
   }
 
   @Override
@@ -79,21 +82,32 @@ return piece != null && piece.scope().contains(position) ? piece : ScopedAnswer.
   }
 
   private List<Site> closest(Position position, int k, Predicate<Site> eligible) {
-  double tolerance = VoronoiCell.NOISE * space.embeddedScale();
-  List<Site> found = new ClosestSites(k, eligible, tolerance, Double.POSITIVE_INFINITY).among(sites, space.embed(position));
-  return found.size() <= 1 ? found : found.stream().sorted(Comparator.comparing(Site::feature, Feature.closestTo(space, position))).limit(k).toList();
-}
+    double tolerance = VoronoiCell.NOISE * space.embeddedScale();
+    List<Site> found =
+        new ClosestSites(k, eligible, tolerance, Double.POSITIVE_INFINITY)
+            .among(sites, space.embed(position));
+    return found.size() <= 1
+        ? found
+        : found.stream()
+            .sorted(Comparator.comparing(Site::feature, Feature.closestTo(space, position)))
+            .limit(k)
+            .toList();
+  }
 
-/** The members' cell around the first of them, or the piece of it around {@code keep}. */
-private @Nullable ScopedAnswer cell(List<Site> members, Predicate<Site> eligible, @Nullable Position keep) {
-  Frame frame = space.frameAt(requireNonNullElse(keep, members.get(0).position()));
-  Scope cell = new VoronoiCell(space, sites, members, eligible, frame).build(keep);
-  return cell == null ? null : ScopedAnswer.closest(space, featuresOf(members), cell);
-}
+  /** The members' cell around the first of them, or the piece of it around {@code keep}. */
+  private @Nullable ScopedAnswer cell(
+      List<Site> members, Predicate<Site> eligible, @Nullable Position keep) {
+    Frame frame = space.frameAt(requireNonNullElse(keep, members.get(0).position()));
+    Scope cell = new VoronoiCell(space, sites, members, eligible, frame).build(keep);
+    return cell == null ? null : ScopedAnswer.closest(space, featuresOf(members), cell);
+  }
 
-private static List<Feature> featuresOf(List<Site> members) { return members.stream().map(Site::feature).toList(); }
+  private static List<Feature> featuresOf(List<Site> members) {
+    return members.stream().map(Site::feature).toList();
+  }
 
-@Override public LayerIndex edited(List<Feature> removed, List<Feature> added) {
+  @Override
+  public LayerIndex edited(List<Feature> removed, List<Feature> added) {
     return new PointIndex(
         space,
         sites.edited(

@@ -1,12 +1,13 @@
 package io.scopecast.core.layer;
 
+import io.scopecast.core.feature.Feature;
 import io.scopecast.core.index.Bounds;
 import io.scopecast.core.index.BoxTree;
-import io.scopecast.core.feature.Feature;
-import org.jspecify.annotations.Nullable;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Vector;
+import org.jspecify.annotations.Nullable;
+
 /** A point feature, placed in the embedding of its space. */
 final class Site implements BoxTree.Item {
   private final Feature feature;

@@ -57,7 +57,7 @@ final class VoronoiCell {
   private final List<Site> members;
   private final Predicate<Site> eligible;
   private final Frame frame;
-private final Vector origin;
+  private final Vector origin;
 
   /**
    * A site at the very position of a member loses to that member by its id, everywhere. It contests
@@ -75,9 +75,9 @@ private final Vector origin;
     this.members = members;
     this.eligible = eligible;
     this.frame = frame;
-this.origin = space.embed(frame.origin());
+    this.origin = space.embed(frame.origin());
     this.region = ConvexRegion.of(space.window(frame));
-    
+
     for (Site member : members) {
       Site twin =
           sites.find(
@@ -97,7 +97,8 @@ this.origin = space.embed(frame.origin());
    * @param keep a position for the scope to hold although it lies close to an edge, or null
    */
   @Nullable Scope build(@Nullable Position keep) {
-    List<Contest> first = contests(members.get(0).vector(), FIRST_NEIGHBOURS, Double.POSITIVE_INFINITY);
+    List<Contest> first =
+        contests(members.get(0).vector(), FIRST_NEIGHBOURS, Double.POSITIVE_INFINITY);
     if (first.isEmpty()) {
       return Scope.EVERYWHERE;
     }
@@ -116,16 +117,22 @@ this.origin = space.embed(frame.origin());
         return scope;
       }
       double doubt =
-          region.corners().stream().mapToDouble(c -> doubtful.doubt(frame.embed(c.x, c.y))).max().orElse(0);
+          region.corners().stream()
+              .mapToDouble(c -> doubtful.doubt(frame.embed(c.x, c.y)))
+              .max()
+              .orElse(0);
       cut(doubtful, 4 * doubt * space.embeddedScale());
     }
     return null;
   }
 
   private void cutDown(List<Contest> first) {
-    Set<Contest> used = new HashSet<>(first); first.forEach(contest -> cut(contest, 0)); Set<Coordinate> checked = new HashSet<>();
+    Set<Contest> used = new HashSet<>(first);
+    first.forEach(contest -> cut(contest, 0));
+    Set<Coordinate> checked = new HashSet<>();
     for (Coordinate corner = unchecked(checked); corner != null; corner = unchecked(checked)) {
-      Vector at = frame.embed(corner.x, corner.y); for (Contest contest : threats(at)) {
+      Vector at = frame.embed(corner.x, corner.y);
+      for (Contest contest : threats(at)) {
         if (contest.lead(at) < 0 && used.add(contest)) {
           cut(contest, 0);
         }
@@ -133,7 +140,12 @@ this.origin = space.embed(frame.origin());
     }
   }
 
-  private @Nullable Coordinate unchecked(Set<Coordinate> checked) { for (Coordinate corner : region.corners()) { if (checked.add(corner)) { return corner; } }
+  private @Nullable Coordinate unchecked(Set<Coordinate> checked) {
+    for (Coordinate corner : region.corners()) {
+      if (checked.add(corner)) {
+        return corner;
+      }
+    }
     return null;
   }
 
@@ -159,17 +171,19 @@ this.origin = space.embed(frame.origin());
         region.clip(apart.dot(frame.east()), apart.dot(frame.north()), (leadAtOrigin - lead) / 2);
   }
 
-  /** Every member against the rival closest to a point, unless that clearly loses there to them all. */
-private List<Contest> threats(Vector at) {
-  double farthest = 0;
-  for (Site member : members) {
-    farthest = Math.max(farthest, at.squaredDistance(member.vector()));
+  /**
+   * Every member against the rival closest to a point, unless that clearly loses there to them all.
+   */
+  private List<Contest> threats(Vector at) {
+    double farthest = 0;
+    for (Site member : members) {
+      farthest = Math.max(farthest, at.squaredDistance(member.vector()));
+    }
+    return contests(at, 1, Math.sqrt(farthest) + 4 * NOISE * space.embeddedScale());
   }
-  return contests(at, 1, Math.sqrt(farthest) + 4 * NOISE * space.embeddedScale());
-}
 
-/** Every member against the rivals closest to a point. */
-private List<Contest> contests(Vector from, int rivals, double limit) {
+  /** Every member against the rivals closest to a point. */
+  private List<Contest> contests(Vector from, int rivals, double limit) {
     List<Contest> contests = new ArrayList<>(withTwins);
     for (Site rival : new ClosestSites(rivals, this::isRival, 0, limit).among(sites, from)) {
       members.forEach(member -> contests.add(new Contest(member.vector(), rival.vector())));
@@ -190,6 +204,4 @@ private List<Contest> contests(Vector from, int rivals, double limit) {
     return a.vector().squaredDistance(b.vector()) == 0
         && space.distance(a.position(), b.position()) == 0;
   }
-
-  
 }

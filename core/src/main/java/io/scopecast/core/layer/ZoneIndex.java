@@ -2,6 +2,7 @@ package io.scopecast.core.layer;
 
 import static java.util.Objects.requireNonNull;
 
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.index.Bounds;
 import io.scopecast.core.index.BoxTree;

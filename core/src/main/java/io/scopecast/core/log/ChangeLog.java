@@ -1,5 +1,6 @@
 package io.scopecast.core.log;
 
+import io.scopecast.core.Version;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;

@@ -34,8 +34,8 @@ public final class Cover {
         throw new IllegalArgumentException(tile + " is not a tile");
       }
       // Only a coarser tile can hold it, and a repeat comes right after its twin.
-int coarser = levelsKept & ((1 << Tile.level(tile)) - 1);
-if ((kept == 0 || sorted[kept - 1] != tile) && !holds(sorted, kept, coarser, tile)) {
+      int coarser = levelsKept & ((1 << Tile.level(tile)) - 1);
+      if ((kept == 0 || sorted[kept - 1] != tile) && !holds(sorted, kept, coarser, tile)) {
         sorted[kept++] = tile;
         levelsKept |= 1 << Tile.level(tile);
       }

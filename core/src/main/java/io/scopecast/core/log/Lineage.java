@@ -1,5 +1,6 @@
 package io.scopecast.core.log;
 
+import io.scopecast.core.Version;
 import java.util.List;
 import java.util.stream.Stream;
 

@@ -95,11 +95,11 @@ public final class Tile {
 
   private static int everyOtherBit(long bits, int count) {
     // A client does this for every tile of every report, so it closes the gaps in five steps.
-long packed = bits & 0x5555555555555555L & ((1L << (2 * count)) - 1);
-packed = (packed | packed >> 1) & 0x3333333333333333L;
-packed = (packed | packed >> 2) & 0x0F0F0F0F0F0F0F0FL;
-packed = (packed | packed >> 4) & 0x00FF00FF00FF00FFL;
-packed = (packed | packed >> 8) & 0x0000FFFF0000FFFFL;
-return (int) (packed | packed >> 16);
+    long packed = bits & 0x5555555555555555L & ((1L << (2 * count)) - 1);
+    packed = (packed | packed >> 1) & 0x3333333333333333L;
+    packed = (packed | packed >> 2) & 0x0F0F0F0F0F0F0F0FL;
+    packed = (packed | packed >> 4) & 0x00FF00FF00FF00FFL;
+    packed = (packed | packed >> 8) & 0x0000FFFF0000FFFFL;
+    return (int) (packed | packed >> 16);
   }
 }

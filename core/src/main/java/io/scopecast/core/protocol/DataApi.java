@@ -1,6 +1,6 @@
 package io.scopecast.core.protocol;
 
-import io.scopecast.core.log.Version;
+import io.scopecast.core.Version;
 import io.scopecast.core.scope.Location;
 import io.scopecast.core.time.Cancellable;
 import org.jspecify.annotations.Nullable;

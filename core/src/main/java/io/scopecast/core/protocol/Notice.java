@@ -18,7 +18,13 @@ public sealed interface Notice {
    * @param report takes the cache from the subscription's version into this epoch
    */
   record Welcome(
-      Cell cell, Location location, long epoch, long clockNanos, long intervalNanos, long quietNanos, Report report)
+      Cell cell,
+      Location location,
+      long epoch,
+      long clockNanos,
+      long intervalNanos,
+      long quietNanos,
+      Report report)
       implements Notice {}
 
   /**

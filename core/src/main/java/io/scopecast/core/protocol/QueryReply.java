@@ -1,6 +1,6 @@
 package io.scopecast.core.protocol;
 
-import io.scopecast.core.log.Version;
+import io.scopecast.core.Version;
 import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.report.Invalidation;

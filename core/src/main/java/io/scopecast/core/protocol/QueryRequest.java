@@ -1,6 +1,6 @@
 package io.scopecast.core.protocol;
 
-import io.scopecast.core.log.Version;
+import io.scopecast.core.Version;
 import io.scopecast.core.query.Question;
 import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.core.scope.PolygonScope;

@@ -1,6 +1,6 @@
 package io.scopecast.core.protocol;
 
-import io.scopecast.core.log.Version;
+import io.scopecast.core.Version;
 import io.scopecast.core.space.Position;
 import org.jspecify.annotations.Nullable;
 
@@ -16,7 +16,10 @@ public record Subscription(
     Position position,
     @Nullable Version since,
     boolean wantsScopeNumbers,
-    boolean followsRedirect, long quietNanos) {
-/** For a caller that wants every report of the cell, from this service. */
-public Subscription(Position position, @Nullable Version since) { this(position, since, false, false, 0); }
+    boolean followsRedirect,
+    long quietNanos) {
+  /** For a caller that wants every report of the cell, from this service. */
+  public Subscription(Position position, @Nullable Version since) {
+    this(position, since, false, false, 0);
+  }
 }

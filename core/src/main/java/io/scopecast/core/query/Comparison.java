@@ -1,5 +1,6 @@
 package io.scopecast.core.query;
 
+import io.scopecast.core.Internal;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import java.util.Objects;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Order is numeric if the literal is a number, also for text that spells one, and otherwise that of
  * text.
  */
+@Internal
 public final class Comparison implements Filter {
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,3})?");

@@ -1,5 +1,6 @@
 package io.scopecast.core.query;
 
+import io.scopecast.core.Internal;
 import io.scopecast.core.feature.Feature;
 import java.util.Collection;
 import java.util.List;
@@ -33,9 +34,11 @@ public sealed interface Filter permits Filter.And, Filter.Or, Comparison {
 
   boolean matches(Feature feature);
 
+  @Internal
   Stream<Comparison> comparisons();
 
   /** True only if whatever matches this also matches the other. It may miss such a case. */
+  @Internal
   default boolean implies(Filter other) {
     if (this instanceof Or or) {
       return or.alternatives().stream().allMatch(alternative -> alternative.implies(other));
@@ -70,6 +73,7 @@ public sealed interface Filter permits Filter.And, Filter.Or, Comparison {
     }
 
     @Override
+    @Internal
     public Stream<Comparison> comparisons() {
       return conditions.stream().flatMap(Filter::comparisons);
     }
@@ -99,6 +103,7 @@ public sealed interface Filter permits Filter.And, Filter.Or, Comparison {
     }
 
     @Override
+    @Internal
     public Stream<Comparison> comparisons() {
       return alternatives.stream().flatMap(Filter::comparisons);
     }

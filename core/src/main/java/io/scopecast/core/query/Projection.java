@@ -1,5 +1,6 @@
 package io.scopecast.core.query;
 
+import io.scopecast.core.Internal;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import java.util.Arrays;
@@ -21,16 +22,19 @@ import org.jspecify.annotations.Nullable;
 public record Projection(@Nullable Set<String> names) {
   public static final Projection ALL = new Projection(null);
 
-private static final int SHORT_CHARS = 64;
+  private static final int SHORT_CHARS = 64;
 
   public Projection {
-    if (names != null) { names = names.isEmpty() ? Set.of() : Collections.unmodifiableSet(new TreeSet<>(names)); }
+    if (names != null) {
+      names = names.isEmpty() ? Set.of() : Collections.unmodifiableSet(new TreeSet<>(names));
+    }
   }
 
   public static Projection of(String... names) {
     return new Projection(new HashSet<>(Arrays.asList(names)));
   }
 
+  @Internal
   public Feature apply(Feature feature) {
     if (names == null) {
       return feature;
@@ -45,12 +49,16 @@ private static final int SHORT_CHARS = 64;
     return new Feature(feature.id(), feature.shape(), kept);
   }
 
-  boolean isShort() { return names == null || names.stream().mapToInt(name -> 1 + name.length()).sum() <= SHORT_CHARS; }
+  boolean isShort() {
+    return names == null || names.stream().mapToInt(name -> 1 + name.length()).sum() <= SHORT_CHARS;
+  }
 
-public boolean includes(Projection other) {
+  @Internal
+  public boolean includes(Projection other) {
     return names == null || (other.names != null && names.containsAll(other.names));
   }
 
+  @Internal
   public Projection plus(Projection other) {
     return names == null || other.names == null
         ? ALL
@@ -59,12 +67,14 @@ public boolean includes(Projection other) {
   }
 
   /** This projection with all that the filter looks at. */
+  @Internal
   public Projection plus(Filter filter) {
     return plus(
         new Projection(filter.comparisons().map(Comparison::property).collect(Collectors.toSet())));
   }
 
   /** At least the properties of this projection that the other lacks. */
+  @Internal
   public Projection minus(Projection other) {
     if (names == null || other.names == null) {
       return other.names == null ? of() : ALL;

@@ -1,5 +1,6 @@
 package io.scopecast.core.query;
 
+import io.scopecast.core.Internal;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
@@ -7,9 +8,11 @@ import io.scopecast.core.space.Space;
 /** A region around a client, wherever that is. Lengths are metres on the Earth. */
 public sealed interface Range {
   /** The box that holds the region around a position. */
+  @Internal
   Box bind(Space space, Position center);
 
   /** Whether a position within that box is also within the region. */
+  @Internal
   boolean keeps(Space space, Position center, Position position);
 
   /** Everything at most this far away. */
@@ -19,11 +22,13 @@ public sealed interface Range {
     }
 
     @Override
+    @Internal
     public Box bind(Space space, Position center) {
       return space.boxAround(center, radius);
     }
 
     @Override
+    @Internal
     public boolean keeps(Space space, Position center, Position position) {
       return space.distance(center, position) <= radius;
     }
@@ -37,11 +42,13 @@ public sealed interface Range {
     }
 
     @Override
+    @Internal
     public Box bind(Space space, Position center) {
       return space.boxOfSize(center, width, height);
     }
 
     @Override
+    @Internal
     public boolean keeps(Space space, Position center, Position position) {
       return true;
     }

@@ -1,11 +1,13 @@
 package io.scopecast.core.query;
 
+import io.scopecast.core.Internal;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.space.Box;
 import java.util.List;
 import java.util.Set;
 
 /** What a client's cache lacks to answer a range query. */
+@Internal
 public record RangeFetch(String layer, List<RangeFetch.Part> parts) implements Question {
   public static final int MAX_PARTS = 64;
 

@@ -1,6 +1,6 @@
 package io.scopecast.core.query;
 
-import java.util.function.Function;
+import io.scopecast.core.Internal;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.scope.CellScope;
 import io.scopecast.core.scope.PolygonScope;
@@ -9,9 +9,11 @@ import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** An answer, and the limits of its truth in space and under change. */
+@Internal
 public final class ScopedAnswer {
   /**
    * A scope is drawn slightly inside its cell, which leaves the neighbours that bound it just
@@ -19,25 +21,25 @@ public final class ScopedAnswer {
    */
   private static final double CIRCLE_PADDING = 1.001;
 
-private static final int MAX_KEPT_BYTES = 4_096;
+  private static final int MAX_KEPT_BYTES = 4_096;
 
   private record Selected(Projection projection, ScopedAnswer answer) {}
 
-private final List<Feature> features;
-private final Scope scope;
-private final Box reach;
-private final @Nullable CellScope cells;
+  private final List<Feature> features;
+  private final Scope scope;
+  private final Box reach;
+  private final @Nullable CellScope cells;
 
-// A layer gives one answer to many callers, so what is made from it is kept for the next.
-private volatile @Nullable Selected lastSelected;
-private volatile byte @Nullable [] encoded;
+  // A layer gives one answer to many callers, so what is made from it is kept for the next.
+  private volatile @Nullable Selected lastSelected;
+  private volatile byte @Nullable [] encoded;
 
-public ScopedAnswer(List<Feature> features, Scope scope, Box reach, @Nullable CellScope cells) {
-  this.features = List.copyOf(features);
-  this.scope = scope;
-  this.reach = reach;
-  this.cells = cells;
-}
+  public ScopedAnswer(List<Feature> features, Scope scope, Box reach, @Nullable CellScope cells) {
+    this.features = List.copyOf(features);
+    this.scope = scope;
+    this.reach = reach;
+    this.cells = cells;
+  }
 
   /** An answer that only a change inside its scope can alter. */
   public static ScopedAnswer local(Space space, List<Feature> features, Scope scope) {
@@ -59,40 +61,54 @@ public ScopedAnswer(List<Feature> features, Scope scope, Box reach, @Nullable Ce
   }
 
   /** Empty means "nothing here". */
-public List<Feature> features() { return features; }
-
-/** Where the answer stays true. It holds the position that was asked about. */
-public Scope scope() { return scope; }
-
-/** The box outside which no change can alter the answer anywhere in its scope. */
-public Box reach() { return reach; }
-
-/** For a cell value, the other cells in which it is true; or null. */
-public @Nullable CellScope cells() { return cells; }
-
-/** The same answer with only some properties. */
-public ScopedAnswer selecting(Projection projection) {
-  if (projection.names() == null) { return this; }
-  Selected selected = lastSelected;
-  if (selected == null || !selected.projection().equals(projection)) {
-    selected = new Selected(projection, withFeatures(features.stream().map(projection::apply).toList()));
-    // The names are the caller's, so they could be of any size.
-    lastSelected = projection.isShort() ? selected : null;
+  public List<Feature> features() {
+    return features;
   }
-  return selected.answer();
-}
 
-/** The answer's bytes on the wire, which must not be modified. Every caller must bring the same encoder. */
-public byte[] encoded(Function<ScopedAnswer, byte[]> encoder) {
-  byte[] bytes = encoded;
-  if (bytes == null) {
-    bytes = encoder.apply(this);
-    encoded = bytes.length <= MAX_KEPT_BYTES ? bytes : null;
+  /** Where the answer stays true. It holds the position that was asked about. */
+  public Scope scope() {
+    return scope;
   }
-  return bytes;
-}
 
-public ScopedAnswer withFeatures(List<Feature> others) {
+  /** The box outside which no change can alter the answer anywhere in its scope. */
+  public Box reach() {
+    return reach;
+  }
+
+  /** For a cell value, the other cells in which it is true; or null. */
+  public @Nullable CellScope cells() {
+    return cells;
+  }
+
+  /** The same answer with only some properties. */
+  public ScopedAnswer selecting(Projection projection) {
+    if (projection.names() == null) {
+      return this;
+    }
+    Selected selected = lastSelected;
+    if (selected == null || !selected.projection().equals(projection)) {
+      selected =
+          new Selected(projection, withFeatures(features.stream().map(projection::apply).toList()));
+      // The names are the caller's, so they could be of any size.
+      lastSelected = projection.isShort() ? selected : null;
+    }
+    return selected.answer();
+  }
+
+  /**
+   * The answer's bytes on the wire, which must not be modified. Every caller must bring the same
+   * encoder.
+   */
+  public byte[] encoded(Function<ScopedAnswer, byte[]> encoder) {
+    byte[] bytes = encoded;
+    if (bytes == null) {
+      bytes = encoder.apply(this);
+      encoded = bytes.length <= MAX_KEPT_BYTES ? bytes : null;
+    }
+    return bytes;
+  }
+
+  public ScopedAnswer withFeatures(List<Feature> others) {
     return new ScopedAnswer(others, scope, reach, cells);
   }
 

@@ -71,8 +71,10 @@ public record ChangeList(long from, long revision, List<Change> changes) impleme
   @Override
   public int bytes() {
     int bytes = 0;
-for (Change change : changes) { bytes += BYTES_PER_CHANGE + change.cover().bytes(); }
-return bytes;
+    for (Change change : changes) {
+      bytes += BYTES_PER_CHANGE + change.cover().bytes();
+    }
+    return bytes;
   }
 
   /**

@@ -1,6 +1,9 @@
 package io.scopecast.core.scope;
 
+import io.scopecast.core.Internal;
+
 /** The cells in which a cell value holds, in one of the forms of {@link LocationScheme}. */
+@Internal
 public sealed interface CellScope {
   /** As in {@link Location#grid}. */
   int grid();

@@ -1,5 +1,6 @@
 package io.scopecast.core.scope;
 
+import io.scopecast.core.Internal;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -8,6 +9,7 @@ import org.jspecify.annotations.Nullable;
  * A set of cell numbers: a bit vector, compressed to its runs. Grids number their cells so that
  * neighbours mostly have neighbouring numbers, which keeps a compact region to a few runs.
  */
+@Internal
 public final class CellSet {
   /** Ascending. The set holds each number from an even-placed edge up to the edge after it. */
   private final int[] edges;

@@ -1,5 +1,6 @@
 package io.scopecast.core.scope;
 
+import io.scopecast.core.Internal;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Frame;
 import java.util.ArrayList;
@@ -12,6 +13,7 @@ import org.locationtech.jts.geom.LineSegment;
 import org.locationtech.jts.geom.Polygon;
 
 /** An immutable convex polygon in a frame, cut down by half-planes and then rounded inward. */
+@Internal
 public final class ConvexRegion {
   /** Grid steps across the region's thickness: rounding then costs under 0.1 % of its area. */
   private static final int STEPS_ACROSS = 1 << 12;
@@ -63,8 +65,8 @@ public final class ConvexRegion {
 
   public List<Coordinate> corners() {
     List<Coordinate> points = new ArrayList<>(corners.size());
-corners.forEach(corner -> points.add(corner.point()));
-return points;
+    corners.forEach(corner -> points.add(corner.point()));
+    return points;
   }
 
   /** The part in which {@code a·u + b·v ≤ limit}. */

@@ -1,5 +1,6 @@
 package io.scopecast.core.scope;
 
+import io.scopecast.core.Internal;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
@@ -16,6 +17,7 @@ import org.locationtech.jts.geom.util.AffineTransformation;
  * are measured with the least scale that the frame has anywhere in the polygon, so they come out a
  * little small where the polygon is hundreds of kilometres wide.
  */
+@Internal
 public final class InscribedCircle {
   /** The largest circle is found to within this share of the polygon's width. */
   private static final double TOLERANCE = 1e-3;

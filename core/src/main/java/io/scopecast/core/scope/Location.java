@@ -1,5 +1,6 @@
 package io.scopecast.core.scope;
 
+import io.scopecast.core.Internal;
 import java.util.List;
 
 /**
@@ -9,6 +10,7 @@ import java.util.List;
  * @param member the cell's place in its group
  * @param scopeNumbers the cell's scope in each distribution; empty unless the client asked
  */
+@Internal
 public record Location(int grid, int cell, int group, int member, List<ScopeNumber> scopeNumbers) {
   public Location {
     scopeNumbers = List.copyOf(scopeNumbers);

@@ -2,6 +2,7 @@ package io.scopecast.core.scope;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.scopecast.core.Internal;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Frame;
@@ -35,6 +36,7 @@ public final class PolygonScope implements Scope {
    *
    * @param rings the shell, then the holes: each u0, v0, u1, v1, … in grid steps, not closed
    */
+  @Internal
   public PolygonScope(Frame frame, int gridExponent, List<long[]> rings) {
     if (rings.isEmpty() || rings.stream().anyMatch(r -> r.length < 6 || r.length % 2 != 0)) {
       throw new IllegalArgumentException("a polygon needs rings of three or more corners");
@@ -49,6 +51,7 @@ public final class PolygonScope implements Scope {
   }
 
   /** The scope of a polygon that is measured in grid steps and has whole coordinates. */
+  @Internal
   public static PolygonScope ofGridPolygon(Frame frame, int gridExponent, Polygon polygon) {
     List<long[]> rings = new ArrayList<>();
     for (LinearRing ring : Area.rings(polygon)) {
@@ -62,15 +65,18 @@ public final class PolygonScope implements Scope {
     return new PolygonScope(frame, gridExponent, rings);
   }
 
+  @Internal
   public Frame frame() {
     return frame;
   }
 
+  @Internal
   public int gridExponent() {
     return gridExponent;
   }
 
   /** A copy of the rings, as the constructor takes them. */
+  @Internal
   public List<long[]> rings() {
     return Arrays.stream(rings).map(long[]::clone).toList();
   }
@@ -81,6 +87,7 @@ public final class PolygonScope implements Scope {
   }
 
   /** The polygon in the coordinates of its frame. */
+  @Internal
   public Polygon polygon() {
     LinearRing[] all =
         Arrays.stream(rings)
@@ -143,6 +150,7 @@ public final class PolygonScope implements Scope {
   }
 
   /** As {@link #closestEdgePoint}, but among the corners of the shell only. */
+  @Internal
   public Position closestCorner(Position position) {
     Coordinate point = frame.project(position);
     long[] shell = rings[0];
@@ -201,6 +209,7 @@ public final class PolygonScope implements Scope {
   }
 
   /** Names this polygon to a server, as {@code QueryRequest.held_scopes} defines it. */
+  @Internal
   public long fingerprint() {
     long hash = mix(0, gridExponent);
     if (!frame.equals(Frame.FLAT)) {

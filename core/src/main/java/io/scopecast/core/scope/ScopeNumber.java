@@ -1,5 +1,6 @@
 package io.scopecast.core.scope;
 
+import io.scopecast.core.Internal;
 import io.scopecast.core.Varint;
 
 /**
@@ -8,6 +9,7 @@ import io.scopecast.core.Varint;
  *
  * @param number from 1; zero stands for the cells that are in no scope
  */
+@Internal
 public record ScopeNumber(int distributionId, long numberedAt, int number) {
   /** The size on the wire. */
   public int bytes() {

@@ -1,5 +1,6 @@
 package io.scopecast.core.scope;
 
+import io.scopecast.core.Internal;
 import io.scopecast.core.space.Area;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,6 +23,7 @@ import org.locationtech.jts.geom.util.AffineTransformation;
  * Each is the one before less a corner, and the largest such polygon that lies within the scope.
  * The scope may be concave and have holes.
  */
+@Internal
 public final class SubPolygons {
   /** Dropping a corner adds or removes the triangle that it forms with its neighbours. */
   private record Cut(int ring, int corner, List<Coordinate> triangle, double gain) {}

@@ -1,5 +1,6 @@
 package io.scopecast.core.space;
 
+import io.scopecast.core.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -22,7 +23,7 @@ import org.locationtech.jts.operation.valid.TopologyValidationError;
  * what RFC 7946 prescribes. The geometry must not be modified.
  */
 public record Area(Geometry geometry) implements Shape {
-  public static final GeometryFactory JTS = new GeometryFactory();
+  @Internal public static final GeometryFactory JTS = new GeometryFactory();
 
   public Area {
     if (!(geometry instanceof Polygon || geometry instanceof MultiPolygon) || geometry.isEmpty()) {
@@ -49,11 +50,13 @@ public record Area(Geometry geometry) implements Shape {
   }
 
   /** Every shell and hole. */
+  @Internal
   public List<LinearRing> rings() {
     return parts().flatMap(part -> rings(part).stream()).toList();
   }
 
   /** The shell, then the holes. */
+  @Internal
   public static List<LinearRing> rings(Polygon polygon) {
     List<LinearRing> rings = new ArrayList<>(List.of(polygon.getExteriorRing()));
     for (int i = 0; i < polygon.getNumInteriorRing(); i++) {
@@ -66,6 +69,7 @@ public record Area(Geometry geometry) implements Shape {
    * This area if it is valid. Otherwise a valid one that keeps every lobe, after {@code defect} has
    * been told what was wrong.
    */
+  @Internal
   public Area repaired(Consumer<String> defect) {
     TopologyValidationError error = new IsValidOp(geometry).getValidationError();
     if (error == null) {

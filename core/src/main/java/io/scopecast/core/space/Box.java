@@ -1,5 +1,6 @@
 package io.scopecast.core.space;
 
+import io.scopecast.core.Internal;
 import java.util.List;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Envelope;
@@ -13,6 +14,7 @@ public record Box(double west, double south, double east, double north) {
     return new Box(position.x(), position.y(), position.x(), position.y());
   }
 
+  @Internal
   public static Box of(Envelope envelope) {
     return new Box(envelope.getMinX(), envelope.getMinY(), envelope.getMaxX(), envelope.getMaxY());
   }
@@ -37,6 +39,7 @@ public record Box(double west, double south, double east, double north) {
   }
 
   /** What two boxes that meet, and do not wrap, have in common. */
+  @Internal
   public Box intersection(Box other) {
     return new Box(
         Math.max(west, other.west),
@@ -49,6 +52,7 @@ public record Box(double west, double south, double east, double north) {
    * The rest of this box, as at most four that share no position with each other or with {@code
    * other}. Neither box may wrap.
    */
+  @Internal
   public List<Box> minus(Box other) {
     if (!intersects(other)) {
       return List.of(this);
@@ -78,6 +82,7 @@ public record Box(double west, double south, double east, double north) {
   }
 
   /** This box, which must not wrap, as JTS has it. */
+  @Internal
   public Envelope envelope() {
     return new Envelope(west, east, south, north);
   }

@@ -153,9 +153,13 @@ final class Earth implements Space {
 
   private static boolean holds(Box outer, Box inner) {
     if (inner.wraps()) {
-  return outer.wraps() ? outer.west() <= inner.west() && inner.east() <= outer.east() : outer.width() == 360;
-}
-return outer.wraps() ? outer.west() <= inner.west() || inner.east() <= outer.east() : outer.west() <= inner.west() && inner.east() <= outer.east();
+      return outer.wraps()
+          ? outer.west() <= inner.west() && inner.east() <= outer.east()
+          : outer.width() == 360;
+    }
+    return outer.wraps()
+        ? outer.west() <= inner.west() || inner.east() <= outer.east()
+        : outer.west() <= inner.west() && inner.east() <= outer.east();
   }
 
   @Override

@@ -20,9 +20,13 @@ record FlatFrame() implements Frame {
     return new Position(u, v);
   }
 
-  @Override public Vector embed(double u, double v) { return new Vector(u, v, 0); }
+  @Override
+  public Vector embed(double u, double v) {
+    return new Vector(u, v, 0);
+  }
 
-@Override public Box bounds(Envelope envelope) {
+  @Override
+  public Box bounds(Envelope envelope) {
     return Box.of(envelope);
   }
 

@@ -1,10 +1,12 @@
 package io.scopecast.core.space;
 
+import io.scopecast.core.Internal;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 
 /** Planar coordinates (u, v) for a part of a {@link Space}, in which a scope is a plain polygon. */
+@Internal
 public sealed interface Frame permits FlatFrame, GnomonicFrame {
   /** The positions' own coordinates: u is x, and v is y. */
   Frame FLAT = new FlatFrame();
@@ -25,8 +27,8 @@ public sealed interface Frame permits FlatFrame, GnomonicFrame {
 
   Position unproject(double u, double v);
 
-/** The embedding of the position at these coordinates, up to rounding. */
-Vector embed(double u, double v);
+  /** The embedding of the position at these coordinates, up to rounding. */
+  Vector embed(double u, double v);
 
   /** A box that holds every position whose coordinates lie in {@code envelope}. */
   Box bounds(Envelope envelope);

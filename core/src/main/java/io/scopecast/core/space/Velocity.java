@@ -1,5 +1,7 @@
 package io.scopecast.core.space;
 
+import io.scopecast.core.Internal;
+
 /** Movement a second, toward the east and the north; on a plane, along x and y. */
 public record Velocity(double east, double north) {
   public static final Velocity NONE = new Velocity(0, 0);
@@ -16,6 +18,7 @@ public record Velocity(double east, double north) {
   }
 
   /** The velocity on arrival, after a straight move that took this long. */
+  @Internal
   public static Velocity between(Space space, Position from, Position to, long nanos) {
     return toward(space.heading(to, from) + Math.PI, space.distance(from, to) / (nanos / 1e9));
   }

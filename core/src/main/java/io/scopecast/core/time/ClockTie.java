@@ -13,13 +13,12 @@ public record ClockTie(long localNanos, long remoteNanos) {
   /** Two clocks are taken to differ in rate by at most 1 in 2,000. */
   private static final long DRIFT_DIVISOR = 2_000;
 
-
-
   /** How long a tie lasts for one who can allow this much more for drift. */
-public static long lifetimeNanos(long spareNanos) {
-  return LIFETIME_NANOS + spareNanos * DRIFT_DIVISOR; }
+  public static long lifetimeNanos(long spareNanos) {
+    return LIFETIME_NANOS + spareNanos * DRIFT_DIVISOR;
+  }
 
-/** The earliest that our clock can have shown when the peer's showed {@code remote}. */
+  /** The earliest that our clock can have shown when the peer's showed {@code remote}. */
   public long earliestLocal(long remote) {
     if (remote == EventLoop.NEVER) {
       return EventLoop.NEVER;

@@ -1,6 +1,6 @@
 package io.scopecast.core.data;
 
-import io.scopecast.core.log.Version;
+import io.scopecast.core.Version;
 
 /** A store that fails on demand. */
 public final class FlakyStore implements Store {

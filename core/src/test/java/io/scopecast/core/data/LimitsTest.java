@@ -6,9 +6,12 @@ import static io.scopecast.core.Samples.star;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.scopecast.core.Samples;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerInfo;
+import io.scopecast.core.admin.LayerKind;
+import io.scopecast.core.admin.Limits;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.space.CellIds;
 import io.scopecast.core.time.VirtualLoop;
 import java.util.Collections;

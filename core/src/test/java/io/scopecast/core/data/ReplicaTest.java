@@ -9,9 +9,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.scopecast.core.Samples;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.EditResult;
+import io.scopecast.core.admin.LayerInfo;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
-import io.scopecast.core.layer.LayerKind;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.query.Query;

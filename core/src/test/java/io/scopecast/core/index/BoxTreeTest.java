@@ -36,13 +36,17 @@ class BoxTreeTest {
           .isEqualTo(
               dots.stream().filter(d -> overlap(d.bounds(), window)).collect(Collectors.toSet()));
       Vector probe = new Vector(random.nextDouble(i + 1), random.nextInt(10), 0);
-assertThat(tree.findAt(probe, d -> d.hashCode() % 2 == 0) != null).isEqualTo(dots.stream().anyMatch(d -> d.hashCode() % 2 == 0 && overlap(d.bounds(), Bounds.at(probe))));
-assertThat(before.items()).hasSize(sizeBefore).doesNotContain(dot);
+      assertThat(tree.findAt(probe, d -> d.hashCode() % 2 == 0) != null)
+          .isEqualTo(
+              dots.stream()
+                  .anyMatch(d -> d.hashCode() % 2 == 0 && overlap(d.bounds(), Bounds.at(probe))));
+      assertThat(before.items()).hasSize(sizeBefore).doesNotContain(dot);
     }
     assertThat(tree.edited(dots, List.of()).size()).isZero();
   }
 
-private static boolean overlap(Bounds a, Bounds b) {
-  return Math.max(a.minX(), b.minX()) <= Math.min(a.maxX(), b.maxX()) && Math.max(a.minY(), b.minY()) <= Math.min(a.maxY(), b.maxY());
-}
+  private static boolean overlap(Bounds a, Bounds b) {
+    return Math.max(a.minX(), b.minX()) <= Math.min(a.maxX(), b.maxX())
+        && Math.max(a.minY(), b.minY()) <= Math.min(a.maxY(), b.maxY());
+  }
 }

@@ -1,25 +1,29 @@
 package io.scopecast.core.layer;
 
-import java.util.ArrayList;
-import io.scopecast.core.oracle.BruteForce;
-import io.scopecast.core.feature.Feature;
-import java.util.List;
-import io.scopecast.core.query.Query;
-import java.util.Random;
-import io.scopecast.core.Samples;
-import io.scopecast.core.query.ScopedAnswer;
-import io.scopecast.core.space.Space;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
 import static io.scopecast.core.Samples.at;
 import static io.scopecast.core.Samples.near;
 import static io.scopecast.core.Samples.site;
 import static io.scopecast.core.Samples.sites;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.scopecast.core.Samples;
+import io.scopecast.core.admin.LayerKind;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.oracle.BruteForce;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.space.Space;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
 class CellMemoryTest {
   private static final Query NEAREST = Query.nearest("sites");
 
   private final Random random = new Random(1);
-  private final List<Feature> sites = new ArrayList<>(sites(300, () -> near(Space.EARTH, at(10, 50), 100_000, random)));
+  private final List<Feature> sites =
+      new ArrayList<>(sites(300, () -> near(Space.EARTH, at(10, 50), 100_000, random)));
 
   private LayerIndex moveOne(LayerIndex index, List<Feature> features) {
     int moved = random.nextInt(features.size());
@@ -29,12 +33,18 @@ class CellMemoryTest {
 
   private void assertSoundSomewhere(LayerIndex index, List<Feature> features) {
     ScopedAnswer answer = index.answer(NEAREST, near(Space.EARTH, at(10, 50), 100_000, random));
-    assertThat(answer.scope().corners()).isNotEmpty().allSatisfy(corner -> assertThat(BruteForce.answer(Space.EARTH, features, NEAREST, corner)).isEqualTo(answer.features()));
+    assertThat(answer.scope().corners())
+        .isNotEmpty()
+        .allSatisfy(
+            corner ->
+                assertThat(BruteForce.answer(Space.EARTH, features, NEAREST, corner))
+                    .isEqualTo(answer.features()));
   }
 
   @Test
   void revisionsThatShareSitesNeverGiveOneAnothersCells() {
-    List<LayerIndex> revisions = new ArrayList<>(List.of(LayerIndex.of(Samples.GRID, LayerKind.POINTS, sites)));
+    List<LayerIndex> revisions =
+        new ArrayList<>(List.of(LayerIndex.of(Samples.GRID, LayerKind.POINTS, sites)));
     List<List<Feature>> contents = new ArrayList<>(List.of(sites));
     for (int i = 0; i < 1_500; i++) {
       // Some edits start from an earlier revision, as one does after a commit has failed.
@@ -58,6 +68,7 @@ class CellMemoryTest {
       }
     }
     index = index.edited(List.of(), List.of(Feature.of("near", first.scope().corners().get(0))));
-    assertThat(index.answer(NEAREST, first.features().get(0).position()).scope()).isNotEqualTo(first.scope());
+    assertThat(index.answer(NEAREST, first.features().get(0).position()).scope())
+        .isNotEqualTo(first.scope());
   }
 }

@@ -7,9 +7,10 @@ import static io.scopecast.core.Samples.star;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scopecast.core.Samples;
-import io.scopecast.core.data.Edit;
-import io.scopecast.core.data.EditResult;
-import io.scopecast.core.data.LayerInfo;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.EditResult;
+import io.scopecast.core.admin.LayerInfo;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.data.MemoryStore;
 import io.scopecast.core.data.Replica;
 import io.scopecast.core.feature.Feature;

@@ -2,7 +2,8 @@ package io.scopecast.core.layer;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.scopecast.core.data.Edit;
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.data.MemoryStore;
 import io.scopecast.core.data.Replica;
 import io.scopecast.core.feature.Feature;

@@ -3,9 +3,9 @@ package io.scopecast.core.schedule;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.scopecast.core.Version;
 import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.grid.SquareGrid;
-import io.scopecast.core.log.Version;
 import io.scopecast.core.protocol.MessageSizes;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.core.protocol.QueryApi;

@@ -1,10 +1,9 @@
-package io.scopecast.core.log;
+package io.scopecast.core;
 
 /**
  * One state of the data.
  *
- * @param epoch names a history; revisions of different epochs compare only through a {@link
- *     Lineage}
+ * @param epoch names a history; revisions of different epochs do not compare
  * @param revision the number of commits in that history
  */
 public record Version(long epoch, long revision) {}

@@ -1,4 +1,4 @@
-package io.scopecast.core.layer;
+package io.scopecast.core.admin;
 
 import java.util.Locale;
 

@@ -1,7 +1,8 @@
-package io.scopecast.wire;
+package io.scopecast.auth;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.scopecast.core.Internal;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.security.MessageDigest;
@@ -12,8 +13,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The bearer tokens that a server accepts. With none, everyone may do everything. */
+@Internal
 public final class Tokens {
-  static final String BEARER = "Bearer ";
+  public static final String BEARER = "Bearer ";
 
   /** What a caller may do. Each role includes those before it. */
   public enum Role {

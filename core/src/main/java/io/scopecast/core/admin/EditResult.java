@@ -1,6 +1,6 @@
-package io.scopecast.core.data;
+package io.scopecast.core.admin;
 
-import io.scopecast.core.log.Version;
+import io.scopecast.core.Version;
 import java.util.List;
 
 /**

@@ -1,6 +1,9 @@
-package io.scopecast.core.data;
+package io.scopecast.core.admin;
+
+import io.scopecast.core.Internal;
 
 /** The bounds on what a data server accepts. */
+@Internal
 public final class Limits {
   public static final int MAX_LAYERS = 4_096;
   public static final int MAX_FEATURES_PER_LAYER = 5_000_000;

@@ -1,7 +1,6 @@
-package io.scopecast.core.data;
+package io.scopecast.core.admin;
 
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.layer.LayerKind;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
-package io.scopecast.core.data;
+package io.scopecast.core.admin;
 
+import io.scopecast.core.Version;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.log.Version;
 import java.util.List;
 
 /**

@@ -1,12 +1,5 @@
-package io.scopecast.wire;
+package io.scopecast.auth;
 
-import static java.util.Objects.requireNonNull;
-
-import io.grpc.ChannelCredentials;
-import io.grpc.InsecureChannelCredentials;
-import io.grpc.Metadata;
-import io.grpc.TlsChannelCredentials;
-import java.io.IOException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +21,6 @@ public record Credentials(
   /** Plain text, and no token. */
   public static final Credentials NONE = new Credentials(null, false, null, null, null);
 
-  public static final Metadata.Key<String> AUTHORIZATION =
-      Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
-
   public Credentials {
     if (token != null) {
       Tokens.checkForm(token);
@@ -51,32 +41,6 @@ public record Credentials(
 
   public Credentials withCertificate(@Nullable Path chain, @Nullable Path privateKey) {
     return new Credentials(token, tls, trusted, chain, privateKey);
-  }
-
-  ChannelCredentials transport() {
-    if (!tls) {
-      return InsecureChannelCredentials.create();
-    }
-    try {
-      TlsChannelCredentials.Builder builder = TlsChannelCredentials.newBuilder();
-      if (trusted != null) {
-        builder.trustManager(trusted.toFile());
-      }
-      if (certificate != null) {
-        builder.keyManager(certificate.toFile(), requireNonNull(key).toFile());
-      }
-      return builder.build();
-    } catch (IOException e) {
-      throw new IllegalArgumentException("cannot read " + e.getMessage(), e);
-    }
-  }
-
-  Metadata headers() {
-    Metadata headers = new Metadata();
-    if (token != null) {
-      headers.put(AUTHORIZATION, Tokens.BEARER + token);
-    }
-    return headers;
   }
 
   /** Leaves the token out, so that it reaches no log. */
