@@ -275,7 +275,7 @@ components:
               deleted: {type: integer}
               warnings: {type: array, items: {type: string}}
     Error:
-      description: A 503 is worth trying again after a pause.
+      description: A 429 or a 503 is worth trying again after a pause.
       content:
         application/json:
           schema: {$ref: "#/components/schemas/Error"}
@@ -310,7 +310,7 @@ components:
         type: {const: Feature}
         id:
           type: [string, number]
-          description: If it is missing, the property "id" is taken, or one is made from the geometry.
+          description: If it is missing, the property "id" is taken, or one is made from the feature's text.
         geometry:
           oneOf:
             - $ref: "#/components/schemas/Geometry"

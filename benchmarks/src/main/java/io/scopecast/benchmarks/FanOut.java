@@ -82,27 +82,24 @@ final class FanOut {
     Collections.shuffle(watched, new Random(1));
     // Moving all these clients to the old generation would otherwise pause them in a round.
     System.gc();
-    edit(options.rounds(ROUNDS));
+    awaitSeen(edit(options.rounds(ROUNDS)));
     nanos.reset();
     receivedBytes.reset();
     Duration used = servers.cellProcessorTime();
     long start = System.nanoTime();
     int made = edit(options.rounds(ROUNDS));
     double seconds = (double) (System.nanoTime() - start) / 1e9;
+    double cores = (double) servers.cellProcessorTime().minus(used).toMillis() / 1e3 / seconds;
+    double bytesPerSecond = receivedBytes.doubleValue() / seconds;
+    awaitSeen(made);
     return Options.figures()
         .put("clients", clients.size())
         .put("edits", made)
-        .put("edits_seen", nanos.getTotalCount())
         .put("p50_millis", Options.rounded((double) nanos.getValueAtPercentile(50) / 1e6))
         .put("p99_millis", Options.rounded((double) nanos.getValueAtPercentile(99) / 1e6))
         .put("max_millis", Options.rounded((double) nanos.getMaxValue() / 1e6))
-        .put(
-            "server_cores",
-            Options.rounded(
-                (double) servers.cellProcessorTime().minus(used).toMillis() / 1e3 / seconds))
-        .put(
-            "bytes_per_client_second",
-            Options.rounded(receivedBytes.doubleValue() / clients.size() / seconds))
+        .put("server_cores", Options.rounded(cores))
+        .put("bytes_per_client_second", Options.rounded(bytesPerSecond / clients.size()))
         .put(
             "server_heap_bytes_per_client",
             (servers.liveHeapBytes(scratch) - emptyHeap) / clients.size());
@@ -139,10 +136,10 @@ final class FanOut {
     }
   }
 
-  /** Edits at a steady rate, waits for the last reports, and returns how many edits that was. */
+  /** Edits at a steady rate, and returns how many edits that was. */
   private int edit(Duration time) throws InterruptedException {
     int count = (int) (time.toMillis() * EDITS_PER_SECOND / 1_000);
-    long seenBefore = nanos.getTotalCount();
+
     long start = System.nanoTime();
     for (int i = 0; i < count; i++) {
       long due = start + i * 1_000_000_000L / EDITS_PER_SECOND;
@@ -152,9 +149,16 @@ final class FanOut {
           Edit.put(
               NEAREST.layer(), watched.get(edits++ % watched.size()).with(SENT_AT, Value.of(due))));
     }
-    for (int waits = 0; waits < 100 && nanos.getTotalCount() - seenBefore < count; waits++) {
+    return count;
+  }
+
+  private void awaitSeen(int count) throws InterruptedException {
+    for (int waits = 0; nanos.getTotalCount() < count; waits++) {
+      if (waits == 300) {
+        throw new IllegalStateException(
+            "of " + count + " edits, the clients saw " + nanos.getTotalCount());
+      }
       Thread.sleep(100);
     }
-    return count;
   }
 }

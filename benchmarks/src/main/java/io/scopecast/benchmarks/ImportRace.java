@@ -3,7 +3,6 @@ package io.scopecast.benchmarks;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.space.Position;
 import io.scopecast.emulator.Installation;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,10 +25,13 @@ final class ImportRace {
       PostGis postGis = new PostGis(scratch);
       List<Double> ours = new ArrayList<>();
       List<Double> theirs = new ArrayList<>();
+      List<Double> flat = new ArrayList<>();
       for (int round = 0; round < WARM_UPS + ROUNDS; round++) {
         ours.add(servers.importSeconds(file.path(), "points"));
         servers.admin.apply(new Edit.DropLayer("points"));
-        theirs.add(copySeconds(postGis, file));
+        flat.add(postGis.copyPoints(file, false));
+        postGis.execute("DROP TABLE points");
+        theirs.add(postGis.copyPoints(file, true));
         postGis.execute("DROP TABLE points");
       }
       double scopecast = Options.median(ours.subList(WARM_UPS, ours.size()));
@@ -38,18 +40,10 @@ final class ImportRace {
           .put("vs_postgis", Options.rounded(peer / scopecast))
           .put("scopecast_seconds", Options.rounded(scopecast))
           .put("postgis_seconds", Options.rounded(peer))
+          .put("postgis_with_a_flat_index_seconds", Options.rounded(Options.median(flat)))
           .put("into_a_cold_server_seconds", Options.rounded(ours.get(0)))
           .put("by_the_command_seconds", Options.rounded(commandSeconds(scratch, servers, file)));
     }
-  }
-
-  private static double copySeconds(PostGis postGis, PointsFile file) throws Exception {
-    long start = System.nanoTime();
-    postGis.copyPoints(file);
-    try (Contender.Line line = postGis.nearest().connect()) {
-      line.ask(List.of(Position.ofLonLat(0, 0)));
-    }
-    return (double) (System.nanoTime() - start) / 1e9;
   }
 
   /** What a user waits for, which includes starting a JVM. */

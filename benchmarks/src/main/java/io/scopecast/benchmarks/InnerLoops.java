@@ -43,7 +43,7 @@ final class InnerLoops {
               .put(method(result) + "_nanos", Options.rounded(nanos));
       if (!method(result).equals("peer")) {
         row.put(
-            method(result) + "_vs_peer",
+            method(result) + "_times_peer",
             Options.rounded(nanos / requireNonNull(peers.get(parameters(result)))));
       }
     }

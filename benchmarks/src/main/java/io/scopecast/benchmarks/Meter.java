@@ -10,10 +10,12 @@ import io.scopecast.core.protocol.Subscription;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.time.Cancellable;
+import io.scopecast.core.time.EventLoop;
 import io.scopecast.v1.QueryResponse;
 import io.scopecast.wire.FeatureCodec;
 import io.scopecast.wire.NoticeCodec;
 import io.scopecast.wire.QueryCodec;
+import java.time.Duration;
 import java.util.List;
 
 /** Counts what passes between clients and a cell, as the real codecs encode it. */
@@ -26,21 +28,30 @@ final class Meter implements CellApi {
    */
   private static final int PACKET_BYTES = 9 + 52;
 
+  /** A connection that has been silent this long is pinged. */
+  private static final long PING_NANOS = Duration.ofSeconds(10).toNanos();
+
+  private static final int PING_BYTES = 2 * (PACKET_BYTES + 8);
+
   long queries;
   long subscriptions;
   long reports;
   long messageBytes;
   private long messages;
 
-  private final CellApi cell;
+  private long pings;
 
-  Meter(CellApi cell) {
+  private final CellApi cell;
+  private final EventLoop clock;
+
+  Meter(CellApi cell, EventLoop clock) {
+    this.clock = clock;
     this.cell = cell;
   }
 
-  /** Leaves out acknowledgements, pings, and the headers that open a call. */
+  /** Leaves out acknowledgements, and the headers that open a call. */
   long packetBytes() {
-    return messageBytes + PACKET_BYTES * messages;
+    return messageBytes + PACKET_BYTES * messages + PING_BYTES * pings;
   }
 
   /** Counts a poll, which has no version, and whose answer is its features alone. */
@@ -76,11 +87,14 @@ final class Meter implements CellApi {
   @Override
   public Cancellable subscribe(Subscription subscription, Sink<Notice> sink) {
     subscriptions++;
+    long[] heardAt = {clock.nanoTime()};
     count(NoticeCodec.encode(subscription));
     return cell.subscribe(
         subscription,
         Sink.of(
             notice -> {
+              pings += (clock.nanoTime() - heardAt[0]) / PING_NANOS;
+              heardAt[0] = clock.nanoTime();
               reports += notice instanceof Notice.Report ? 1 : 0;
               count(NoticeCodec.encode(notice));
               sink.send(notice);

@@ -31,12 +31,12 @@ final class NearestRace {
     try (Scratch scratch = new Scratch();
         Load load = new Load(points, options)) {
       PostGis postGis = new PostGis(scratch);
-      postGis.copyPoints(PointsFile.write(scratch.folder.resolve("points.csv"), points));
+      postGis.copyPoints(PointsFile.write(scratch.folder.resolve("points.csv"), points), true);
       postGis.prepareForQueries();
       SortedMap<String, Contender> peers =
           new TreeMap<>(
               Map.of(
-                  "postgis",
+                  "postgis_knn",
                   postGis.nearest(),
                   "postgis_in_a_box",
                   postGis.nearestInBox(),
@@ -45,7 +45,7 @@ final class NearestRace {
       ObjectNode figures;
       try (Servers servers = Servers.standalone(scratch)) {
         servers.admin.apply(all);
-        figures = Race.run(load, servers.asking(NEAREST), peers, equallyFar(points));
+        figures = Race.run(load, servers, NEAREST, peers, equallyFar(points));
         Race.addHarderCases(figures, load, servers, NEAREST, all);
       }
       Options.note("Running the services apart…");

@@ -65,12 +65,12 @@ final class Options {
   void check(boolean runsAll) {
     if (connections < 1
         || connections > 64
-        || clients < 1
+        || clients < 1_000
         || clients > 100_000
         || !(seconds > 0 && seconds <= 600)) {
       throw new IllegalArgumentException(
-          "--connections is from 1 to 64, --clients from 1 to 100000, and --seconds above 0 and at"
-              + " most 600");
+          "--connections is from 1 to 64, --clients from 1000 to 100000, and --seconds above 0 and"
+              + " at most 600");
     }
     if (runsAll && data != null) {
       throw new IllegalArgumentException("no one file suits all benchmarks, so name one");

@@ -51,6 +51,9 @@ final class PostGis {
       "SELECT string_agg(DISTINCT id, ',' ORDER BY id) FROM zones WHERE ST_Intersects(piece,"
           + " ST_Point(%s, %s))";
 
+  private static final String FLAT_INDEX =
+      "CREATE INDEX flat ON points USING gist (ST_Point(lon, lat))";
+
   private final String url;
 
   PostGis(Scratch scratch) throws IOException, InterruptedException, SQLException {
@@ -84,8 +87,13 @@ final class PostGis {
     execute("CREATE EXTENSION postgis");
   }
 
-  /** Makes the table {@code points} from a {@link PointsFile}, with its index. */
-  void copyPoints(PointsFile file) throws SQLException, IOException {
+  /**
+   * Makes the table {@code points} from a file, and returns how many seconds that took once
+   * connected.
+   *
+   * @param onTheSphere whether to build the index for {@link #nearest}, and not just a flat one
+   */
+  double copyPoints(PointsFile file, boolean onTheSphere) throws SQLException, IOException {
     String properties =
         IntStream.range(0, file.properties())
             .mapToObj(i -> "p" + i + " text, ")
@@ -93,18 +101,24 @@ final class PostGis {
     try (Connection connection = DriverManager.getConnection(url);
         Statement statement = connection.createStatement();
         InputStream csv = Files.newInputStream(file.path())) {
+      statement.execute("SELECT ST_Point(0, 0)");
+      long start = System.nanoTime();
       connection.setAutoCommit(false);
+      String place =
+          ", place geography GENERATED ALWAYS AS (ST_Point(lon, lat, 4326)::geography) STORED";
       statement.execute(
           "CREATE TABLE points (id text, "
               + properties
-              + "lon float8, lat float8, place geography GENERATED ALWAYS AS (ST_Point(lon, lat,"
-              + " 4326)::geography) STORED)");
+              + "lon float8, lat float8"
+              + (onTheSphere ? place : "")
+              + ")");
       connection
           .unwrap(org.postgresql.PGConnection.class)
           .getCopyAPI()
           .copyIn("COPY points FROM STDIN (FORMAT csv, HEADER, FREEZE)", csv);
-      statement.execute("CREATE INDEX places ON points USING gist (place)");
+      statement.execute(onTheSphere ? "CREATE INDEX ON points USING gist (place)" : FLAT_INDEX);
       connection.commit();
+      return (double) (System.nanoTime() - start) / 1e9;
     }
   }
 
@@ -135,9 +149,7 @@ final class PostGis {
 
   /** Orders the table by place, and adds the index for {@link #nearestInBox}. */
   void prepareForQueries() throws SQLException {
-    execute(
-        "CREATE INDEX flat ON points USING gist (ST_Point(lon, lat)); CLUSTER points USING flat;"
-            + " ANALYZE points");
+    execute(FLAT_INDEX + "; CLUSTER points USING flat; ANALYZE points");
   }
 
   /**

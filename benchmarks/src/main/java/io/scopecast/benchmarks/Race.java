@@ -1,18 +1,22 @@
 package io.scopecast.benchmarks;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
-import java.util.stream.Stream;
+import java.util.TreeMap;
 
 /** Scopecast and its peers under one load. */
 final class Race {
-  private static final int JVM_WARM_UP_ROUNDS = 12;
+  private static final String OURS = "scopecast";
+  private static final int JVM_WARM_UP_ROUNDS = 8;
 
   /** Whether two different answers at a position are as good as each other. */
   interface Tie {
@@ -21,39 +25,47 @@ final class Race {
 
   private Race() {}
 
-  /** Throws if a peer disagrees. A ratio is of the best rate of each, pipelined or not. */
-  static ObjectNode run(Load load, Contender scopecast, SortedMap<String, Contender> peers, Tie tie)
+  /**
+   * Throws if any answers disagree. Peers with several set-ups are named like {@code postgis_knn}.
+   * A ratio is of the best rates that the two sides reach in any set-up, pipelined or not.
+   */
+  static ObjectNode run(
+      Load load, Servers servers, Query query, SortedMap<String, Contender> peers, Tie tie)
       throws Exception {
-    List<String> names = Stream.concat(Stream.of("scopecast"), peers.keySet().stream()).toList();
-    List<Contender> all = Stream.concat(Stream.of(scopecast), peers.values().stream()).toList();
-    List<String> ours = load.answers(scopecast);
-    for (Map.Entry<String, Contender> peer : peers.entrySet()) {
-      Options.note("Checking and warming up " + peer.getKey() + "…");
-      compare(load, ours, peer.getKey(), load.answers(peer.getValue()), tie);
-      load.warmUp(peer.getValue(), 1);
+    Map<String, Contender> field = new LinkedHashMap<>();
+    field.put(OURS + "_stream", servers.asking(query));
+    field.put(OURS + "_batch", servers.askingInBatches(query));
+    field.putAll(peers);
+    List<String> ours = load.answers(servers.asking(query));
+    load.onePass(servers.asking(query));
+    for (Map.Entry<String, Contender> each : field.entrySet()) {
+      Options.note("Checking and warming up " + each.getKey() + "…");
+      compare(load, ours, each.getKey(), load.answers(each.getValue()), tie);
+      load.warmUp(each.getValue(), each.getKey().startsWith(OURS) ? JVM_WARM_UP_ROUNDS : 1);
     }
     Options.note("Racing…");
-    warmUp(load, scopecast);
+    List<Contender> all = List.copyOf(field.values());
     List<Double> pipelined = load.race(all, Load.PIPELINE);
     List<Double> single = load.race(all, 1);
     double equalLoad = Collections.min(single) / 2;
-    ObjectNode figures = Options.figures();
-    for (int i = 1; i < all.size(); i++) {
-      figures.put(
-          "vs_" + names.get(i),
-          Options.rounded(pipelined.get(0) / Math.max(pipelined.get(i), single.get(i))));
-    }
-    figures
-        .put("answers_compared", ours.size())
-        .put("p99_at_per_second", Options.rounded(equalLoad));
-    for (int i = 0; i < all.size(); i++) {
-      figures
-          .putObject(names.get(i))
+    ObjectNode rows = Options.figures();
+    Map<String, Double> best = new TreeMap<>();
+    for (String name : field.keySet()) {
+      int i = rows.size();
+      best.merge(
+          name.replaceFirst("_.*", ""), Math.max(pipelined.get(i), single.get(i)), Math::max);
+      rows.putObject(name)
           .put("pipelined_per_second", Options.rounded(pipelined.get(i)))
           .put("one_at_a_time_per_second", Options.rounded(single.get(i)))
           .put("p99_micros", Options.rounded(load.p99Micros(all.get(i), equalLoad)));
     }
-    return figures;
+    double rate = requireNonNull(best.remove(OURS));
+    ObjectNode figures = Options.figures();
+    best.forEach((peer, theirs) -> figures.put("vs_" + peer, Options.rounded(rate / theirs)));
+    return figures
+        .put("answers_compared", ours.size())
+        .put("p99_at_per_second", Options.rounded(equalLoad))
+        .setAll(rows);
   }
 
   static void warmUp(Load load, Contender scopecast) throws Exception {
@@ -69,18 +81,19 @@ final class Race {
       ObjectNode figures, Load load, Servers servers, Query query, Edit.Import layer)
       throws Exception {
     Contender withProperties =
-        servers.asking(
+        servers.askingInBatches(
             query instanceof Query.Zones
                 ? Query.zones(query.layer())
                 : Query.nearest(query.layer()));
     load.onePass(withProperties);
-    ObjectNode ours = figures.withObjectProperty("scopecast");
+    ObjectNode ours = figures.withObjectProperty(OURS + "_batch");
     ours.put(
         "with_all_properties_per_second",
         Options.rounded(load.race(List.of(withProperties), Load.PIPELINE).get(0)));
     servers.admin.apply(new Edit.DropLayer(layer.layer()));
     servers.admin.apply(layer);
-    ours.put("first_pass_per_second", Options.rounded(load.onePass(servers.asking(query))));
+    ours.put(
+        "first_pass_per_second", Options.rounded(load.onePass(servers.askingInBatches(query))));
   }
 
   private static void compare(

@@ -72,8 +72,8 @@ final class Scale {
     try (Load load = new Load(points, options)) {
       Contender asking = servers.asking(NEAREST);
       figures
-          .put("first_pass_query_micros", 1e6 / load.onePass(asking))
-          .put("query_micros", 1e6 / load.race(List.of(asking), Load.PIPELINE).get(0));
+          .put("first_pass_micros_per_query", 1e6 / load.onePass(asking))
+          .put("micros_per_query", 1e6 / load.race(List.of(asking), Load.PIPELINE).get(0));
     }
     figures
         .put("edit_micros", editMicros(servers, points))

@@ -24,10 +24,10 @@ final class Servers implements AutoCloseable {
       List.of("-Xms1536m", "-Xmx1536m", "-XX:+AlwaysPreTouch", "-XX:+UseTransparentHugePages");
 
   /** Equal ones share their connections. */
-  private record Asking(String address, Query query) implements Contender {
+  private record Asking(String address, Query query, boolean inBatches) implements Contender {
     @Override
     public Line connect() {
-      return new StreamLine(address, query);
+      return inBatches ? new BatchLine(address, query) : new StreamLine(address, query);
     }
   }
 
@@ -57,7 +57,12 @@ final class Servers implements AutoCloseable {
    * whole.
    */
   Contender asking(Query query) {
-    return new Asking(cell.address(), query);
+    return new Asking(cell.address(), query, false);
+  }
+
+  /** As {@link #asking}, with each pipeline as one batch. */
+  Contender askingInBatches(Query query) {
+    return new Asking(cell.address(), query, true);
   }
 
   /** The time from opening a file until the layer that it makes has answered. */

@@ -36,6 +36,17 @@ final class StreamLine implements Contender.Line, StreamObserver<QueryResponse> 
     requests = CellServiceGrpc.newStub(channel).queryStream(this);
   }
 
+  /** It throws unless the response is an answer with a scope. */
+  static String idsIn(QueryResponse response) {
+    if (!response.getAnswer().hasScope()) {
+      throw new IllegalStateException("a query failed: " + response);
+    }
+    var features = response.getAnswer().getFeaturesList();
+    return features.size() == 1
+        ? features.get(0).getId()
+        : features.stream().map(io.scopecast.v1.Feature::getId).collect(Collectors.joining(","));
+  }
+
   @Override
   public List<String> ask(List<Position> positions) throws InterruptedException {
     awaited.set(positions.size());
@@ -52,16 +63,7 @@ final class StreamLine implements Contender.Line, StreamObserver<QueryResponse> 
 
   @Override
   public void onNext(QueryResponse response) {
-    if (!response.getAnswer().hasScope()) {
-      failure = response.toString();
-    }
-    var features = response.getAnswer().getFeaturesList();
-    ids[(int) response.getId()] =
-        features.size() == 1
-            ? features.get(0).getId()
-            : features.stream()
-                .map(io.scopecast.v1.Feature::getId)
-                .collect(Collectors.joining(","));
+    ids[(int) response.getId()] = idsIn(response);
     if (awaited.decrementAndGet() == 0) {
       answered.release();
     }

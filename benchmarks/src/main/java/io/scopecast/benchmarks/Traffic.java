@@ -42,6 +42,7 @@ final class Traffic {
   private static final List<Integer> STALENESS_SECONDS = List.of(5, 15, 60);
   private static final List<Integer> GEOHASH_CHARACTERS = List.of(5, 6);
   private static final Query NEAREST = Query.nearest("points");
+  private static final String BUSY_LAYER = "elsewhere";
   private static final int GENERATED_TRIPS = 50;
   private static final int GENERATED_FIXES = 360;
 
@@ -49,6 +50,7 @@ final class Traffic {
   private final Random random = new Random(1);
   private final List<Trace> traces;
   private final Map<Position, List<Feature>> truth;
+  private final Replica replica;
   private final CellApi cell;
   private long right;
 
@@ -57,7 +59,7 @@ final class Traffic {
 
     this.truth = bruteForce(points, traces);
     CellGrid grid = new S2Grid(S2Grid.DEFAULT_LEVEL);
-    Replica replica = new Replica(grid, new MemoryStore(random), loop, Replica.Settings.DEFAULT);
+    this.replica = new Replica(grid, new MemoryStore(random), loop, Replica.Settings.DEFAULT);
     replica.apply(new Edit.Import(NEAREST.layer(), LayerKind.POINTS, points));
     this.cell = new CellHost(grid, replica, loop, CellSettings.DEFAULT, new WireSizes(), random);
     loop.advance(Duration.ofSeconds(1));
@@ -73,7 +75,7 @@ final class Traffic {
         Options.figures()
             .put("fixes", fixes)
             .put("mean_seconds_between_fixes", Options.rounded((double) seconds / (double) fixes));
-    Meter polling = new Meter(traffic.cell);
+    Meter polling = new Meter(traffic.cell, traffic.loop);
     traces.forEach(
         trace ->
             trace
@@ -97,7 +99,19 @@ final class Traffic {
                           * (double) seconds
                           / (double) meter.messageBytes)));
     }
+    traffic.replica.apply(new Edit.CreateLayer(BUSY_LAYER, LayerKind.POINTS));
+    traffic.editEverySecond();
+    figures.set(
+        "scopecast_with_an_edit_a_second",
+        row(traffic.drive(Duration.ofMinutes(1)), fixes - traffic.right));
     return figures;
+  }
+
+  /** These alter no answer, but every client has to hear of them. */
+  private void editEverySecond() {
+    replica.apply(
+        Edit.put(BUSY_LAYER, Feature.of("restless", Position.ofLonLat(random.nextDouble(), 0))));
+    loop.schedule(Duration.ofSeconds(1).toNanos(), this::editEverySecond);
   }
 
   private static Map<Position, List<Feature>> bruteForce(List<Feature> points, List<Trace> traces) {
@@ -123,7 +137,7 @@ final class Traffic {
   }
 
   private ObjectNode geohash(int characters) {
-    Meter meter = new Meter(cell);
+    Meter meter = new Meter(cell, loop);
     long wrong = 0;
     for (Trace trace : traces) {
       GeohashCache cache = new GeohashCache(characters);
@@ -140,7 +154,7 @@ final class Traffic {
 
   /** Each client is subscribed from its first fix to its last, through every pause. */
   private Meter drive(Duration staleness) {
-    Meter meter = new Meter(cell);
+    Meter meter = new Meter(cell, loop);
     right = 0;
     for (Trace trace : traces) {
       Scopecast client =

@@ -29,12 +29,12 @@ final class ZoneRace {
         SortedMap<String, Contender> peers =
             new TreeMap<>(
                 Map.of(
-                    "postgis",
+                    "postgis_by_arrays",
                     postGis.zones(),
                     "postgis_by_statements",
                     postGis.zonesByStatements()));
         ObjectNode figures =
-            Race.run(load, servers.asking(ZONES), peers, (position, ours, theirs) -> false);
+            Race.run(load, servers, ZONES, peers, (position, ours, theirs) -> false);
         Race.addHarderCases(
             figures, load, servers, ZONES, new Edit.Import(ZONES.layer(), LayerKind.ZONES, zones));
         return figures;

@@ -4,6 +4,8 @@ import io.grpc.stub.StreamObserver;
 import io.scopecast.core.cell.CellHost;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.v1.CellServiceGrpc;
+import io.scopecast.v1.QueryBatchRequest;
+import io.scopecast.v1.QueryBatchResponse;
 import io.scopecast.v1.QueryResponse;
 import io.scopecast.v1.SubscribeRequest;
 import io.scopecast.v1.SubscribeResponse;
@@ -35,6 +37,11 @@ final class CellEndpoint extends CellServiceGrpc.CellServiceImplBase {
   public StreamObserver<io.scopecast.v1.QueryRequest> queryStream(
       StreamObserver<QueryResponse> responses) {
     return queries.stream(responses);
+  }
+
+  @Override
+  public void queryBatch(QueryBatchRequest request, StreamObserver<QueryBatchResponse> response) {
+    queries.batch(request, response);
   }
 
   @Override

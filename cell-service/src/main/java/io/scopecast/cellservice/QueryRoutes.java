@@ -33,6 +33,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** Answers queries over HTTP, as GeoJSON. */
 @Singleton
@@ -108,13 +109,22 @@ final class QueryRoutes {
             Sink.of(
                 reply -> {
                   record.accept(Status.Code.OK);
-                  call.attempt(() -> call.reply(json(answerOf.apply(reply), position, reply)));
+                  call.attempt(
+                      () -> respond(call, () -> json(answerOf.apply(reply), position, reply)));
                 },
                 failure -> {
                   record.accept(Status.Code.valueOf(failure.code().name()));
                   call.fail(failure);
                 }));
     call.onEnd(query::cancel);
+  }
+
+  private static void respond(HttpCall call, Supplier<JsonNode> answer) {
+    try {
+      call.reply(answer.get());
+    } catch (ScopecastException pastItsLimit) {
+      call.refuseAsTooLarge(pastItsLimit.getMessage());
+    }
   }
 
   private static JsonNode json(ScopedAnswer answer, Position position, QueryReply reply) {

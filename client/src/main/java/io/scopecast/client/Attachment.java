@@ -12,6 +12,7 @@ import io.scopecast.core.space.Position;
 import io.scopecast.core.time.Backoff;
 import io.scopecast.core.time.Cancellable;
 import io.scopecast.core.time.ClockTie;
+import io.scopecast.core.time.EventLoop;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,10 +63,13 @@ final class Attachment {
   private long patienceNanos;
   private long joinedAt;
 
-  /** The freshness that the subscription has to keep up, and whether it skips any reports. */
+  /** The freshness that the subscription has to keep up, and when a call last tightened it. */
   private Freshness pace;
 
-  private boolean skipsReports;
+  private long hurriedAt = EventLoop.NEVER;
+
+  /** How much longer than usual the subscription may be silent, or seem so. */
+  private long leewayNanos;
 
   /** When the subscription last vouched for anything, or else when it was made. */
   private long usefulAt;
@@ -135,13 +139,23 @@ final class Attachment {
 
   /** Subscribes anew, and returns true, if reports come too seldom for a call of this freshness. */
   boolean hurryFor(Freshness freshness) {
-    boolean tooSeldom =
-        (skipsReports || pace.spareNanos() > 0) && freshness.quietNanos() < pace.quietNanos();
+    boolean tooSeldom = leewayNanos > 0 && freshness.quietNanos() < pace.quietNanos();
     if (tooSeldom) {
-      pace = freshness;
-      join();
+      hurry(freshness, 0);
     }
     return tooSeldom;
+  }
+
+  /** Whether a stalled service could pass for a quiet one for longer than a call can wait. */
+  boolean isSlowToNotice() {
+    return isAttached() && leewayNanos > 0 && patienceNanos > setup.timeoutNanos() / 2;
+  }
+
+  /** Asks for every report, because a call has waited this long. */
+  void doubt(long waitedNanos) {
+    if (isSlowToNotice()) {
+      hurry(Freshness.STRICT, waitedNanos);
+    }
   }
 
   void setOnline(boolean nowOnline) {
@@ -169,22 +183,33 @@ final class Attachment {
     return !requireNonNull(cell).keeps(setup.space(), requireNonNull(position));
   }
 
+  private void hurry(Freshness freshness, long silenceNanos) {
+    pace = freshness;
+    hurriedAt = loop.nanoTime();
+    join(silenceNanos);
+  }
+
   private void handOff() {
     leave(State.JOINING, true);
-    subscribe(requireNonNull(position), loop.nanoTime() - usefulAt);
+    subscribe(requireNonNull(position), Math.max(0, loop.nanoTime() - usefulAt - leewayNanos));
   }
 
   private void join() {
+    join(0);
+  }
+
+  private void join(long silenceNanos) {
     // A client that moved on while it was cut off has handed off too.
     boolean left = cell != null && hasLeftCell();
     leave(State.JOINING, left);
     // While it stays in its cell, the server learns nothing new of where it is.
-    subscribe(requireNonNull(cell == null || left ? position : subscribedAt), 0);
+    subscribe(requireNonNull(cell == null || left ? position : subscribedAt), silenceNanos);
   }
 
   private void subscribe(Position at, long silenceNanos) {
     // A welcome is due at once, however seldom reports are.
-    patienceNanos = patienceFor(intervalNanos);
+    patienceNanos = usualPatience();
+    pace = loop.nanoTime() - hurriedAt < ClockTie.LIFETIME_NANOS ? pace : setup.freshness();
     // Silence before a handoff counts, or a client would wait twice for a stalled service.
     long silentNanos = Math.min(silenceNanos, patienceNanos * 3 / 4);
     subscribedAt = at;
@@ -252,14 +277,19 @@ final class Attachment {
     lastFailure = null;
     tie = new ClockTie(joinedAt, welcome.clockNanos());
     intervalNanos = welcome.intervalNanos();
-    patienceNanos = patienceFor(welcome.quietNanos() + pace.spareNanos());
-    skipsReports = welcome.quietNanos() > welcome.intervalNanos();
+    leewayNanos = Math.max(0, welcome.quietNanos() - intervalNanos) + pace.spareNanos();
+    patienceNanos =
+        leewayNanos == 0
+            ? usualPatience()
+            : Math.max(
+                usualPatience(),
+                intervalNanos + leewayNanos + Math.max(Freshness.SLACK_NANOS, 2 * intervalNanos));
     watermark.enter(welcome.epoch(), welcome.report().invalidation());
     vouch(welcome.report());
   }
 
-  private long patienceFor(long nanosBetweenReports) {
-    return Math.max(setup.timeoutNanos() / 2, nanosBetweenReports + 2 * intervalNanos);
+  private long usualPatience() {
+    return Math.max(setup.timeoutNanos() / 2, 3 * intervalNanos);
   }
 
   private void vouch(Notice.Report report) {
@@ -275,7 +305,6 @@ final class Attachment {
           new ScopecastException(
               ScopecastException.Code.UNAVAILABLE, "the cell service has sent no fresh report"));
     } else if (now - joinedAt >= ClockTie.lifetimeNanos(pace.spareNanos())) {
-      pace = setup.freshness();
       join();
     } else {
       timer = loop.schedule(usefulAt + patienceNanos - now, this::supervise);

@@ -19,7 +19,7 @@ public final class Freshness {
   private static final long MAX_SPARE_NANOS = Duration.ofSeconds(10).toNanos();
 
   /** What a bound leaves for a report to be made and to arrive. */
-  private static final long SLACK_NANOS = Duration.ofSeconds(2).toNanos();
+  static final long SLACK_NANOS = Duration.ofSeconds(2).toNanos();
 
   enum Mode {
     STRICT,

@@ -96,7 +96,7 @@ final class Resolver implements Attachment.Observer {
     pending.add(call);
     advance(call);
     if (!call.result.isDone()) {
-      call.deadline = loop.schedule(setup.timeoutNanos(), () -> timeOut(call));
+      setDeadline(call);
     }
     return call.result;
   }
@@ -276,6 +276,21 @@ final class Resolver implements Attachment.Observer {
       default -> fail(call, failure.code(), failure.getMessage());
     }
     onProgress();
+  }
+
+  private void setDeadline(PendingQuery call) {
+    long timeout = setup.timeoutNanos();
+    if (!attachment.isSlowToNotice()) {
+      call.deadline = loop.schedule(timeout, () -> timeOut(call));
+      return;
+    }
+    call.deadline =
+        loop.schedule(
+            timeout / 4,
+            () -> {
+              call.deadline = loop.schedule(timeout - timeout / 4, () -> timeOut(call));
+              attachment.doubt(timeout / 4);
+            });
   }
 
   private void timeOut(PendingQuery call) {

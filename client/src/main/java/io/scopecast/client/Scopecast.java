@@ -295,7 +295,7 @@ public final class Scopecast implements AutoCloseable {
     }
 
     /**
-     * For queries that name none; bounded by five seconds by default. A looser bound takes fewer
+     * For queries that name none; bounded by five seconds by default. A longer bound takes fewer
      * reports.
      */
     public Builder freshness(Freshness freshness) {

@@ -6,8 +6,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.scopecast.core.data.MemoryStore;
+import io.scopecast.core.protocol.CellApi;
+import io.scopecast.core.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.space.Space;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -110,6 +114,57 @@ class FreshnessTest {
     CompletableFuture<Answer> strict = patient.askAsync(NEAREST, Freshness.STRICT);
     rig.run(1_000);
     assertThat(rig.soon(strict).fromCache()).isTrue();
+  }
+
+  @Test
+  void aLooseBoundStillTurnsFromAStalledServiceWithinTheTimeout() {
+    Rig stalled = new Rig();
+    CellDirectory both =
+        new CellDirectory() {
+          @Override
+          public List<String> seeds() {
+            return List.of("stalled", "healthy");
+          }
+
+          @Override
+          public CellApi at(String address) {
+            return address.equals("stalled") ? stalled : stalled.host;
+          }
+        };
+    Scopecast patient =
+        Scopecast.builder()
+            .freshness(Freshness.bounded(Duration.ofMinutes(1)))
+            .simulate(Space.EARTH, both, stalled.loop, stalled.random);
+    stalled.nearest(patient, 7.5001, 7);
+    stalled.notices.close();
+    stalled.replies.close();
+    patient.moveTo(at(7.4999, 7));
+    CompletableFuture<Answer> answer = patient.askAsync(NEAREST);
+    stalled.run(6_000);
+    assertThat(id(stalled.soon(answer))).isEqualTo("7,7");
+  }
+
+  @Test
+  void aHandoffAfterALongQuietHasItsWholePatienceAndOneStrictCallIsForgotten() {
+    client.close();
+    Scopecast patient =
+        rig.client(Scopecast.builder().freshness(Freshness.bounded(Duration.ofMinutes(1))));
+    rig.nearest(patient, 7, 7);
+    rig.run(40_000);
+    rig.notices.close();
+    patient.moveTo(at(5, 5));
+    rig.run(4_000);
+    rig.notices.open();
+    assertThat(rig.count("disconnects")).isZero();
+
+    rig.nearest(patient, 5, 5);
+    patient.askAsync(NEAREST, Freshness.STRICT);
+    for (int minute = 0; minute < 11; minute++) {
+      assertThat(rig.subscriptions.get(rig.subscriptions.size() - 1).quietNanos()).isZero();
+      rig.run(59_000);
+      rig.nearest(patient, minute % 2, 0);
+    }
+    assertThat(rig.subscriptions.get(rig.subscriptions.size() - 1).quietNanos()).isPositive();
   }
 
   @Test

@@ -1,6 +1,7 @@
 package io.scopecast.dataserver;
 
 import io.grpc.stub.StreamObserver;
+import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.data.Replica;
 import io.scopecast.v1.AdminServiceGrpc;
@@ -15,6 +16,7 @@ import io.scopecast.v1.ListLayersResponse;
 import io.scopecast.v1.WriteResponse;
 import io.scopecast.wire.AdminCodec;
 import io.scopecast.wire.FeatureCodec;
+import io.scopecast.wire.Statuses;
 import jakarta.inject.Singleton;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledExecutorService;
@@ -40,6 +42,7 @@ final class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
   @Override
   public void createLayer(CreateLayerRequest request, StreamObserver<WriteResponse> response) {
     write(
+        request,
         () ->
             new Edit.CreateLayer(
                 request.getLayer(),
@@ -50,12 +53,13 @@ final class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
 
   @Override
   public void dropLayer(DropLayerRequest request, StreamObserver<WriteResponse> response) {
-    write(() -> new Edit.DropLayer(request.getLayer()), response);
+    write(request, () -> new Edit.DropLayer(request.getLayer()), response);
   }
 
   @Override
   public void editFeatures(EditFeaturesRequest request, StreamObserver<WriteResponse> response) {
     write(
+        request,
         () ->
             new Edit.Batch(
                 request.getLayer(),
@@ -84,7 +88,17 @@ final class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
     workers.execute(() -> stream.send(() -> replica.export(request.getLayer())));
   }
 
-  private void write(Supplier<Edit> edit, StreamObserver<WriteResponse> response) {
-    writes.submit(edit, response, () -> {});
+  private void write(
+      com.google.protobuf.MessageLite request,
+      Supplier<Edit> edit,
+      StreamObserver<WriteResponse> response) {
+    UploadBudget.Claim claim = budget.claim();
+    try {
+      claim.grow(request.getSerializedSize());
+    } catch (ScopecastException full) {
+      response.onError(Statuses.encode(full).asRuntimeException());
+      return;
+    }
+    writes.submit(edit, claim, response);
   }
 }

@@ -33,7 +33,7 @@ record Database(AgroalDataSource pool, String incarnation, boolean isShared, Clo
    * wait for that.
    */
   private static final String PRAGMAS =
-      "?journal_mode=WAL&synchronous=FULL&busy_timeout=5000"
+      "?synchronous=FULL&busy_timeout=5000"
           + "&page_size=16384&wal_autocheckpoint=4096&journal_size_limit=67108864"
           + "&jdbc.get_generated_keys=false";
 
@@ -60,6 +60,11 @@ record Database(AgroalDataSource pool, String incarnation, boolean isShared, Clo
           configuration(
               org.sqlite.JDBC.class,
               "jdbc:sqlite:" + folder.resolve("scopecast.db").toUri() + PRAGMAS);
+      // After the settings of the URL, since it fixes a new database's page size.
+      configuration
+          .connectionPoolConfiguration()
+          .connectionFactoryConfiguration()
+          .initialSql("PRAGMA journal_mode = WAL");
       return new Database(
           migrated(configuration, "sqlite"), "'" + UUID.randomUUID() + "'", false, lock);
     } catch (IOException | SQLException | FlywayException e) {

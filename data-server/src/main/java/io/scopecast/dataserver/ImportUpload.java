@@ -68,7 +68,7 @@ final class ImportUpload implements StreamObserver<ImportLayerRequest> {
       return;
     }
     ended = true;
-    writes.submit(() -> complete, response, claim::release);
+    writes.submit(() -> complete, claim, response);
   }
 
   private void refuse(RuntimeException reason) {
@@ -79,6 +79,6 @@ final class ImportUpload implements StreamObserver<ImportLayerRequest> {
   private void abandon() {
     ended = true;
     features.clear();
-    claim.release();
+    claim.close();
   }
 }

@@ -20,6 +20,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
@@ -30,6 +31,9 @@ final class LayerRoutes {
   private static final int MAX_FEATURES = 10_000;
   private static final int MAX_LISTING_BYTES = 16 << 20;
   private static final int BYTES_PER_VERTEX = 40;
+
+  /** A byte of JSON takes about twice the heap of one of protobuf while it is parsed. */
+  private static final int JSON_WEIGHT = 2;
 
   private final Replica replica;
   private final WriteQueue writes;
@@ -99,13 +103,29 @@ final class LayerRoutes {
 
   private void upload(HttpCall call, Function<List<Feature>, Edit> editOf) {
     UploadBudget.Claim claim = budget.claim();
-    call.onEnd(claim::release);
-    call.readBody(claim::grow, body -> write(call, () -> editOf.apply(GeoJsonBody.read(body))));
+    AtomicBoolean queued = new AtomicBoolean();
+    call.onEnd(
+        () -> {
+          if (!queued.get()) {
+            claim.close();
+          }
+        });
+    call.readBody(
+        bytes -> claim.grow(JSON_WEIGHT * bytes),
+        body -> {
+          queued.set(true);
+          write(call, () -> editOf.apply(GeoJsonBody.read(body)), claim);
+        });
   }
 
   private void write(HttpCall call, Supplier<Edit> edit) {
+    write(call, edit, budget.claim());
+  }
+
+  private void write(HttpCall call, Supplier<Edit> edit, UploadBudget.Claim claim) {
     writes.submit(
         edit,
+        claim,
         call::isOver,
         Sink.of(result -> call.reply(LayerJson.of(call.pathPart("layer"), result)), call::fail));
   }

@@ -27,21 +27,22 @@ final class UploadBudget {
   }
 
   /** What one upload holds. */
-  final class Claim {
+  final class Claim implements AutoCloseable {
     private long heldBytes;
 
     /** Throws if there is not that much left. */
     synchronized void grow(int wireBytes) {
       heldBytes += wireBytes;
       if (freeBytes.addAndGet(-wireBytes) < 0) {
-        release();
+        close();
         throw new ScopecastException(
             ScopecastException.Code.RESOURCE_EXHAUSTED,
-            "the imports under way are too large for the server's heap; raise its -Xmx");
+            "the writes under way are too large for the server's heap; raise its -Xmx");
       }
     }
 
-    synchronized void release() {
+    @Override
+    public synchronized void close() {
       freeBytes.addAndGet(heldBytes);
       heldBytes = 0;
     }

@@ -47,11 +47,29 @@ final class WriteQueue {
             .register(registry);
   }
 
-  /** Applies the edit that {@code decode} gives, unless its caller has given up by its turn. */
-  void submit(Supplier<Edit> decode, BooleanSupplier isAbandoned, Sink<EditResult> outcome) {
+  /**
+   * Applies the edit that {@code decode} gives, unless its caller has given up by its turn. Either
+   * way it closes the claim.
+   */
+  void submit(
+      Supplier<Edit> decode,
+      UploadBudget.Claim claim,
+      BooleanSupplier isAbandoned,
+      Sink<EditResult> outcome) {
     try {
-      writer.execute(() -> apply(decode, isAbandoned, outcome));
+      writer.execute(
+          () -> {
+            EditResult result;
+            try (claim) {
+              result = apply(decode, isAbandoned);
+            } catch (RuntimeException | OutOfMemoryError e) {
+              outcome.fail(ScopecastException.of(e));
+              return;
+            }
+            outcome.send(result);
+          });
     } catch (RejectedExecutionException e) {
+      claim.close();
       outcome.fail(
           new ScopecastException(
               ScopecastException.Code.RESOURCE_EXHAUSTED, MAX_WAITING + " writes are waiting"));
@@ -59,35 +77,26 @@ final class WriteQueue {
   }
 
   /** As the other {@code submit}, for the gRPC call that is current. */
-  void submit(Supplier<Edit> decode, StreamObserver<WriteResponse> response, Runnable whenOver) {
+  void submit(
+      Supplier<Edit> decode, UploadBudget.Claim claim, StreamObserver<WriteResponse> response) {
     submit(
         decode,
+        claim,
         Context.current()::isCancelled,
         Sink.of(
             result -> {
-              whenOver.run();
               response.onNext(AdminCodec.encode(result));
               response.onCompleted();
             },
-            failure -> {
-              whenOver.run();
-              response.onError(Statuses.encode(failure).asRuntimeException());
-            }));
+            failure -> response.onError(Statuses.encode(failure).asRuntimeException())));
   }
 
-  private void apply(Supplier<Edit> decode, BooleanSupplier isAbandoned, Sink<EditResult> outcome) {
-    EditResult result;
-    try {
-      if (isAbandoned.getAsBoolean()) {
-        throw new ScopecastException(
-            ScopecastException.Code.CANCELLED, "the caller gave up while the write waited");
-      }
-      result = commits.record(() -> replica.apply(decode.get()));
-    } catch (RuntimeException | OutOfMemoryError e) {
-      outcome.fail(ScopecastException.of(e));
-      return;
+  private EditResult apply(Supplier<Edit> decode, BooleanSupplier isAbandoned) {
+    if (isAbandoned.getAsBoolean()) {
+      throw new ScopecastException(
+          ScopecastException.Code.CANCELLED, "the caller gave up while the write waited");
     }
-    outcome.send(result);
+    return commits.record(() -> replica.apply(decode.get()));
   }
 
   /** Finishes the writes that are waiting, while their callers can still be told. */

@@ -54,12 +54,15 @@ class WriteLimitsTest {
   @Test
   void aFullQueueRefusesAtOnceAndAWriteWhoseCallerGaveUpIsSkipped() throws InterruptedException {
     CompletableFuture<Edit> first = new CompletableFuture<>();
-    queue.submit(first::join, caller, () -> {});
+    queue.submit(first::join, new UploadBudget(0).claim(), caller);
     try (Context.CancellableContext call = Context.current().withCancellation()) {
       call.run(
           () ->
               IntStream.rangeClosed(0, WriteQueue.MAX_WAITING)
-                  .forEach(i -> queue.submit(() -> new Edit.DropLayer("a"), caller, () -> {})));
+                  .forEach(
+                      i ->
+                          queue.submit(
+                              () -> new Edit.DropLayer("a"), new UploadBudget(0).claim(), caller)));
     }
     assertThat(outcomes).containsExactly(Status.Code.RESOURCE_EXHAUSTED);
     first.complete(new Edit.CreateLayer("a", LayerKind.POINTS));

@@ -28,11 +28,14 @@ final class FeatureIds {
     return features;
   }
 
-  static String fingerprint(Shape shape) {
+  private static String fingerprint(Shape shape) {
     ByteBuffer bytes = ByteBuffer.allocate(4 * Double.BYTES);
     Box box = shape.boxes().get(0);
     bytes.putDouble(box.west()).putDouble(box.south()).putDouble(box.east()).putDouble(box.north());
-    return HexFormat.of()
-        .toHexDigits(UUID.nameUUIDFromBytes(bytes.array()).getLeastSignificantBits(), 12);
+    return digest(bytes.array());
+  }
+
+  static String digest(byte[] bytes) {
+    return HexFormat.of().toHexDigits(UUID.nameUUIDFromBytes(bytes).getLeastSignificantBits(), 12);
   }
 }

@@ -1,6 +1,6 @@
 package io.scopecast.formats;
 
-import static java.util.Objects.requireNonNull;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -19,7 +19,10 @@ public final class GeoJsonBody {
 
   private GeoJsonBody() {}
 
-  /** Reads a Feature or a FeatureCollection. A feature without an id gets one from its place. */
+  /**
+   * Reads a Feature or a FeatureCollection. A feature without an id gets one made from all its
+   * text, so that sending it again is safe.
+   */
   public static List<Feature> read(byte[] body) {
     JsonNode root = parse(body);
     boolean isCollection = root.path("features").isArray();
@@ -27,10 +30,11 @@ public final class GeoJsonBody {
       throw new IllegalArgumentException("the body must be a GeoJSON Feature or FeatureCollection");
     }
     Placement placement = new Placement(Reading.strict(), GeoJsonFile.systemOf(root.path("crs")));
+    UniqueNames madeIds = new UniqueNames();
     List<Feature> features = new ArrayList<>();
     for (JsonNode node : isCollection ? root.get("features") : List.of(root)) {
       try {
-        features.add(feature(node, placement));
+        features.add(feature(node, placement, madeIds));
       } catch (IllegalArgumentException e) {
         throw new IllegalArgumentException(
             "feature no. " + (features.size() + 1) + ": " + e.getMessage(), e);
@@ -39,7 +43,7 @@ public final class GeoJsonBody {
     return features;
   }
 
-  private static Feature feature(JsonNode node, Placement placement) {
+  private static Feature feature(JsonNode node, Placement placement, UniqueNames madeIds) {
     Shape given = LayerFile.shapeOf(node);
     Shape shape = given == null || given instanceof CellIds ? given : placement.place(given);
     String id = GeoJsonFile.idOf(node, null);
@@ -47,7 +51,7 @@ public final class GeoJsonBody {
       throw new IllegalArgumentException("it has neither an id nor a geometry");
     }
     return new Feature(
-        id.isEmpty() ? FeatureIds.fingerprint(requireNonNull(shape)) : id,
+        id.isEmpty() ? madeIds.claim(FeatureIds.digest(node.toString().getBytes(UTF_8))) : id,
         shape,
         GeoJsonFile.properties(node));
   }

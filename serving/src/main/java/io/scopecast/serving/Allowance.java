@@ -34,16 +34,16 @@ final class Allowance {
     streams--;
   }
 
-  /** Counts a message, and returns why it is refused, or null. */
-  synchronized @Nullable Status receive() {
+  /** Counts requests, and returns why they are refused, or null. */
+  synchronized @Nullable Status receive(int requests) {
     long now = System.nanoTime();
     credit = Math.min(perSecond, credit + (now - creditedAt) / 1e9 * perSecond);
     creditedAt = now;
-    if (credit < 1) {
+    if (credit < requests) {
       return Status.RESOURCE_EXHAUSTED.withDescription(
           "a connection may send " + perSecond + " requests a second");
     }
-    credit--;
+    credit -= requests;
     return null;
   }
 }

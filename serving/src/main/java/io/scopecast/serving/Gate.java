@@ -12,6 +12,7 @@ import io.grpc.ServerInterceptor;
 import io.grpc.Status;
 import io.scopecast.v1.AdminServiceGrpc;
 import io.scopecast.v1.DataServiceGrpc;
+import io.scopecast.v1.QueryBatchRequest;
 import io.scopecast.wire.Channels;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -57,6 +58,10 @@ final class Gate implements ServerInterceptor {
         AdminServiceGrpc.SERVICE_NAME.equals(method.getServiceName())
             && !ADMIN_READS.contains(method.getFullMethodName());
     return HEALTH.equals(method.getServiceName()) ? null : access.refusal(authorization, writes);
+  }
+
+  private static int requestsIn(Object message) {
+    return message instanceof QueryBatchRequest batch ? Math.max(1, batch.getQueriesCount()) : 1;
   }
 
   /** A call that the gate can end while its handler is still at work on it. */
@@ -111,7 +116,7 @@ final class Gate implements ServerInterceptor {
 
     @Override
     public void onMessage(Q message) {
-      Status refusal = metered && !refused ? allowance.receive() : null;
+      Status refusal = metered && !refused ? allowance.receive(requestsIn(message)) : null;
       if (refusal != null) {
         refused = true;
         refusals.count(refusal);

@@ -56,7 +56,7 @@ final class GrpcServer {
     HealthStatusManager health = new HealthStatusManager();
     NettyServerBuilder builder =
         NettyServerBuilder.forAddress(address, credentials(tls))
-            // No handler blocks, so each runs on its connection's thread.
+            // Handlers do no I/O, so each runs on its connection's thread.
             .directExecutor()
             .intercept(new Gate(access, refusals))
             .addTransportFilter(allowances(limits))

@@ -62,7 +62,7 @@ public final class HttpApi {
               HttpCall call = new HttpCall(context);
               call.attempt(
                   () -> {
-                    call.allowOnly(parameters);
+                    call.checkForm(parameters);
                     endpoint.accept(call);
                   });
             });
@@ -91,7 +91,8 @@ public final class HttpApi {
                 new HttpCall(context)
                     .fail(
                         Status.NOT_FOUND.withDescription(
-                            "this service has no such route; see /v1/openapi.json")));
+                            "this service has no such route, or not for this method; see"
+                                + " /v1/openapi.json")));
   }
 
   private List<String> queryParameters(JsonNode operation) {

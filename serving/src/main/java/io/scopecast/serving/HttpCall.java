@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.grpc.Status;
-import io.scopecast.core.ScopecastException;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.wire.Statuses;
@@ -94,9 +93,8 @@ public final class HttpCall {
             attempt(
                 () -> {
                   if (body.length() + part.length() > MAX_BODY_BYTES) {
-                    throw new ScopecastException(
-                        ScopecastException.Code.RESOURCE_EXHAUSTED,
-                        "a body may have 32 MiB; use 'scopecast import' for more");
+                    refuseAsTooLarge("a body may have 32 MiB; use 'scopecast import' for more");
+                    return;
                   }
                   reserve.accept(part.length());
                   body.appendBuffer(part);
@@ -141,6 +139,11 @@ public final class HttpCall {
     fail(Statuses.encode(failure));
   }
 
+  /** For a limit that, unlike a rate or a queue, no later attempt can get past. */
+  public void refuseAsTooLarge(String why) {
+    respond(413, "application/json", errorOf(Status.RESOURCE_EXHAUSTED.withDescription(why)));
+  }
+
   /** Replies with server-sent events, of which there may be any number. */
   public EventStream events() {
     return new EventStream(this, context.response());
@@ -156,8 +159,16 @@ public final class HttpCall {
     return responded.get() || context.response().closed();
   }
 
-  void allowOnly(List<String> names) {
+  void checkForm(List<String> names) {
+    // Clients and proxies turn .../features/.. into the layer's own path with a slash at its end.
+    if (context.normalizedPath().endsWith("/")) {
+      throw new IllegalArgumentException(
+          "a path may not end in '/', and cannot hold the ids '.' and '..'");
+    }
     for (String name : context.queryParams().names()) {
+      if (context.queryParams().getAll(name).size() > 1) {
+        throw new IllegalArgumentException(name + " is given more than once");
+      }
       if (!names.contains(name)) {
         throw new IllegalArgumentException(
             "there is no parameter '%s'; %s"

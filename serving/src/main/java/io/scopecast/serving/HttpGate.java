@@ -56,7 +56,7 @@ final class HttpGate {
     Allowance allowance =
         allowances.computeIfAbsent(request.connection(), connection -> new Allowance(limits));
     Status refusal = refusal(context);
-    refusal = refusal != null ? refusal : allowance.receive();
+    refusal = refusal != null ? refusal : allowance.receive(1);
     refusal = refusal != null ? refusal : allowance.open();
     if (refusal == null) {
       context.addEndHandler(ended -> allowance.close());

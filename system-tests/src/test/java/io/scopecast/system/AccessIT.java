@@ -127,7 +127,7 @@ class AccessIT {
   @Test
   void everyRpcButHealthNeedsATokenAndEveryWriteAWriteToken() throws Exception {
     List<String> methods = methods();
-    assertThat(methods).filteredOn(method -> method.startsWith("scopecast.v1.")).hasSize(12);
+    assertThat(methods).filteredOn(method -> method.startsWith("scopecast.v1.")).hasSize(13);
     for (String method : methods) {
       boolean open = method.startsWith("grpc.health.");
       boolean writes = WRITES.contains(method.substring(method.indexOf('/') + 1));

@@ -30,16 +30,19 @@ import io.scopecast.core.space.Space;
 import io.scopecast.v1.AdminServiceGrpc;
 import io.scopecast.v1.CellServiceGrpc;
 import io.scopecast.v1.ImportLayerRequest;
+import io.scopecast.v1.QueryBatchRequest;
 import io.scopecast.v1.QueryRequest;
 import io.scopecast.v1.QueryResponse;
 import io.scopecast.v1.SubscribeRequest;
 import io.scopecast.wire.AdminCodec;
 import io.scopecast.wire.ScopeCodec;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -133,6 +136,23 @@ class GrpcContractIT {
   }
 
   @Test
+  void aBatchIsAnsweredInOrderAndOutlivesABadQuery() {
+    var stub = CellServiceGrpc.newBlockingStub(channel);
+    var batch = QueryBatchRequest.newBuilder();
+    assertThat(stub.queryBatch(batch.build()).getResponsesList()).isEmpty();
+    IntStream.range(0, 256).forEach(i -> batch.addQueries(nearest(i % 2 * 10, i == 3 ? 91 : 0)));
+    assertThat(stub.queryBatch(batch.build()).getResponsesList())
+        .extracting(
+            each ->
+                each.hasError()
+                    ? each.getError().getMessage().substring(0, 3)
+                    : each.getAnswer().getFeatures(0).getId())
+        .isEqualTo(IntStream.range(0, 256).mapToObj(i -> i == 3 ? "lat" : "s" + i % 2).toList());
+    assertThatThrownBy(() -> stub.queryBatch(batch.addQueries(nearest(0, 0)).build()))
+        .hasMessageContaining("INVALID_ARGUMENT: a batch has at most 256");
+  }
+
+  @Test
   void anImportLandsWholeOrNotAtAll() throws Exception {
     Random random = new Random(1);
     List<Feature> many = sites(60_000, () -> anywhere(Space.EARTH, random));
@@ -160,6 +180,13 @@ class GrpcContractIT {
             .map(site -> site.with("text", Value.of("x".repeat(50_000))))
             .toList();
     admin.apply(new Edit.Import("wordy", LayerKind.POINTS, wordy));
+    var batch =
+        QueryBatchRequest.newBuilder()
+            .addAllQueries(Collections.nCopies(100, nearest(0, 0).setLayer("wordy").build()));
+    assertThat(
+            CellServiceGrpc.newBlockingStub(channel).queryBatch(batch.build()).getResponsesList())
+        .filteredOn(QueryResponse::hasAnswer)
+        .hasSize(79);
     try (Scopecast client = Scopecast.connect(server.address())) {
       client.moveTo(at(0, 0));
       assertThatThrownBy(() -> client.ask(Query.nearest("wordy").count(100)))

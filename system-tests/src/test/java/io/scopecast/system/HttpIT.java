@@ -211,6 +211,9 @@ class HttpIT {
         "GET /v1/layers/towns/zone?lon=0&lat=0||400|holds points",
         "GET /v1/layers/nope/nearest?lon=0&lat=0||404|no layer 'nope'",
         "GET /v1/reports?lon=0&lat=0&since=7||400|EPOCH-REVISION",
+        "GET /v1/layers/towns/nearest?lon=0&lat=0&lat=1||400|more than once",
+        "DELETE /v1/layers/towns/features/..||400|may not end in",
+        "DELETE /v1/layers/towns/||400|may not end in",
         "GET /v1/nope||404|no such route",
         "POST /v1/layers/towns/features|{|400|not valid JSON",
         "POST /v1/layers/towns/features|[]|400|Feature or FeatureCollection",
@@ -224,17 +227,28 @@ class HttpIT {
   }
 
   @Test
+  void featuresWithoutIdsReplaceOnlyTheirOwnCopies() throws Exception {
+    String at =
+        "{\"type\":\"Feature\",\"geometry\":{\"type\":\"Point\",\"coordinates\":[1,1]},\"properties\":{\"n\":%d}}";
+    ok("PUT /v1/layers/unnamed", "{\"features\":[%s,%1$s]}".formatted(at.formatted(1)));
+    for (int n : List.of(1, 2, 2)) {
+      ok("POST /v1/layers/unnamed/features", at.formatted(n));
+    }
+    assertThat(ok("GET /v1/layers/unnamed/features", "").findValuesAsText("n"))
+        .containsExactlyInAnyOrder("1", "1", "2");
+  }
+
+  @Test
   void aBodyOrARangePastItsLimitIsRefused() throws Exception {
-    assertThat(Http.send(server, "PUT /v1/layers/huge", " ".repeat(33 << 20)).json().toString())
-        .contains("RESOURCE_EXHAUSTED", "32 MiB");
+    assertThat(Http.send(server, "PUT /v1/layers/huge", " ".repeat(33 << 20)).toString())
+        .contains("413", "RESOURCE_EXHAUSTED", "32 MiB");
     List<Feature> wordy =
         towns.stream().map(town -> town.with("text", Value.of("x".repeat(2_000)))).toList();
     ok("PUT /v1/layers/wordy", GeoJsonWriter.collection(wordy).toString());
     assertThat(
             Http.send(server, "GET /v1/layers/wordy/within?lon=-120&lat=37&radius=1e6", "")
-                .json()
                 .toString())
-        .contains("over 1 MB");
+        .contains("413", "over 1 MB");
   }
 
   @ParameterizedTest

@@ -22,6 +22,7 @@ import io.scopecast.core.query.Query;
 import io.scopecast.v1.AdminServiceGrpc;
 import io.scopecast.v1.CellServiceGrpc;
 import io.scopecast.v1.ImportLayerRequest;
+import io.scopecast.v1.QueryBatchRequest;
 import io.scopecast.v1.SubscribeRequest;
 import io.scopecast.wire.AdminCodec;
 import io.scopecast.wire.Channels;
@@ -179,6 +180,16 @@ class LimitsIT {
         .hasMessageContaining("RESOURCE_EXHAUSTED: a connection may send 200 requests a second");
     assertThat(admin.layers()).extracting(LayerInfo::name).doesNotContain("flood");
     await().until(() -> outcome(askMany(channel, 1, 40).get(0)) == Status.Code.OK);
+  }
+
+  @Test
+  void everyQueryOfABatchCountsAgainstTheRate() {
+    var batch =
+        QueryBatchRequest.newBuilder()
+            .addAllQueries(Collections.nCopies(201, request(0).build()))
+            .build();
+    assertThatThrownBy(() -> CellServiceGrpc.newBlockingStub(channel).queryBatch(batch))
+        .hasMessageContaining("200 requests a second");
   }
 
   @Test

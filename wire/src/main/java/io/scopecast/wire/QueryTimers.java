@@ -12,7 +12,7 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Times queries by kind and outcome. Layer names stay out of the labels: callers choose them. */
-public final class QueryTimers implements QueryEndpoint.Observer {
+public final class QueryTimers {
   private record Labels(String kind, Status.Code outcome) {}
 
   private final MeterRegistry registry;
@@ -36,7 +36,7 @@ public final class QueryTimers implements QueryEndpoint.Observer {
                 .toArray(Duration[]::new));
   }
 
-  @Override
+  /** The query is null if the request could not be decoded. */
   public void onQuery(@Nullable Question query, Status.Code outcome, long nanos) {
     timer(new Labels(query == null ? "malformed" : query.kind(), outcome))
         .record(nanos, TimeUnit.NANOSECONDS);

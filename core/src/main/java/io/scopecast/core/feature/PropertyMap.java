@@ -21,8 +21,7 @@ import org.jspecify.annotations.Nullable;
 public final class PropertyMap extends AbstractMap<String, Value> {
   private static final int MAX_SHARED_CHARS = 24;
 
-  // Each slot holds whatever hashed to it last. Threads may race: they only ever see whole,
-  // immutable
+  // Each slot holds whatever hashed to it last. Threads may race: they see only whole, immutable
   // values, and a lost one costs nothing but the sharing.
   private static final Object[] RECENT_NAMES = new Object[256];
   private static final Object[] RECENT_VALUES = new Object[2_048];

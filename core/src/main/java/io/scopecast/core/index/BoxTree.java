@@ -134,13 +134,7 @@ public final class BoxTree<T extends BoxTree.Item> {
       }
       return;
     }
-    Leaf<T> leaf = (Leaf<T>) node;
-    for (int i = 0; i < leaf.size; i++) {
-      double squaredDistance = leaf.squaredDistanceOfItem(i, from);
-      if (squaredDistance <= search.squaredLimit()) {
-        search.visit(leaf.items.get(i), squaredDistance);
-      }
-    }
+    ((Leaf<T>) node).search(from, search);
   }
 
   private Node<T> insert(Node<T> node, T item) {

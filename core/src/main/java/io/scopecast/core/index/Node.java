@@ -104,7 +104,36 @@ abstract sealed class Node<T extends BoxTree.Item> {
           corners[high + 2]);
     }
 
-    double squaredDistanceOfItem(int item, Vector from) {
+    /**
+     * The closest goes first. It mostly rules out the others, which then are never fetched from
+     * memory.
+     */
+    void search(Vector from, BoxTree.Search<T> search) {
+      int closest = 0;
+      double least = Double.POSITIVE_INFINITY;
+      double second = least;
+      for (int i = 0; i < size; i++) {
+        double squaredDistance = squaredDistanceOfItem(i, from);
+        if (squaredDistance < least) {
+          second = least;
+          least = squaredDistance;
+          closest = i;
+        } else if (squaredDistance < second) {
+          second = squaredDistance;
+        }
+      }
+      if (least <= search.squaredLimit()) {
+        search.visit(items.get(closest), least);
+      }
+      for (int i = 0; i < size && second <= search.squaredLimit(); i++) {
+        double squaredDistance = squaredDistanceOfItem(i, from);
+        if (i != closest && squaredDistance <= search.squaredLimit()) {
+          search.visit(items.get(i), squaredDistance);
+        }
+      }
+    }
+
+    private double squaredDistanceOfItem(int item, Vector from) {
       int low = item * (3 + toHighest);
       int high = low + toHighest;
       return squaredGap(from.x(), corners[low], corners[high])

@@ -7,9 +7,9 @@ import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * since it was last used.
  */
 final class CellMemory {
-  /** About 200 MB. Past it the oldest are forgotten. */
+  /** Some 200 MB, if features are small. Past it the oldest are forgotten. */
   private static final int MAX_CELLS = 250_000;
 
   /** Holding a cell against more places than this takes longer than working it out again. */
@@ -48,14 +48,14 @@ final class CellMemory {
 
   private final Space space;
   private final AtomicLong stamps;
-  private final Deque<Site> holders;
+  private final Set<Site> holders;
   private final Step latest;
 
   CellMemory(Space space) {
-    this(space, new AtomicLong(), new ArrayDeque<>(), start(0));
+    this(space, new AtomicLong(), new LinkedHashSet<>(), start(0));
   }
 
-  private CellMemory(Space space, AtomicLong stamps, Deque<Site> holders, Step latest) {
+  private CellMemory(Space space, AtomicLong stamps, Set<Site> holders, Step latest) {
     this.space = space;
     this.stamps = stamps;
     this.holders = holders;
@@ -84,13 +84,18 @@ final class CellMemory {
 
   void remember(Site site, ScopedAnswer cell) {
     synchronized (holders) {
-      if (site.remembered == null) {
-        holders.add(site);
-      }
+      holders.add(site);
       site.remembered = new Remembered(cell, latest.stamp());
       if (holders.size() > MAX_CELLS) {
-        holders.remove().remembered = null;
+        forget(holders.iterator().next());
       }
+    }
+  }
+
+  void forget(Site site) {
+    synchronized (holders) {
+      holders.remove(site);
+      site.remembered = null;
     }
   }
 

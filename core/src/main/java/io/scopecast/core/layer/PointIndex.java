@@ -108,11 +108,11 @@ record PointIndex(Space space, BoxTree<Site> sites, CellMemory memory) implement
 
   @Override
   public LayerIndex edited(List<Feature> removed, List<Feature> added) {
+    List<Site> gone = removed.stream().map(this::siteOf).toList();
+    gone.forEach(memory::forget);
     return new PointIndex(
         space,
-        sites.edited(
-            removed.stream().map(this::siteOf).toList(),
-            added.stream().map(feature -> new Site(space, feature)).toList()),
+        sites.edited(gone, added.stream().map(feature -> new Site(space, feature)).toList()),
         memory.after(removed, added));
   }
 

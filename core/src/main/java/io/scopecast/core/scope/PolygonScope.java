@@ -104,15 +104,18 @@ public final class PolygonScope implements Scope {
     }
     double u = point.x / step;
     double v = point.y / step;
+    // Few edges cross the position's row, and whole numbers are enough to pass over the others.
+    long row = (long) Math.floor(v);
     boolean inside = false;
     for (long[] ring : rings) {
-      for (int from = ring.length - 2, to = 0; to < ring.length; from = to, to += 2) {
-        double u0 = (double) ring[from];
-        double v0 = (double) ring[from + 1];
-        double u1 = (double) ring[to];
-        double v1 = (double) ring[to + 1];
-        if ((v0 > v) != (v1 > v) && u - u0 < (u1 - u0) * (v - v0) / (v1 - v0)) {
-          inside = !inside;
+      boolean wasAbove = ring[ring.length - 1] > row;
+      for (int to = 0; to < ring.length; to += 2) {
+        if ((ring[to + 1] > row) != wasAbove) {
+          wasAbove = !wasAbove;
+          int from = (to == 0 ? ring.length : to) - 2;
+          double u0 = (double) ring[from];
+          double v0 = (double) ring[from + 1];
+          inside ^= u - u0 < ((double) ring[to] - u0) * (v - v0) / ((double) ring[to + 1] - v0);
         }
       }
     }
