@@ -39,7 +39,9 @@ final class CsvTable {
     Stream.generate(this::next).takeWhile(Objects::nonNull).limit(SAMPLE_ROWS).forEach(sample::add);
   }
 
-  List<String> header() {
+  Reading reading() { return reading; }
+
+List<String> header() {
     return header;
   }
 
