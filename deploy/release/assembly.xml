@@ -21,6 +21,7 @@
         <include>README.md</include>
         <include>LICENSE</include>
         <include>docs/**</include>
+        <include>compat/README.md</include>
         <include>data/sample/**</include>
         <include>proto/src/main/proto/**</include>
         <include>deploy/prometheus/**</include>

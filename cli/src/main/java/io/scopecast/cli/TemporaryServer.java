@@ -15,8 +15,7 @@ final class TemporaryServer implements AutoCloseable {
   TemporaryServer(CellOptions cells, Output output) throws IOException, InterruptedException {
     output.note("Starting the services…");
     folder = Files.createTempDirectory("scopecast-");
-    // The environment may configure a real server, and this one must use neither its database nor
-    // its tokens.
+    // The environment may name a real server's database and tokens, which this one must not use.
     Map<String, String> settings = cells.settings();
     Stream.of(
             "data.url",

@@ -51,8 +51,7 @@ record HeadRow(Version version, long floor, int cellLevel, boolean isCurrent) {
   /** The caller holds the row's lock. */
   void beginEpoch(Transaction transaction, Database database, int newCellLevel)
       throws SQLException {
-    // With cells of another size, the same revision gives other cell values, so no cache carries
-    // over.
+    // With cells of another size, a revision gives other cell values, so no cache carries over.
     Lineage lineage =
         newCellLevel == cellLevel
             ? lineage(transaction).succeededBy(EPOCHS.nextLong(), version.revision())

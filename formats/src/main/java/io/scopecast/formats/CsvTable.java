@@ -39,9 +39,11 @@ final class CsvTable {
     Stream.generate(this::next).takeWhile(Objects::nonNull).limit(SAMPLE_ROWS).forEach(sample::add);
   }
 
-  Reading reading() { return reading; }
+  Reading reading() {
+    return reading;
+  }
 
-List<String> header() {
+  List<String> header() {
     return header;
   }
 

@@ -15,9 +15,10 @@ final class PropertyColumns {
   private static final Pattern COMMA_NUMBER =
       Pattern.compile("(-?(\\d+|\\d{1,3}(\\.\\d{3})+)(,\\d+)?)?");
 
-  private static final Pattern GROUPED_NUMBER = Pattern.compile("(-?(0|[1-9]\\d{0,2})([,'\\h]\\d{3}){0,6}([.,]\\d+)?)?");
+  private static final Pattern GROUPED_NUMBER =
+      Pattern.compile("(-?(0|[1-9]\\d{0,2})([,'\\h]\\d{3}){0,6}([.,]\\d+)?)?");
 
-private record Column(int index, String name, ValueType type, UnaryOperator<String> spelling) {}
+  private record Column(int index, String name, ValueType type, UnaryOperator<String> spelling) {}
 
   private final List<Column> columns = new ArrayList<>();
 
@@ -38,9 +39,15 @@ private record Column(int index, String name, ValueType type, UnaryOperator<Stri
           respelled != ValueType.TEXT
               ? new Column(index, names.claim(name), respelled, withPoint)
               : new Column(index, names.claim(name), ValueType.of(cells), cell -> cell));
-if (columns.get(columns.size() - 1).type() == ValueType.TEXT && cells.stream().allMatch(GROUPED_NUMBER.asMatchPredicate())) {
-  table.reading().chose("'" + TextFile.abbreviated(name) + "' kept as text, since its numbers have separators");
-}
+      if (columns.get(columns.size() - 1).type() == ValueType.TEXT
+          && cells.stream().allMatch(GROUPED_NUMBER.asMatchPredicate())) {
+        table
+            .reading()
+            .chose(
+                "'"
+                    + TextFile.abbreviated(name)
+                    + "' kept as text, since its numbers have separators");
+      }
     }
   }
 

@@ -26,9 +26,8 @@ import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
  */
 final class ScopeOutline {
   // The edges of a gnomonic scope are great circles. Each becomes a chain of short edges that
-  // strays
-  // by less than its distance from the true border. To make room for that, the chain is drawn the
-  // farther inside the farther it is from the position, so it is exact where the client is.
+  // strays by less than its distance from the true border. To make room for that, the chain is
+  // drawn the farther inside the farther it is from the position, so it is exact at the client.
 
   private static final double TOLERANCE_STEPS = 1 / 8.0;
   private static final double INSET_PER_DISTANCE = 1 / 2048.0;

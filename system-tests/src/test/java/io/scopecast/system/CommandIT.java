@@ -210,12 +210,18 @@ class CommandIT {
   }
 
   @Test
-void saysThatNumbersWithSeparatorsStayText() throws IOException {
-  Path towns = Files.writeString(temp.resolve("grouped.csv"), "lon,lat,people,zip\n1.5,2,\"22,534\",00501\n3,4,7,00502\n");
-  assertThat(run("import " + towns + " --layer grouped --dry-run").err()).contains("'people' kept as text").doesNotContain("zip");
-}
+  void saysThatNumbersWithSeparatorsStayText() throws IOException {
+    Path towns =
+        Files.writeString(
+            temp.resolve("grouped.csv"),
+            "lon,lat,people,zip\n1.5,2,\"22,534\",00501\n3,4,7,00502\n");
+    assertThat(run("import " + towns + " --layer grouped --dry-run").err())
+        .contains("'people' kept as text")
+        .doesNotContain("zip");
+  }
 
-@Test void queriesAFileAtManyPointsWithoutAServer() throws IOException {
+  @Test
+  void queriesAFileAtManyPointsWithoutAServer() throws IOException {
     Path points = Files.writeString(temp.resolve("points.csv"), "lat,lon\n37.3,-121.9\n0,0\n");
     assertThat(run("query zone --file @counties.geojson --json --points " + points).out().lines())
         .satisfiesExactly(

@@ -210,8 +210,7 @@ class FaultRunIT {
   }
 
   private CompletableFuture<?> ask(Scopecast client, Freshness freshness) {
-    // The age counts back from some moment after this one, which makes the check no stricter than
-    // the promise.
+    // The age counts back from a later moment, so the check is no stricter than the promise.
     long askedAt = System.nanoTime();
     return client
         .askAsync(NEAREST, freshness)

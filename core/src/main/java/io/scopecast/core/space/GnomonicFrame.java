@@ -32,8 +32,7 @@ final class GnomonicFrame implements Frame {
 
   @Override
   public @Nullable Coordinate project(Position position) {
-    // Clients do this at every fix, and mostly close to the origin, where no library call is
-    // needed.
+    // Clients do this at every fix, mostly near the origin, where no library call is needed.
     double east = Math.toRadians(position.lon() - lon);
     double north = Math.toRadians(position.lat() - lat);
     double sinNorth = sine(north);
