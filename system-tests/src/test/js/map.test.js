@@ -125,7 +125,11 @@ test("the marker answers locally within its scope, and an edit invalidates only 
 
 test("it shows cells, encodings and the emulator's clients, in a narrow window too", async () => {
   await page.setViewportSize({ width: 380, height: 760 });
+  // A report comes while the first answer is on its way, and must not count as another query.
+  await page.route("**/zone?*", (route) => setTimeout(() => route.continue(), 1500), { times: 1 });
   await open("counties");
+  await shows("#link", "revision");
+  assert.equal(await count("#marker-queries"), 1);
   await lookAt(FRESNO, 8);
   await page.check("#show-cells");
   await page.waitForFunction(() => document.querySelector(".cell").getAttribute("d").length > 2000);

@@ -22,6 +22,7 @@ export class Traveller {
   #drawing = new ScopeDrawing("scope cached");
   /** @type {Layer | null} */
   #layer = null;
+  #isAsking = false;
   #marker = L.marker([0, 0], {
     draggable: true,
     autoPan: true,
@@ -69,7 +70,7 @@ export class Traveller {
   obey(report) {
     const dropped = this.#cache.invalidate(report);
     this.#draw();
-    if (!this.#cache.find(this.position)) {
+    if (!this.#isAsking && !this.#cache.find(this.position)) {
       this.#query();
     }
     return dropped;
@@ -90,7 +91,7 @@ export class Traveller {
     }
     const cached = cache.find(position);
     const hit = cached !== undefined && this.#reports.isFresh();
-    const answer = hit ? cached : await ask(layer, position);
+    const answer = hit ? cached : await this.#ask(layer, position);
     if (!cached) {
       cache.add(answer);
     }
@@ -103,6 +104,19 @@ export class Traveller {
       this.#onAnswer();
     }
   });
+
+  /**
+   * @param {Layer} layer
+   * @param {Position} position
+   */
+  async #ask(layer, position) {
+    this.#isAsking = true;
+    try {
+      return await ask(layer, position);
+    } finally {
+      this.#isAsking = false;
+    }
+  }
 
   #draw() {
     this.#drawing.show(this.#cache.answers, this.answer);
