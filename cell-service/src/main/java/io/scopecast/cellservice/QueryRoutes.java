@@ -75,9 +75,10 @@ final class QueryRoutes {
     Range range = range(call);
     Box box = range.bind(Space.EARTH, center);
     Filter filter = filter(call);
+    Projection projection = projection(call);
     List<RangeFetch.Part> parts =
         box.unwrapped().stream()
-            .map(side -> new RangeFetch.Part(side, filter, List.of(), Set.of(), projection(call)))
+            .map(side -> new RangeFetch.Part(side, filter, List.of(), Set.of(), projection))
             .toList();
     ask(
         call,

@@ -16,6 +16,7 @@ import io.grpc.protobuf.services.ProtoReflectionService;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
 import io.quarkus.runtime.ShutdownEvent;
 import io.quarkus.runtime.StartupEvent;
+import io.scopecast.wire.Channels;
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Instance;
@@ -33,9 +34,6 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
  */
 @Singleton
 final class GrpcServer {
-  /** Holds a zone with the most vertices allowed. */
-  private static final int MAX_MESSAGE_BYTES = 32 << 20;
-
   private static final int KEEPALIVE_SECONDS = 30;
   private static final int MIN_SECONDS_BETWEEN_PINGS = 5;
   private static final int FLUSH_MILLIS = 500;
@@ -60,7 +58,7 @@ final class GrpcServer {
             .directExecutor()
             .intercept(new Gate(access, refusals))
             .addTransportFilter(allowances(limits))
-            .maxInboundMessageSize(MAX_MESSAGE_BYTES)
+            .maxInboundMessageSize(Channels.MAX_MESSAGE_BYTES)
             .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
             .permitKeepAliveTime(MIN_SECONDS_BETWEEN_PINGS, TimeUnit.SECONDS)
             .addService(health.getHealthService())

@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.grpc.Status;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
+import io.scopecast.wire.Channels;
 import io.scopecast.wire.Statuses;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
@@ -24,8 +25,7 @@ import java.util.regex.Pattern;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A response that cannot be written has no reader.
 public final class HttpCall {
-  /** The same as for a gRPC message. */
-  private static final int MAX_BODY_BYTES = 32 << 20;
+  private static final int MAX_BODY_BYTES = Channels.MAX_MESSAGE_BYTES;
 
   private static final Pattern NUMBER =
       Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,3})?");

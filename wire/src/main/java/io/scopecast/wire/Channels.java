@@ -26,7 +26,7 @@ public final class Channels {
   private static final int KEEPALIVE_TIMEOUT_SECONDS = 5;
 
   /** Holds a zone with the most vertices allowed. */
-  private static final int MAX_MESSAGE_BYTES = 32 << 20;
+  public static final int MAX_MESSAGE_BYTES = 32 << 20;
 
   private Channels() {}
 

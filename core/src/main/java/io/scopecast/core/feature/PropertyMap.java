@@ -14,8 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A feature's properties, immutable and in order. Features with the same names share them, and
- * short texts that recur are shared too, so that a million features take a fifth of the heap that
- * hash maps would.
+ * short texts that recur are shared too, so that a layer does not pay for a hash map per feature.
  */
 @Internal
 public final class PropertyMap extends AbstractMap<String, Value> {
