@@ -42,6 +42,12 @@ final class ColumnNames {
         .orElse(-1);
   }
 
+  /** The first of the wanted names that is there, as the header spells it; or none. */
+  static List<String> present(List<String> header, List<String> wanted) {
+    int index = find(header, wanted);
+    return index < 0 ? List.of() : List.of(header.get(index));
+  }
+
   /** Longitude and latitude columns. If some pair has plain names, it is the only one. */
   static List<Pair> coordinatePairs(List<String> header) {
     return pairs(header, LON, LAT);
@@ -50,6 +56,11 @@ final class ColumnNames {
   /** X and Y columns, which may hold anything. */
   static List<Pair> axisPairs(List<String> header) {
     return pairs(header, EAST, NORTH);
+  }
+
+  /** Whether the name is just a word for longitude or latitude. */
+  static boolean saysCoordinate(String name) {
+    return LON.contains(plain(name)) || LAT.contains(plain(name));
   }
 
   /** Whether a column of pairs is named like {@code lon_lat}. */

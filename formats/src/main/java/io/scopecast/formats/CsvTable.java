@@ -24,6 +24,7 @@ final class CsvTable {
   private final Iterator<CSVRecord> records;
   private final Reading reading;
   private final List<String> header;
+  private final long headerLine;
   private final List<Line> sample = new ArrayList<>();
 
   CsvTable(String head, Reader text, Reading reading) throws IOException {
@@ -33,9 +34,11 @@ final class CsvTable {
     this.header = layout.header();
     this.parser = CsvLayout.format(layout.separator()).parse(text);
     this.records = parser.iterator();
-    for (int i = 0; i <= layout.titleRows(); i++) {
+    for (int i = 0; i < layout.titleRows(); i++) {
       next();
     }
+    Line names = next();
+    this.headerLine = names == null ? 1 : names.number();
     Stream.generate(this::next).takeWhile(Objects::nonNull).limit(SAMPLE_ROWS).forEach(sample::add);
   }
 
@@ -45,6 +48,10 @@ final class CsvTable {
 
   List<String> header() {
     return header;
+  }
+
+  long headerLine() {
+    return headerLine;
   }
 
   /** The cells of a column in the first rows, without the empty ones. */

@@ -27,17 +27,15 @@ final class PropertyColumns {
       CsvTable table, IntPredicate isProperty, List<List<String>> rows, boolean decimalCommas) {
     UniqueNames names = new UniqueNames();
     for (int index : IntStream.range(0, table.header().size()).filter(isProperty).toArray()) {
-      String name =
-          table.header().get(index).isEmpty() ? "column" + (index + 1) : table.header().get(index);
+      String name = nameOf(table, index);
       List<String> cells = com.google.common.collect.Lists.transform(rows, row -> row.get(index));
-      UnaryOperator<String> withPoint = cell -> cell.replace(".", "").replace(',', '.');
       ValueType respelled =
-          decimalCommas && cells.stream().allMatch(COMMA_NUMBER.asMatchPredicate())
-              ? ValueType.of(cells.stream().map(withPoint).toList())
+          decimalCommas && areCommaNumbers(cells)
+              ? ValueType.of(cells.stream().map(PropertyColumns::withPoint).toList())
               : ValueType.TEXT;
       columns.add(
           respelled != ValueType.TEXT
-              ? new Column(index, names.claim(name), respelled, withPoint)
+              ? new Column(index, names.claim(name), respelled, PropertyColumns::withPoint)
               : new Column(index, names.claim(name), ValueType.of(cells), cell -> cell));
       if (columns.get(columns.size() - 1).type() == ValueType.TEXT
           && cells.stream().allMatch(GROUPED_NUMBER.asMatchPredicate())) {
@@ -49,6 +47,21 @@ final class PropertyColumns {
                     + "' kept as text, since its numbers have separators");
       }
     }
+  }
+
+  static String nameOf(CsvTable table, int column) {
+    String written = table.header().get(column);
+    return written.isEmpty() ? "column" + (column + 1) : written;
+  }
+
+  /** Whether every cell is empty, or may be a number written like 1.234,5. */
+  static boolean areCommaNumbers(List<String> cells) {
+    return cells.stream().allMatch(COMMA_NUMBER.asMatchPredicate());
+  }
+
+  /** Respells 1.234,5 as 1234.5. */
+  static String withPoint(String commaNumber) {
+    return commaNumber.replace(".", "").replace(',', '.');
   }
 
   /** An empty cell is no property. */

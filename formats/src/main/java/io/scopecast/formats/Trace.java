@@ -13,7 +13,6 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The recorded journey of one client, in order of time. */
 public record Trace(String id, List<Trace.Fix> fixes) {
@@ -29,21 +28,6 @@ public record Trace(String id, List<Trace.Fix> fixes) {
           "vehicle",
           "device_id",
           "device");
-  private static final List<String> TIMES =
-      List.of(
-          "time",
-          "timestamp",
-          "datetime",
-          "time_utc",
-          "utc",
-          "ts",
-          "t",
-          "zeit",
-          "zeitstempel",
-          "heure",
-          "hora",
-          "время");
-  private static final List<String> DATES = List.of("date", "datum", "fecha", "дата");
 
   /** Where the client was at a time. */
   public record Fix(Instant time, Position position) {}
@@ -83,7 +67,8 @@ public record Trace(String id, List<Trace.Fix> fixes) {
   }
 
   private static Function<Row, String> ids(List<Row> rows, List<String> names, Reading reading) {
-    List<String> named = reading.options().idColumn() == null ? present(names, IDS) : List.of();
+    List<String> named =
+        reading.options().idColumn() == null ? ColumnNames.present(names, IDS) : List.of();
     if (!named.isEmpty()) {
       reading.chose("journeys by '" + named.get(0) + "'");
       return row -> text(row, named);
@@ -96,23 +81,13 @@ public record Trace(String id, List<Trace.Fix> fixes) {
   }
 
   private static List<String> times(List<Row> rows, List<String> names, Reading reading) {
-    List<String> time = present(names, TIMES);
-    boolean needsDate = time.isEmpty() || text(rows.get(0), time).matches("\\d\\d?:.*");
     List<String> columns =
-        Stream.concat(needsDate ? present(names, DATES).stream() : Stream.empty(), time.stream())
-            .toList();
+        TimeColumns.among(names, name -> text(rows.get(0), List.of(name)), reading);
     if (columns.isEmpty()) {
       reading.chose("no column 'time', so one fix a second");
       return IntStream.range(0, rows.size()).mapToObj(Integer::toString).toList();
     }
-    reading.chose("times from '" + String.join("' and '", columns) + "'");
     return rows.stream().map(row -> text(row, columns)).toList();
-  }
-
-  /** The first of the wanted names that is there, if any. */
-  private static List<String> present(List<String> names, List<String> wanted) {
-    int index = ColumnNames.find(names, wanted);
-    return index < 0 ? List.of() : List.of(names.get(index));
   }
 
   private static String text(Row row, List<String> names) {

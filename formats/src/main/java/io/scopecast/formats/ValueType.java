@@ -24,6 +24,16 @@ public enum ValueType {
         .orElse(TEXT);
   }
 
+  static ValueType of(Value value) {
+    if (value instanceof Value.Whole) {
+      return WHOLE;
+    }
+    if (value instanceof Value.Real) {
+      return REAL;
+    }
+    return value instanceof Value.Flag ? FLAG : TEXT;
+  }
+
   public Value parse(String text) {
     return switch (text.isEmpty() ? TEXT : this) {
       case WHOLE -> Value.of(Long.parseLong(text));
