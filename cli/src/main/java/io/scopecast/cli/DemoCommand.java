@@ -110,6 +110,7 @@ final class DemoCommand implements Callable<Integer> {
               requireNonNullElse(duration, DEFAULT_DURATION),
               duration == null,
               editsPerSecond,
+              null,
               disconnectChance,
               ownMap),
           admin,

@@ -6,6 +6,9 @@ import io.scopecast.auth.Credentials;
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.LayerKind;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.emulator.RecordedChanges;
+import io.scopecast.formats.ChangeFile;
 import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.Trace;
 import java.io.IOException;
@@ -42,6 +45,15 @@ final class EmulateCommand implements Callable<Integer> {
   private @Nullable Path traceFile;
 
   @Option(
+      names = "--changes",
+      paramLabel = "FILE",
+      description =
+          "Replay a table like time,id,bikes as edits to the layer, spread over the run. A running"
+              + " server's clients see them; the original features are put back at the end, after"
+              + " Ctrl-C too.")
+  private @Nullable Path changeFile;
+
+  @Option(
       names = "--clients",
       paramLabel = "N",
       description = "How many clients: by default 100, or one for every trace.")
@@ -50,7 +62,9 @@ final class EmulateCommand implements Callable<Integer> {
   @Option(
       names = "--duration",
       paramLabel = "TIME",
-      description = "How long to drive: by default 10s, or until the traces end.")
+      description =
+          "How long to drive: by default 10s, or until the traces end. --changes take this long:"
+              + " by default half a second for each batch, from 10s to 60s.")
   private @Nullable Duration duration;
 
   @Option(
@@ -106,7 +120,7 @@ final class EmulateCommand implements Callable<Integer> {
       try (ScopecastAdmin admin =
           ScopecastAdmin.connect(
               requireNonNullElse(dataServer, server.address()), server.credentials())) {
-        fleet.run(run(server.address(), server.credentials(), traces, null), admin, output);
+        fleet.run(run(server.address(), server.credentials(), traces, admin, null), admin, output);
       } catch (ScopecastException e) {
         throw ServerOption.withHint(e);
       }
@@ -118,13 +132,20 @@ final class EmulateCommand implements Callable<Integer> {
     try (TemporaryServer own = new TemporaryServer(cells, output);
         ScopecastAdmin admin = ScopecastAdmin.connect(own.service().address())) {
       output.warnings(features.importInto(source.name(), null, admin::apply));
-      fleet.run(run(own.service().address(), Credentials.NONE, traces, own.map()), admin, output);
+      fleet.run(
+          run(own.service().address(), Credentials.NONE, traces, admin, own.map()), admin, output);
     }
     return 0;
   }
 
   private FleetOptions.Run run(
-      String address, Credentials credentials, List<Trace> traces, @Nullable URI ownMap) {
+      String address,
+      Credentials credentials,
+      List<Trace> traces,
+      ScopecastAdmin admin,
+      @Nullable URI ownMap) {
+    RecordedChanges changes = changeFile == null ? null : changes(changeFile, admin);
+    Duration usualDuration = changes == null ? DEFAULT_DURATION : changes.duration();
     return new FleetOptions.Run(
         address,
         credentials,
@@ -136,10 +157,24 @@ final class EmulateCommand implements Callable<Integer> {
                 layer.properties()),
         clients == null ? traces : traces.stream().limit(clients).toList(),
         requireNonNullElse(clients, DEFAULT_CLIENTS),
-        duration == null && traces.isEmpty() ? DEFAULT_DURATION : duration,
+        duration == null && traces.isEmpty() ? usualDuration : duration,
         false,
         editsPerSecond,
+        changes,
         disconnectChance,
         ownMap);
+  }
+
+  private RecordedChanges changes(Path file, ScopecastAdmin admin) {
+    // Even for --file the server's features count, since an import repairs zones.
+    List<Feature> layer = admin.export(source.name()).features();
+    boolean running = source.file == null;
+    List<ChangeFile.Batch> batches =
+        files.changes(file, layer, running && traceFile == null, output);
+    return new RecordedChanges(
+        source.name(),
+        batches,
+        requireNonNullElse(duration, RecordedChanges.usualDuration(batches.size())),
+        running);
   }
 }

@@ -1,6 +1,8 @@
 package io.scopecast.cli;
 
 import io.scopecast.core.admin.LayerKind;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.formats.ChangeFile;
 import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.ReadOptions;
 import io.scopecast.formats.Reading;
@@ -55,7 +57,7 @@ final class FileOptions {
   @Option(
       names = "--date-order",
       paramLabel = "ORDER",
-      description = "How to read 01/02/2024 in a trace: dmy or mdy.")
+      description = "How to read 01/02/2024 in a trace or changes: dmy or mdy.")
   private ReadOptions.@Nullable DateOrder dateOrder;
 
   @Option(
@@ -85,6 +87,20 @@ final class FileOptions {
             new ReadOptions(null, null, null, null, null, false, dateOrder, strict),
             output,
             reader);
+  }
+
+  /**
+   * Reads changes, of which no row may be skipped, since later ones build on it.
+   *
+   * @param alone whether the command reads no other file, which the options would describe
+   */
+  List<ChangeFile.Batch> changes(Path file, List<Feature> layer, boolean alone, Output output) {
+    ReadOptions options =
+        alone
+            ? new ReadOptions(
+                encoding, crs, lonColumn, latColumn, idColumn, lonFirst, dateOrder, true)
+            : new ReadOptions(null, null, null, null, null, false, dateOrder, true);
+    return read(file, options, output, reading -> ChangeFile.read(file, layer, reading));
   }
 
   private static <T> T read(

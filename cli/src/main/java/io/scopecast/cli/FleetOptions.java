@@ -17,6 +17,7 @@ import io.scopecast.emulator.Figures;
 import io.scopecast.emulator.Fleet;
 import io.scopecast.emulator.MapFeed;
 import io.scopecast.emulator.MetricsEndpoint;
+import io.scopecast.emulator.RecordedChanges;
 import io.scopecast.emulator.Trips;
 import io.scopecast.formats.Trace;
 import java.io.IOException;
@@ -50,6 +51,7 @@ final class FleetOptions {
    * @param traces empty for generated trips
    * @param duration null to run until the traces end
    * @param lingers whether to drive on after that for as long as the map is open
+   * @param changes to replay; the run does not end before they are committed
    * @param ownMap the map of a server that was started for this run
    */
   record Run(
@@ -62,6 +64,7 @@ final class FleetOptions {
       @Nullable Duration duration,
       boolean lingers,
       double editsPerSecond,
+      @Nullable RecordedChanges changes,
       double disconnectChance,
       @Nullable URI ownMap) {}
 
@@ -161,8 +164,8 @@ final class FleetOptions {
             new InetSocketAddress(InetAddress.getAllByName(metricsHost)[0], metricsPort),
             tokens)) {
       Fleet fleet = new Fleet(plan(run), admin, registry);
-      // After Ctrl-C too, the emulator's features must leave the user's layer.
-      Thread cleanUp = new Thread(fleet::abort);
+      // After Ctrl-C too, the emulator's edits must leave the user's layer.
+      Thread cleanUp = new Thread(() -> fleet.abort(cause -> warnOfLeftovers(run, cause, output)));
       Runtime.getRuntime().addShutdownHook(cleanUp);
       try (fleet;
           MapFeed feed =
@@ -192,6 +195,13 @@ final class FleetOptions {
     }
   }
 
+  private static void warnOfLeftovers(Run run, String cause, Output output) {
+    // A server that was started for the run goes with it, data and all.
+    if (run.ownMap() == null) {
+      output.note("warning: could not undo the emulator's edits: " + cause);
+    }
+  }
+
   private Fleet.Plan plan(Run run) {
     boolean generated = run.traces().isEmpty();
     return new Fleet.Plan(
@@ -200,11 +210,12 @@ final class FleetOptions {
         run.layers(),
         run.queries(),
         watch,
-        homes ->
-            generated ? Trips.generated(run.clients(), homes, seed) : Trips.recorded(run.traces()),
+        region ->
+            generated ? Trips.generated(run.clients(), region, seed) : Trips.recorded(run.traces()),
         generated ? GENERATED_FIX_INTERVAL : watch ? WATCHED_FIX_INTERVAL : Duration.ZERO,
         run.disconnectChance(),
         run.editsPerSecond(),
+        run.changes(),
         Scopecast.builder()
             .cacheBytes(cacheBytes)
             .encoding(cache.encoding())
@@ -231,7 +242,8 @@ final class FleetOptions {
       boolean last = duration != null && due.compareTo(duration) >= 0 && !lingers.getAsBoolean();
       Duration wait =
           (last ? requireNonNull(duration) : due).minusNanos(System.nanoTime() - started);
-      if (fleet.awaitArrival(wait) || last) {
+      if (fleet.awaitArrival(wait)
+          || (last && fleet.awaitReplay(due.minusNanos(System.nanoTime() - started)))) {
         return;
       }
       if (!output.isJson()) {

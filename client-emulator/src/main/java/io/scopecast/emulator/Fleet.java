@@ -31,8 +31,10 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Real clients on real gRPC connections, under way. */
 public final class Fleet implements AutoCloseable {
@@ -44,9 +46,10 @@ public final class Fleet implements AutoCloseable {
    *
    * @param layers each is queried at every fix
    * @param watches whether clients also watch their queries
-   * @param trips gives the clients' trips, from places near which the layers have features
+   * @param trips gives the clients' trips, in a region where the layers have features
    * @param fixInterval zero for as fast as possible
    * @param outageChance the chance, at each fix, that a client loses coverage for a while
+   * @param changes to replay on one of the layers, if any
    */
   public record Plan(
       String cellAddress,
@@ -54,10 +57,11 @@ public final class Fleet implements AutoCloseable {
       List<String> layers,
       Function<LayerInfo, Query> queries,
       boolean watches,
-      Function<List<Position>, List<Iterator<Trips.Step>>> trips,
+      Function<Trips.Region, List<Iterator<Trips.Step>>> trips,
       Duration fixInterval,
       double outageChance,
       double editsPerSecond,
+      @Nullable RecordedChanges changes,
       Scopecast.Builder clients,
       long seed) {}
 
@@ -68,7 +72,10 @@ public final class Fleet implements AutoCloseable {
   private final Map<List<?>, ManagedChannel> channels = new ConcurrentHashMap<>();
   private final List<Driver> drivers = new ArrayList<>();
   private final LiveEdits edits;
+  private final @Nullable Replay replay;
   private final CompletableFuture<?> arrived;
+  private final CompletableFuture<?> replayed;
+  private final CompletableFuture<?> ended;
 
   /** Sets the fleet going. */
   @SuppressWarnings("FutureReturnValueIgnored") // An edit reports its own failure.
@@ -98,7 +105,9 @@ public final class Fleet implements AutoCloseable {
             workers);
     SplittableRandom random = new SplittableRandom(plan.seed());
     plan.clients().listener(new ClientMetrics(registry));
-    for (Iterator<Trips.Step> trip : plan.trips().apply(homes(exports))) {
+    RecordedChanges changes = plan.changes();
+    Trips.Region region = region(exports, changes != null);
+    for (Iterator<Trips.Step> trip : plan.trips().apply(region)) {
       int slot = drivers.size() % MAX_CONNECTIONS;
       Scopecast client =
           plan.clients()
@@ -110,23 +119,37 @@ public final class Fleet implements AutoCloseable {
             drivers.stream().map(Driver::start).toArray(CompletableFuture<?>[]::new));
     edits =
         new LiveEdits(
-            referee, exports, () -> drivers.get(random.nextInt(drivers.size())).position(), random);
+            referee,
+            exports,
+            () -> drivers.get(random.nextInt(drivers.size())).position(),
+            region.rangeMeters(),
+            random);
     if (plan.editsPerSecond() > 0) {
       long period = (long) (1e9 / plan.editsPerSecond());
       editor.scheduleAtFixedRate(this::edit, period, period, TimeUnit.NANOSECONDS);
     }
+    replay =
+        changes == null
+            ? null
+            : new Replay(
+                changes,
+                exports.get(plan.layers().indexOf(changes.layer())).features(),
+                referee,
+                scoreboard);
+    replayed = replay == null ? CompletableFuture.completedFuture(null) : replay.start();
+    ended = CompletableFuture.allOf(arrived, replayed);
   }
 
-  /** Waits up to {@code time} for all trips to end, and returns whether they have. */
+  /**
+   * Waits up to {@code time} for all trips and any replay to end, and returns whether they have.
+   */
   public boolean awaitArrival(Duration time) throws InterruptedException {
-    try {
-      arrived.get(time.toNanos(), TimeUnit.NANOSECONDS);
-      return true;
-    } catch (TimeoutException e) {
-      return false;
-    } catch (ExecutionException e) {
-      throw ScopecastException.of(e);
-    }
+    return await(ended, time);
+  }
+
+  /** Waits up to {@code time} for any replay to end, and returns whether it has. */
+  public boolean awaitReplay(Duration time) throws InterruptedException {
+    return await(replayed, time);
   }
 
   public Figures figures() {
@@ -138,7 +161,7 @@ public final class Fleet implements AutoCloseable {
     return scoreboard.firstProblem();
   }
 
-  /** Lets the queries under way finish, and takes the emulator's features out again. */
+  /** Lets the queries under way finish, and undoes the emulator's edits. */
   @Override
   public void close() {
     editor.shutdown();
@@ -146,18 +169,19 @@ public final class Fleet implements AutoCloseable {
     arrived.join();
     workers.shutdown();
     channels.values().forEach(ManagedChannel::shutdownNow);
-    edits.finish();
+    undoEdits();
   }
 
   /**
-   * Takes the emulator's features out at once, if the server is still there, for a JVM that is
-   * ending.
+   * Undoes the emulator's edits at once, for a JVM that is ending.
+   *
+   * @param onFailure hears why it could not, as when the server is gone
    */
-  public void abort() {
+  public void abort(Consumer<String> onFailure) {
     try {
-      edits.finish();
-    } catch (ScopecastException serverGone) {
-      scoreboard.onFailure(serverGone);
+      undoEdits();
+    } catch (ScopecastException e) {
+      onFailure.accept("" + e.getMessage());
     }
   }
 
@@ -179,14 +203,40 @@ public final class Fleet implements AutoCloseable {
     }
   }
 
-  private static List<Position> homes(List<LayerExport> exports) {
-    List<Position> homes =
+  private void undoEdits() {
+    try {
+      edits.finish();
+    } finally {
+      if (replay != null) {
+        replay.finish();
+      }
+    }
+  }
+
+  private static boolean await(CompletableFuture<?> end, Duration time)
+      throws InterruptedException {
+    try {
+      end.get(time.toNanos(), TimeUnit.NANOSECONDS);
+      return true;
+    } catch (TimeoutException e) {
+      return false;
+    } catch (ExecutionException e) {
+      throw ScopecastException.of(e);
+    }
+  }
+
+  /** Recorded changes matter only to clients that are among the features, so their trips fit. */
+  private static Trips.Region region(List<LayerExport> exports, boolean fitted) {
+    List<Box> boxes =
         exports.stream()
             .flatMap(
                 export -> export.features().stream().flatMap(feature -> boxes(feature, export)))
-            .map(Box::center)
             .toList();
-    return homes.isEmpty() ? List.of(Position.ofLonLat(0, 0)) : homes;
+    return new Trips.Region(
+        boxes.isEmpty()
+            ? List.of(Position.ofLonLat(0, 0))
+            : boxes.stream().map(Box::center).toList(),
+        fitted ? Trips.rangeMetersOver(boxes) : Trips.RANGE_METERS);
   }
 
   private static Stream<Box> boxes(Feature feature, LayerExport export) {

@@ -30,6 +30,7 @@ final class LiveEdits {
   private final Referee referee;
   private final List<LayerExport> layers;
   private final Supplier<Position> clientPositions;
+  private final double rangeMeters;
   private final RandomGenerator random;
 
   /** Keeps this run's features apart from those of any other that shares the server. */
@@ -43,10 +44,12 @@ final class LiveEdits {
       Referee referee,
       List<LayerExport> layers,
       Supplier<Position> clientPositions,
+      double rangeMeters,
       RandomGenerator random) {
     this.referee = referee;
     this.layers = layers;
     this.clientPositions = clientPositions;
+    this.rangeMeters = rangeMeters;
     this.random = random;
   }
 
@@ -88,7 +91,7 @@ final class LiveEdits {
   }
 
   private @Nullable Shape shape(LayerKind kind) {
-    Position center = Trips.around(clientPositions.get(), random);
+    Position center = Trips.around(clientPositions.get(), rangeMeters, random);
     return switch (kind) {
       case POINTS -> center;
       case ZONES -> square(center, ZONE_RADIUS_METERS);

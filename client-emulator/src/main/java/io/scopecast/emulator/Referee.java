@@ -32,15 +32,18 @@ import org.jspecify.annotations.Nullable;
  */
 final class Referee {
   /**
-   * Marks the features that the emulator adds, which are the only ones that it changes. It sorts
+   * Marks the features that the emulator adds, which are the only ones that it deletes. It sorts
    * before letters and digits, so that the emulator's scopes win their cells.
    */
   static final String OWN_ID_PREFIX = "(emulated)";
 
   private static final int MAX_STATES = 10_000;
 
-  /** A layer's features from some revision up to and including {@code until}. */
-  private record State(List<Feature> given, List<Feature> own, long until) {
+  /**
+   * A layer's features from some revision up to and including {@code until}. A change to the given
+   * ones needs no new state, so a replay of any length pushes none out.
+   */
+  private record State(FeatureVersions given, List<Feature> own, long until) {
     State through(long revision) {
       return new State(given, own, revision);
     }
@@ -73,23 +76,25 @@ final class Referee {
             .states();
     long changedAt = export.layer().revision();
     long revision = export.version().revision();
-    State known = states.get(changedAt);
-    if (known == null) {
+    Map.Entry<Long, State> known = states.floorEntry(changedAt);
+    if (known != null && changedAt <= known.getValue().until()) {
+      states.put(known.getKey(), known.getValue().through(revision));
+    } else {
       // Each export holds the whole layer, so earlier ones cannot all be kept.
       if (!states.isEmpty()) {
         states.headMap(states.lastKey()).clear();
       }
-      known =
+      states.put(
+          changedAt,
           new State(
-              export.features().stream().filter(feature -> !isOwn(feature)).toList(),
+              new FeatureVersions(export.features().stream().filter(f -> !isOwn(f)).toList()),
               export.features().stream().filter(Referee::isOwn).toList(),
-              revision);
+              revision));
     }
-    states.put(changedAt, known.through(revision));
     return export;
   }
 
-  /** Commits an edit of the emulator's own features, in one layer. */
+  /** Commits an edit in one layer. It may delete only the emulator's own features. */
   synchronized void apply(Edit.Batch edit) {
     EditResult result = writer.apply(edit);
     long revision = result.version().revision();
@@ -102,9 +107,14 @@ final class Referee {
       if (last.getValue().until() != revision - 1) {
         follow(followed.layer().name());
       } else if (followed.layer().name().equals(edit.layer())) {
+        State before = last.getValue();
+        edit.upserts().stream()
+            .filter(feature -> !isOwn(feature))
+            .forEach(feature -> before.given().put(revision, feature));
+        List<Feature> own = edited(before.own(), edit);
         states.put(
-            revision,
-            new State(last.getValue().given(), edited(last.getValue().own(), edit), revision));
+            own.equals(before.own()) ? last.getKey() : revision,
+            new State(before.given(), own, revision));
       } else {
         states.put(last.getKey(), last.getValue().through(revision));
       }
@@ -132,7 +142,7 @@ final class Referee {
   private Optional<Iterable<Feature>> featuresAt(String layer, long revision) {
     State state = stateAt(layer, revision);
     return Optional.ofNullable(state != null ? state : catchUp(layer, revision))
-        .map(known -> Iterables.concat(known.given(), known.own()));
+        .map(known -> Iterables.concat(known.given().at(revision), known.own()));
   }
 
   /** Holding the lock also waits out an edit of ours that the client has already seen. */
@@ -156,7 +166,8 @@ final class Referee {
     Set<String> replaced = new HashSet<>(edit.deletes());
     edit.upserts().forEach(feature -> replaced.add(feature.id()));
     return Stream.concat(
-            own.stream().filter(f -> !replaced.contains(f.id())), edit.upserts().stream())
+            own.stream().filter(f -> !replaced.contains(f.id())),
+            edit.upserts().stream().filter(Referee::isOwn))
         .toList();
   }
 

@@ -1,5 +1,6 @@
 package io.scopecast.emulator;
 
+import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Velocity;
@@ -11,15 +12,22 @@ import java.util.SplittableRandom;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.locationtech.jts.geom.Envelope;
 
 /** The fixes that emulated clients go through. */
 public final class Trips {
   private static final double METERS_PER_SECOND = 25;
   private static final double METERS_PER_FIX = 10 * METERS_PER_SECOND;
-  private static final double RANGE_METERS = 30_000;
+  private static final double MIN_RANGE_METERS = 2_000;
+
+  /** How far a drive goes from its home, unless it is fitted to a layer. */
+  static final double RANGE_METERS = 30_000;
 
   /** A position, and the velocity that led to it, in the trip's own time. */
   public record Step(Position position, Velocity velocity) {}
+
+  /** Where generated trips go: each stays within {@code rangeMeters} of one of the homes. */
+  public record Region(List<Position> homes, double rangeMeters) {}
 
   private Trips() {}
 
@@ -33,9 +41,17 @@ public final class Trips {
 
   /** Endless drives, each between random waypoints around one of the homes. */
   public static List<Iterator<Step>> generated(int count, List<Position> homes, long seed) {
+    return generated(count, new Region(homes, RANGE_METERS), seed);
+  }
+
+  /** Endless drives, each between random waypoints around one of the region's homes. */
+  public static List<Iterator<Step>> generated(int count, Region region, long seed) {
+    List<Position> homes = region.homes();
     SplittableRandom seeds = new SplittableRandom(seed);
     return Stream.<Iterator<Step>>generate(
-            () -> new Drive(homes.get(seeds.nextInt(homes.size())), seeds.split()))
+            () ->
+                new Drive(
+                    homes.get(seeds.nextInt(homes.size())), region.rangeMeters(), seeds.split()))
         .limit(count)
         .toList();
   }
@@ -52,21 +68,40 @@ public final class Trips {
             : Velocity.between(Space.EARTH, from.position(), to.position(), nanos));
   }
 
+  /** A range that suits features in these boxes: half the diagonal of them all, within limits. */
+  static double rangeMetersOver(List<Box> boxes) {
+    Envelope extent = new Envelope();
+    boxes.stream()
+        .flatMap(box -> box.unwrapped().stream())
+        .forEach(box -> extent.expandToInclude(box.envelope()));
+    if (extent.isNull()) {
+      return RANGE_METERS;
+    }
+    // By way of the centre, since the corners of a box around the Earth may be neighbours.
+    Box all = Box.of(extent);
+    double diagonal =
+        Space.EARTH.distance(new Position(all.west(), all.south()), all.center())
+            + Space.EARTH.distance(all.center(), new Position(all.east(), all.north()));
+    return Math.max(MIN_RANGE_METERS, Math.min(RANGE_METERS, diagonal / 2));
+  }
+
   /** A random place that a drive around {@code home} might pass. */
-  static Position around(Position home, RandomGenerator random) {
-    return Space.EARTH.move(home, random.nextDouble(2 * Math.PI), random.nextDouble(RANGE_METERS));
+  static Position around(Position home, double rangeMeters, RandomGenerator random) {
+    return Space.EARTH.move(home, random.nextDouble(2 * Math.PI), random.nextDouble(rangeMeters));
   }
 
   private static final class Drive implements Iterator<Step> {
     private final Position home;
+    private final double rangeMeters;
     private final RandomGenerator random;
     private Position here;
     private Position waypoint;
 
-    Drive(Position home, RandomGenerator random) {
+    Drive(Position home, double rangeMeters, RandomGenerator random) {
       this.home = home;
+      this.rangeMeters = rangeMeters;
       this.random = random;
-      this.here = around(home, random);
+      this.here = around(home, rangeMeters, random);
       this.waypoint = here;
     }
 
@@ -78,7 +113,7 @@ public final class Trips {
     @Override
     public Step next() {
       if (Space.EARTH.distance(here, waypoint) < METERS_PER_FIX) {
-        waypoint = around(home, random);
+        waypoint = around(home, rangeMeters, random);
       }
       double heading = Space.EARTH.heading(here, waypoint);
       here = Space.EARTH.move(here, heading, METERS_PER_FIX);

@@ -13,6 +13,7 @@ import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.data.MemoryStore;
 import io.scopecast.core.data.Replica;
+import io.scopecast.core.feature.Value;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.time.VirtualLoop;
@@ -33,7 +34,14 @@ class RefereeTest {
           new MemoryStore(new Random(1)),
           new VirtualLoop(),
           Replica.Settings.DEFAULT);
-  private final Referee referee = new Referee(replica::apply, replica::export);
+  private int exports;
+  private final Referee referee =
+      new Referee(
+          replica::apply,
+          layer -> {
+            exports++;
+            return replica.export(layer);
+          });
 
   @BeforeEach
   void follow() {
@@ -56,6 +64,40 @@ class RefereeTest {
     replica.apply(Edit.put("sites", site("another", 5, 5)));
     assertThat(nearestAt(5)).contains("another");
     assertThat(nearestAt(4)).isEmpty();
+  }
+
+  @Test
+  void knowsEveryRevisionOfALongReplayFromOneExport() {
+    int last = 12_000;
+    for (int revision = 2; revision <= last; revision++) {
+      referee.apply(Edit.put("sites", site("s0", 0, 0).with("at", Value.of(revision))));
+    }
+    assertThat(referee.answer(NEAREST, at(5, 5), 1)).contains(sites(0, 0));
+    for (long revision : List.of(2, 3, last / 2, last)) {
+      assertThat(referee.answer(NEAREST, at(5, 5), revision))
+          .contains(List.of(site("s0", 0, 0).with("at", Value.of(revision))));
+    }
+    assertThat(exports).isOne();
+  }
+
+  @Test
+  void followsAReplayAmongItsOwnEdits() {
+    referee.apply(Edit.put("sites", site("(emulated)1", 4, 4)));
+    referee.apply(Edit.put("sites", site("s0", 5, 5)));
+    referee.apply(Edit.put("sites", site("(emulated)1", 4.5, 4.5)));
+    referee.apply(Edit.put("sites", site("s0", 1, 1)));
+    assertThat(LongStream.rangeClosed(1, 5).mapToObj(r -> nearestAt(r).orElseThrow()))
+        .containsExactly("s0", "(emulated)1", "s0", "s0", "(emulated)1");
+    assertThat(exports).isOne();
+  }
+
+  @Test
+  void knowsAFeatureThatAReplayBringsBackAfterAnotherWriterDeletedIt() {
+    replica.apply(new Edit.Import("sites", LayerKind.POINTS, List.of(site("other", 0, 0))));
+    assertThat(nearestAt(2)).contains("other");
+    referee.apply(Edit.put("sites", site("s0", 5, 5)));
+    assertThat(nearestAt(3)).contains("s0");
+    assertThat(nearestAt(2)).contains("other");
   }
 
   @Test

@@ -245,6 +245,28 @@ class CommandIT {
   }
 
   @Test
+  void replaysChangesAndPutsTheLayerBack() throws IOException {
+    Path docks =
+        Files.writeString(
+            temp.resolve("docks.csv"), "id,name,lon,lat,bikes\n01,A,10,60,1\n02,B,10.02,60,4\n");
+    Path changes =
+        Files.writeString(
+            temp.resolve("changes.csv"),
+            "time,id,bikes,lon,lat\n0,01,2,,\n5,01,0,,\n5,02,,10.01,60\n9,01,3,,\n");
+    String load = "import " + docks + " --layer docks SERVER";
+    run(load);
+    JsonNode figures =
+        run("emulate --layer docks --clients 10 --duration 3s --watch --where bikes>0 --select name"
+                + " --json SERVER --changes "
+                + changes)
+            .json();
+    assertThat(Stream.of("edits", "wrong", "unverified", "failed").map(n -> figures.get(n).asInt()))
+        .containsExactly(3, 0, 0, 0);
+    assertThat(figures.get("queries").asInt()).isPositive();
+    assertThat(run(load).out()).contains("0 new or changed, 0 deleted");
+  }
+
+  @Test
   void replaysATraceWithOneRequestForEachDistinctAnswer() throws IOException {
     Path sites = Files.writeString(temp.resolve("sites.csv"), "lon,lat\n0,0\n1,0\n2,0\n");
     Path trace =
