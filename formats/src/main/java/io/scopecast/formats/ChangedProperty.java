@@ -16,6 +16,11 @@ final class ChangedProperty {
   /** Data frames write 7.0 for 7 in a column with gaps. Not 1.000, which may be a thousand. */
   private static final Pattern ZERO_FRACTION = Pattern.compile("\\.00?$");
 
+  private static final Pattern THOUSANDS_GAP = Pattern.compile("(?<=\\d)['\\h](?=\\d{3}(?!\\d))");
+
+  /** An import keeps 5E3 as text, since it may be a code. Here the layer says that it is not. */
+  private static final Pattern BARE_EXPONENT = Pattern.compile("^(-?\\d+)(?=[eE])");
+
   private final int column;
   private final String name;
   private final boolean decimalCommas;
@@ -35,9 +40,10 @@ final class ChangedProperty {
       boolean commaCoordinates) {
     this.column = column;
     this.name = name;
+    List<String> numbers = cells.stream().map(ChangedProperty::ungrouped).toList();
     this.decimalCommas =
-        (commaCoordinates || cells.stream().anyMatch(SURE_DECIMAL_COMMA.asMatchPredicate()))
-            && PropertyColumns.areCommaNumbers(cells);
+        (commaCoordinates || numbers.stream().anyMatch(SURE_DECIMAL_COMMA.asMatchPredicate()))
+            && PropertyColumns.areCommaNumbers(numbers);
     this.types =
         layerTypes.isEmpty()
             ? EnumSet.of(ValueType.of(cells.stream().map(this::withPoint).toList()))
@@ -57,8 +63,8 @@ final class ChangedProperty {
     for (ValueType type : types) {
       String text =
           switch (type) {
-            case WHOLE -> ZERO_FRACTION.matcher(withPoint(cell)).replaceFirst("");
-            case REAL -> withPoint(cell);
+            case WHOLE -> ZERO_FRACTION.matcher(withPoint(ungrouped(cell))).replaceFirst("");
+            case REAL -> BARE_EXPONENT.matcher(withPoint(ungrouped(cell))).replaceFirst("$1.0");
             case FLAG, TEXT -> cell;
           };
       if (type.spells(text)) {
@@ -75,6 +81,11 @@ final class ChangedProperty {
 
   private String withPoint(String cell) {
     return decimalCommas ? PropertyColumns.withPoint(cell) : cell;
+  }
+
+  /** With a plain minus sign, and no gaps between its thousands. */
+  private static String ungrouped(String cell) {
+    return THOUSANDS_GAP.matcher(cell.replace('\u2212', '-')).replaceAll("");
   }
 
   private static String describe(ValueType type) {

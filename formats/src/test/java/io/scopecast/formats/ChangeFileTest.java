@@ -72,6 +72,15 @@ class ChangeFileTest {
                 .with("fee", Value.of(2)));
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {"-5E-01|-0.5", "−0.5|-0.5", "1 234,5|1234.5", "1.234,5|1234.5", "1.234|1.234"})
+  void readsNumbersAsSpreadsheetsWriteThem(String cell, double number) throws IOException {
+    assertThat(changed("time;id;rating/1;7;" + cell))
+        .containsExactly(BARE.with("rating", Value.of(number)));
+  }
+
   @Test
   void takesAnyTypeThatTheLayerHasForAProperty() throws IOException {
     List<Feature> mixed = List.of(DOCK, BARE.with("bikes", Value.of("unknown")));
