@@ -26,6 +26,11 @@ paths:
         - {name: k, in: query, schema: {type: integer, minimum: 1, maximum: 100, default: 1}}
         - $ref: "#/components/parameters/where"
         - $ref: "#/components/parameters/select"
+        - $ref: "#/components/parameters/digest"
+        - $ref: "#/components/parameters/since"
+        - $ref: "#/components/parameters/interest"
+        - $ref: "#/components/parameters/layer_id"
+        - $ref: "#/components/parameters/scope"
       responses:
         "200": {$ref: "#/components/responses/Answer"}
         default: {$ref: "#/components/responses/Error"}
@@ -44,6 +49,11 @@ paths:
         - {name: height, in: query, description: "Metres, with width", schema: {type: number, minimum: 0}}
         - $ref: "#/components/parameters/where"
         - $ref: "#/components/parameters/select"
+        - $ref: "#/components/parameters/digest"
+        - $ref: "#/components/parameters/since"
+        - $ref: "#/components/parameters/interest"
+        - $ref: "#/components/parameters/layer_id"
+        - $ref: "#/components/parameters/scope"
       responses:
         "200": {$ref: "#/components/responses/Answer"}
         default: {$ref: "#/components/responses/Error"}
@@ -58,6 +68,11 @@ paths:
         - $ref: "#/components/parameters/lat"
         - $ref: "#/components/parameters/where"
         - $ref: "#/components/parameters/select"
+        - $ref: "#/components/parameters/digest"
+        - $ref: "#/components/parameters/since"
+        - $ref: "#/components/parameters/interest"
+        - $ref: "#/components/parameters/layer_id"
+        - $ref: "#/components/parameters/scope"
       responses:
         "200": {$ref: "#/components/responses/Answer"}
         default: {$ref: "#/components/responses/Error"}
@@ -70,6 +85,11 @@ paths:
         - $ref: "#/components/parameters/layer"
         - $ref: "#/components/parameters/lon"
         - $ref: "#/components/parameters/lat"
+        - $ref: "#/components/parameters/digest"
+        - $ref: "#/components/parameters/since"
+        - $ref: "#/components/parameters/interest"
+        - $ref: "#/components/parameters/layer_id"
+        - $ref: "#/components/parameters/scope"
       responses:
         "200": {$ref: "#/components/responses/Answer"}
         default: {$ref: "#/components/responses/Error"}
@@ -79,7 +99,7 @@ paths:
       tags: [queries]
       summary: Invalidation reports for the cell at a position, as server-sent events
       description: >-
-        One "welcome" event, then a "report" event every interval. Each has the id EPOCH-REVISION.
+        One "welcome" event, then a "report" event every interval unless a quiet interval is given. Each has the id EPOCH-REVISION.
         If the server ends the stream, a last "end" event holds an Error.
       parameters:
         - $ref: "#/components/parameters/lon"
@@ -88,6 +108,13 @@ paths:
           in: query
           description: The id of the last event seen. The welcome tells what changed after it.
           schema: {type: string}
+        - $ref: "#/components/parameters/interest"
+        - name: quiet_interval_millis
+          in: query
+          description: >-
+            While nothing changes, or nothing in an urgent part of the interest, one report this
+            often is enough. At most a minute is granted.
+          schema: {type: integer, minimum: 1}
         - name: Last-Event-ID
           in: header
           description: The same, as EventSource sends it. It outranks the parameter.
@@ -228,6 +255,39 @@ components:
       in: query
       description: The properties to send, separated by commas; all by default
       schema: {type: string}
+    digest:
+      name: digest
+      in: query
+      description: Makes this a check. If the answer here still has this digest, it is not sent again.
+      schema: {type: string}
+    since:
+      name: since
+      in: query
+      description: >-
+        The EPOCH-REVISION of the caller's cache. The answer is no older, and its catch_up tells what
+        changed in between. A 409 means that the epoch has changed.
+      schema: {type: string}
+    interest:
+      name: interest
+      in: query
+      description: >-
+        The changes to tell of; all by default. An answer whose reach no part covers stays at its
+        older revision.
+      content:
+        application/json:
+          schema: {type: array, maxItems: 64, items: {$ref: "#/components/schemas/InterestPart"}}
+    layer_id:
+      name: layer_id
+      in: query
+      description: >-
+        Lets the log confirm a check, without a search. Give the layer of the held answer only if
+        that is true at "since", for this position, and the interest covers it.
+      schema: {type: integer, minimum: 1}
+    scope:
+      name: scope
+      in: query
+      description: False leaves out scope, reach and digest, for a caller that keeps no cache.
+      schema: {type: boolean, default: true}
   requestBodies:
     Features:
       required: true
@@ -240,14 +300,16 @@ components:
               - $ref: "#/components/schemas/FeatureCollection"
   responses:
     Answer:
-      description: The answer, which is empty if there is nothing here
+      description: >-
+        The answer, which is empty if there is nothing here; or, as application/json, the
+        confirmation of a check
       content:
         application/geo+json:
           schema:
             allOf:
               - $ref: "#/components/schemas/FeatureCollection"
               - type: object
-                required: [scope, reach, layer_id, epoch, revision, age_millis]
+                required: [layer_id, epoch, revision, age_millis]
                 properties:
                   scope:
                     $ref: "#/components/schemas/Geometry"
@@ -261,6 +323,18 @@ components:
                   age_millis:
                     type: integer
                     description: No later revision existed this long before the request was sent.
+                  digest: {type: string, description: Names this answer in a later check}
+                  catch_up: {$ref: "#/components/schemas/CatchUp"}
+        application/json:
+          schema:
+            type: object
+            required: [unchanged, epoch, revision, age_millis]
+            properties:
+              unchanged: {const: true}
+              epoch: {$ref: "#/components/schemas/Epoch"}
+              revision: {type: integer}
+              age_millis: {type: integer}
+              catch_up: {$ref: "#/components/schemas/CatchUp"}
     Written:
       description: The write is durable.
       content:
@@ -336,6 +410,28 @@ components:
         revision: {type: integer, description: When it last changed}
         distribution: {type: [string, "null"]}
         properties: {type: array, items: {type: string}}
+    InterestPart:
+      type: object
+      description: >-
+        An edit matters to it if a feature in its boxes starts or stops passing the filter, or
+        passes it and moves or changes a selected property.
+      required: [layer_id, boxes]
+      additionalProperties: false
+      properties:
+        layer_id: {type: integer}
+        boxes: {type: array, minItems: 1, items: {$ref: "#/components/schemas/Box"}}
+        where: {type: string}
+        select: {type: array, items: {type: string}}
+        urgent: {type: boolean, description: A change here is reported at the next interval.}
+    CatchUp:
+      type: object
+      description: >-
+        What changed after "since", as in a Report. It is missing if nothing did within the interest.
+      required: [revision, reset, changes]
+      properties:
+        revision: {type: integer}
+        reset: {type: boolean}
+        changes: {$ref: "#/components/schemas/Report/properties/changes"}
     Report:
       type: object
       description: What changed between the event before and this revision.
@@ -364,4 +460,6 @@ components:
             epoch: {$ref: "#/components/schemas/Epoch"}
             clock_millis: {type: integer, description: "The cell's clock when the request arrived"}
             report_interval_millis: {type: integer}
+            quiet_interval_millis: {type: integer, description: The time between reports while nothing changes}
+            handoffs_optional: {type: boolean, description: Leaving the cell is no reason to connect again.}
             cell: {$ref: "#/components/schemas/Geometry"}

@@ -24,7 +24,7 @@ import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.List;
-import java.util.SplittableRandom;
+import java.util.Random;
 import java.util.function.ToDoubleFunction;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.eclipse.microprofile.health.HealthCheck;
@@ -40,6 +40,7 @@ final class CellService {
   private static final long TROUBLE_NANOS = Duration.ofSeconds(5).toNanos();
 
   private final ThreadLoop loop = new ThreadLoop("scopecast-cells");
+  private final ThreadLoop logLoop = new ThreadLoop("scopecast-log");
   private final CellHost host;
 
   CellService(
@@ -52,9 +53,10 @@ final class CellService {
             new S2Grid(cellLevel),
             dataServer,
             loop,
+            logLoop,
             settings(config),
             new WireSizes(),
-            new SplittableRandom());
+            new Random());
     gauge(
         registry,
         "queued.queries",
@@ -77,6 +79,8 @@ final class CellService {
         h -> (double) h.skippedReports());
     logTrouble("");
     gauge(registry, "subscribers", "Open subscriptions", CellHost::subscribers);
+    gauge(
+        registry, "views", "Filters and projections for which commits are judged", CellHost::views);
     gauge(registry, "active.cells", "Cells that have subscribers", CellHost::activeCells);
     gauge(
         registry,
@@ -131,16 +135,17 @@ final class CellService {
       Thread.sleep(20);
     }
     host.close();
+    logLoop.close();
     loop.close();
   }
 
   /** Says why the data server cannot be followed, each time that the reason changes. */
   private void logTrouble(String last) {
     String now = host.trouble().orElse("");
+    loop.schedule(TROUBLE_NANOS, () -> logTrouble(now));
     if (!now.isEmpty() && !now.equals(last)) {
       Logger.getLogger(CellService.class).warn("Cannot follow the change log: " + now);
     }
-    loop.schedule(TROUBLE_NANOS, () -> logTrouble(now));
   }
 
   private void gauge(

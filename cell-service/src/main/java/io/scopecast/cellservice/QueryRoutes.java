@@ -6,7 +6,6 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.cell.CellHost;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.protocol.Sink;
 import io.scopecast.core.query.Filter;
 import io.scopecast.core.query.Projection;
@@ -20,11 +19,8 @@ import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.time.Cancellable;
-import io.scopecast.formats.GeoJsonWriter;
 import io.scopecast.serving.HttpApi;
 import io.scopecast.serving.HttpCall;
-import io.scopecast.wire.Millis;
-import io.scopecast.wire.QueryEndpoint;
 import io.scopecast.wire.QueryTimers;
 import io.vertx.ext.web.Router;
 import jakarta.enterprise.event.Observes;
@@ -100,18 +96,17 @@ final class QueryRoutes {
   }
 
   private void ask(HttpCall call, Question question, Function<QueryReply, ScopedAnswer> answerOf) {
-    Position position = call.position();
+    HttpQuery asked = HttpQuery.of(call, question);
     long startedAt = System.nanoTime();
     Consumer<Status.Code> record =
         outcome -> timers.onQuery(question, outcome, System.nanoTime() - startedAt);
     Cancellable query =
         host.query(
-            new QueryRequest(question, position),
+            asked.request(),
             Sink.of(
                 reply -> {
                   record.accept(Status.Code.OK);
-                  call.attempt(
-                      () -> respond(call, () -> json(answerOf.apply(reply), position, reply)));
+                  call.attempt(() -> respond(call, () -> asked.json(reply, answerOf)));
                 },
                 failure -> {
                   record.accept(Status.Code.valueOf(failure.code().name()));
@@ -126,16 +121,6 @@ final class QueryRoutes {
     } catch (ScopecastException pastItsLimit) {
       call.refuseAsTooLarge(pastItsLimit.getMessage());
     }
-  }
-
-  private static JsonNode json(ScopedAnswer answer, Position position, QueryReply reply) {
-    QueryEndpoint.checkSize(answer.features().stream().mapToInt(Feature::textLength).sum());
-    return GeoJsonWriter.answer(
-            answer.features(), answer.scope(), position, reply.version().revision())
-        .put("epoch", VersionText.ofEpoch(reply.version().epoch()))
-        .put("age_millis", Millis.up(reply.ageNanos()))
-        .put("layer_id", reply.layerId())
-        .set("reach", GeoJsonWriter.box(answer.reach()));
   }
 
   private static Range range(HttpCall call) {

@@ -4,8 +4,6 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.Version;
@@ -13,10 +11,7 @@ import io.scopecast.core.cell.CellHost;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.core.protocol.Sink;
 import io.scopecast.core.protocol.Subscription;
-import io.scopecast.core.report.ChangedPlaces;
-import io.scopecast.core.report.Invalidation;
 import io.scopecast.core.scope.PolygonScope;
-import io.scopecast.core.space.Space;
 import io.scopecast.core.time.EventLoop;
 import io.scopecast.formats.GeoJsonWriter;
 import io.scopecast.serving.EventStream;
@@ -26,11 +21,10 @@ import io.scopecast.wire.Millis;
 import io.vertx.ext.web.Router;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Streams a cell's reports as server-sent events, with tiles and bit sequences turned into boxes.
- */
+/** Streams a cell's reports as server-sent events. */
 @Singleton
 final class ReportRoutes {
   private record Written(Notice.Report report, Version since, String event) {}
@@ -56,7 +50,10 @@ final class ReportRoutes {
             .or(() -> call.parameter("since"))
             .map(VersionText::parse)
             .orElse(null);
-    Subscription subscription = new Subscription(call.position(), since);
+    long quietNanos =
+        TimeUnit.MILLISECONDS.toNanos(call.count("quiet_interval_millis", 1, Integer.MAX_VALUE));
+    Subscription subscription =
+        new Subscription(call.position(), since, false, false, quietNanos, InterestText.of(call));
     call.onEnd(host.subscribe(subscription, new Listener(call.events(), since))::cancel);
   }
 
@@ -73,24 +70,7 @@ final class ReportRoutes {
   }
 
   private static ObjectNode json(Notice.Report report, long since) {
-    Invalidation invalidation = report.invalidation();
-    ObjectNode json =
-        JsonNodeFactory.instance.objectNode().put("revision", invalidation.revision());
-    ArrayNode changes = json.putArray("changes");
-    if (invalidation.since(Space.EARTH, since) instanceof ChangedPlaces.Listed listed) {
-      json.put("reset", false);
-      listed
-          .byLayer()
-          .forEach(
-              (layerId, boxes) ->
-                  changes
-                      .addObject()
-                      .put("layer_id", layerId)
-                      .putArray("boxes")
-                      .addAll(boxes.stream().map(GeoJsonWriter::box).toList()));
-    } else {
-      json.put("reset", true);
-    }
+    ObjectNode json = InvalidationJson.of(report.invalidation(), since);
     long vouchedAt = report.vouchedAtNanos();
     return json.put(
         "vouched_at_millis", vouchedAt == EventLoop.NEVER ? null : Millis.down(vouchedAt));
@@ -131,6 +111,8 @@ final class ReportRoutes {
               .put("epoch", VersionText.ofEpoch(head.epoch()))
               .put("clock_millis", Millis.up(welcome.clockNanos()))
               .put("report_interval_millis", Millis.up(welcome.intervalNanos()))
+              .put("quiet_interval_millis", Millis.up(welcome.quietNanos()))
+              .put("handoffs_optional", welcome.handoffsOptional())
               .set("cell", GeoJsonWriter.scope(boundary, boundary.frame().origin()));
       reached = head;
       return EventStream.event("welcome", VersionText.of(head), json);

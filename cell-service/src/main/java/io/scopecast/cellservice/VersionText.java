@@ -23,7 +23,7 @@ final class VersionText {
     Matcher form = FORM.matcher(text);
     if (!form.matches()) {
       throw new IllegalArgumentException(
-          "since must be an event's id, EPOCH-REVISION, not '" + text + "'");
+          "since must be EPOCH-REVISION, as in an event's id, not '" + text + "'");
     }
     return new Version(HexFormat.fromHexDigitsToLong(form.group(1)), Long.parseLong(form.group(2)));
   }

@@ -18,8 +18,8 @@ import io.scopecast.wire.AdminCodec;
 import io.scopecast.wire.FeatureCodec;
 import io.scopecast.wire.Statuses;
 import jakarta.inject.Singleton;
-import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /** Serves {@code scopecast.v1.AdminService}. */
@@ -29,7 +29,7 @@ final class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
   private final Replica replica;
   private final WriteQueue writes;
   private final UploadBudget budget;
-  private final Executor workers;
+  private final ScheduledExecutorService workers;
 
   AdminEndpoint(
       Replica replica, WriteQueue writes, UploadBudget budget, ScheduledExecutorService workers) {
@@ -69,8 +69,12 @@ final class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
   }
 
   @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // The upload reports its own end.
   public StreamObserver<ImportLayerRequest> importLayer(StreamObserver<WriteResponse> response) {
-    return new ImportUpload(writes, budget.claim(), response);
+    ImportUpload upload = new ImportUpload(writes, budget.claim(), response);
+    upload.supervise(
+        (delay, task) -> workers.schedule(task, delay.toNanos(), TimeUnit.NANOSECONDS));
+    return upload;
   }
 
   @Override

@@ -39,7 +39,7 @@ final class DataEndpoint extends DataServiceGrpc.DataServiceImplBase {
   public void follow(FollowRequest request, StreamObserver<FollowResponse> responses) {
     OutgoingStream.<LogUpdate, FollowResponse>serve(
         responses,
-        LogCodec::encode,
+        update -> LogCodec.encode(request.getWantsFeatures() ? update : update.withoutFeatures()),
         updates ->
             replica.follow(
                 request.hasSince() ? LogCodec.decode(request.getSince()) : null, updates));

@@ -17,6 +17,7 @@ import io.scopecast.core.time.VirtualLoop;
 import io.scopecast.v1.ImportLayerRequest;
 import io.scopecast.v1.WriteResponse;
 import io.scopecast.wire.AdminCodec;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
@@ -89,5 +90,28 @@ class WriteLimitsTest {
     assertThat(outcomes).containsExactly(Status.Code.RESOURCE_EXHAUSTED);
     assertThat(catchThrowable(() -> budget.claim().grow(12))).isNull();
     assertThat(replica.layers()).isEmpty();
+  }
+
+  @Test
+  void anImportThatFallsSilentIsGivenUpAndGivesBackItsBudget() {
+    UploadBudget budget = new UploadBudget(12);
+    VirtualLoop loop = new VirtualLoop();
+    ImportUpload upload = new ImportUpload(queue, budget.claim(), caller);
+    upload.supervise((delay, task) -> loop.schedule(delay.toNanos(), task));
+    for (int i = 0; i < 2; i++) {
+      loop.advance(Duration.ofSeconds(110));
+      upload.onNext(
+          ImportLayerRequest.newBuilder()
+              .setLayer("a")
+              .setKind(AdminCodec.encode(LayerKind.POINTS))
+              .build());
+    }
+    loop.advance(Duration.ofSeconds(110));
+    assertThat(outcomes).isEmpty();
+
+    loop.advance(Duration.ofMinutes(2));
+
+    assertThat(outcomes).containsExactly(Status.Code.DEADLINE_EXCEEDED);
+    assertThat(catchThrowable(() -> budget.claim().grow(12))).isNull();
   }
 }

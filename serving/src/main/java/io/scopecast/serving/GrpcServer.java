@@ -34,7 +34,11 @@ import org.eclipse.microprofile.config.inject.ConfigProperty;
  */
 @Singleton
 final class GrpcServer {
-  private static final int KEEPALIVE_SECONDS = 30;
+  /**
+   * A ping wakes a phone's radio, so it serves only to clear away connections that are long dead.
+   */
+  private static final int KEEPALIVE_HOURS = 1;
+
   private static final int MIN_SECONDS_BETWEEN_PINGS = 5;
   private static final int FLUSH_MILLIS = 500;
 
@@ -59,7 +63,8 @@ final class GrpcServer {
             .intercept(new Gate(access, refusals))
             .addTransportFilter(allowances(limits))
             .maxInboundMessageSize(Channels.MAX_MESSAGE_BYTES)
-            .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
+            .flowControlWindow(Channels.WINDOW_BYTES)
+            .keepAliveTime(KEEPALIVE_HOURS, TimeUnit.HOURS)
             .permitKeepAliveTime(MIN_SECONDS_BETWEEN_PINGS, TimeUnit.SECONDS)
             .addService(health.getHealthService())
             .addService(ProtoReflectionServiceV1.newInstance())

@@ -6,6 +6,7 @@ import io.grpc.ChannelCredentials;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
+import io.grpc.ManagedChannelBuilder;
 import io.grpc.Metadata;
 import io.grpc.TlsChannelCredentials;
 import io.scopecast.auth.Credentials;
@@ -28,6 +29,12 @@ public final class Channels {
   /** Holds a zone with the most vertices allowed. */
   public static final int MAX_MESSAGE_BYTES = 32 << 20;
 
+  /**
+   * With a fixed flow-control window, gRPC does not answer each message with a ping to measure the
+   * link. This one carries 20 MB a second at a round trip of 200 ms.
+   */
+  public static final int WINDOW_BYTES = 4 << 20;
+
   private Channels() {}
 
   /**
@@ -36,15 +43,24 @@ public final class Channels {
    * @throws IllegalArgumentException if that is not an address
    */
   public static ManagedChannel open(String address, Credentials credentials) {
+    return builder(address, credentials)
+        .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
+        .keepAliveTimeout(KEEPALIVE_TIMEOUT_SECONDS, TimeUnit.SECONDS)
+        .build();
+  }
+
+  /** As {@link #open}, but without keepalive pings, for a caller that notices silence by itself. */
+  public static ManagedChannel openQuiet(String address, Credentials credentials) {
+    return builder(address, credentials).build();
+  }
+
+  private static ManagedChannelBuilder<?> builder(String address, Credentials credentials) {
     check(address);
-    return Grpc.newChannelBuilder("dns:///" + address, transport(credentials))
+    return withFixedWindow(Grpc.newChannelBuilder("dns:///" + address, transport(credentials)))
         .intercept(io.grpc.stub.MetadataUtils.newAttachHeadersInterceptor(headers(credentials)))
         .directExecutor()
         .disableRetry()
-        .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
-        .keepAliveTimeout(KEEPALIVE_TIMEOUT_SECONDS, TimeUnit.SECONDS)
-        .maxInboundMessageSize(MAX_MESSAGE_BYTES)
-        .build();
+        .maxInboundMessageSize(MAX_MESSAGE_BYTES);
   }
 
   /** The addresses in a list that is separated by commas, each checked. */
@@ -61,6 +77,20 @@ public final class Channels {
       throw new IllegalArgumentException(
           "'" + address + "' is not an address such as localhost:9000");
     }
+  }
+
+  /** Each of gRPC's transports has this setting, but their common type does not. */
+  private static ManagedChannelBuilder<?> withFixedWindow(ManagedChannelBuilder<?> builder) {
+    try {
+      builder.getClass().getMethod("flowControlWindow", int.class).invoke(builder, WINDOW_BYTES);
+    } catch (ReflectiveOperationException e) {
+      System.getLogger(Channels.class.getName())
+          .log(
+              System.Logger.Level.WARNING,
+              "gRPC may send pings to size its flow-control window",
+              e);
+    }
+    return builder;
   }
 
   private static ChannelCredentials transport(Credentials credentials) {

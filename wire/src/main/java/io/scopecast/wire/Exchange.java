@@ -40,9 +40,9 @@ final class Exchange implements Sink<QueryReply>, Cancellable {
     this.respond = respond;
   }
 
-  void start(QueryApi api) {
+  void start(QueryApi api, InterestCodec stream) {
     try {
-      QueryRequest request = QueryCodec.decode(message);
+      QueryRequest request = QueryCodec.decode(message, stream);
       query = request.query();
       // A batch that is full need not work out answers that it cannot send.
       QueryEndpoint.checkSize(sentBytes.get());
@@ -67,6 +67,7 @@ final class Exchange implements Sink<QueryReply>, Cancellable {
       fail(tooLarge);
       return;
     }
+    timers.onAnswer(reply.form(), answer.size());
     end(
         Status.Code.OK,
         QueryResponse.newBuilder()

@@ -4,6 +4,7 @@ import com.google.protobuf.ByteString;
 import io.scopecast.core.Version;
 import io.scopecast.core.log.Change;
 import io.scopecast.core.log.Cover;
+import io.scopecast.core.log.FeatureChange;
 import io.scopecast.core.log.Lineage;
 import io.scopecast.core.protocol.LogUpdate;
 import io.scopecast.core.report.BitSequences;
@@ -14,7 +15,6 @@ import io.scopecast.v1.FollowResponse;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Versions, invalidations and the change log on the wire. */
 public final class LogCodec {
@@ -118,18 +118,44 @@ public final class LogCodec {
     if (!change.cover().equals(Cover.EVERYWHERE)) {
       change.cover().tiles().forEach(message::addTiles);
     }
+    change.features().forEach(feature -> message.addFeatures(encodeFeature(feature)));
     return message.build();
+  }
+
+  private static io.scopecast.v1.FeatureChange encodeFeature(FeatureChange change) {
+    var message = io.scopecast.v1.FeatureChange.newBuilder().setMoved(change.moved());
+    change.cover().tiles().forEach(message::addTiles);
+    if (change.before() != null) {
+      message.setBefore(FeatureCodec.encode(change.before()));
+    }
+    if (change.after() != null) {
+      message.setAfter(FeatureCodec.encode(change.after()));
+    }
+    return message.build();
+  }
+
+  private static FeatureChange decodeFeature(io.scopecast.v1.FeatureChange message) {
+    return new FeatureChange(
+        decodeTiles(message.getTilesList()),
+        message.hasBefore() ? FeatureCodec.decode(message.getBefore()) : null,
+        message.hasAfter() ? FeatureCodec.decode(message.getAfter()) : null,
+        message.getMoved());
+  }
+
+  static Cover decodeTiles(List<Long> tiles) {
+    return Cover.of(tiles.stream().mapToLong(Long::longValue));
   }
 
   private static ChangeList decodeList(io.scopecast.v1.Invalidation message) {
     long revision = message.getRevision();
     List<Change> changes = new ArrayList<>();
     for (var change : message.getChangesList()) {
-      Cover cover =
-          change.getTilesCount() == 0
-              ? Cover.EVERYWHERE
-              : Cover.of(IntStream.range(0, change.getTilesCount()).mapToLong(change::getTiles));
-      changes.add(new Change(change.getLayerId(), revision - change.getRevisionsAgo(), cover));
+      changes.add(
+          new Change(
+              change.getLayerId(),
+              revision - change.getRevisionsAgo(),
+              change.getTilesCount() == 0 ? Cover.EVERYWHERE : decodeTiles(change.getTilesList()),
+              change.getFeaturesList().stream().map(LogCodec::decodeFeature).toList()));
     }
     return new ChangeList(revision - message.getSpan(), revision, changes);
   }

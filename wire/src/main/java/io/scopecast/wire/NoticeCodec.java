@@ -20,6 +20,9 @@ public final class NoticeCodec {
             .setWantsScopeNumbers(subscription.wantsScopeNumbers())
             .setFollowsRedirect(subscription.followsRedirect())
             .setQuietIntervalMillis(Millis.down(subscription.quietNanos()));
+    if (subscription.interest() != null) {
+      message.setInterest(InterestCodec.encode(subscription.interest()));
+    }
     if (subscription.since() != null) {
       message.setSince(LogCodec.encode(subscription.since()));
     }
@@ -37,6 +40,8 @@ public final class NoticeCodec {
               .setClockMillis(Millis.up(welcome.clockNanos()))
               .setReportIntervalMillis(Millis.up(welcome.intervalNanos()))
               .setQuietIntervalMillis(Millis.up(welcome.quietNanos()))
+              .setKeepsToInterest(welcome.keepsToInterest())
+              .setHandoffsOptional(welcome.handoffsOptional())
               .setReport(encodeReport(welcome.report())));
     } else if (notice instanceof Notice.Renumbered renumbered) {
       message.setRenumbered(LocationCodec.encode(renumbered.location()));
@@ -68,7 +73,8 @@ public final class NoticeCodec {
         message.hasSince() ? LogCodec.decode(message.getSince()) : null,
         message.getWantsScopeNumbers(),
         message.getFollowsRedirect(),
-        TimeUnit.MILLISECONDS.toNanos(message.getQuietIntervalMillis()));
+        TimeUnit.MILLISECONDS.toNanos(message.getQuietIntervalMillis()),
+        message.hasInterest() ? InterestCodec.decode(message.getInterest()) : null);
   }
 
   /** The notice, or null if it is of a kind that a later release added. */
@@ -111,6 +117,8 @@ public final class NoticeCodec {
         Millis.toNanos(welcome.getClockMillis()),
         Millis.toNanos(welcome.getReportIntervalMillis()),
         Millis.toNanos(welcome.getQuietIntervalMillis()),
+        welcome.getKeepsToInterest(),
+        welcome.getHandoffsOptional(),
         decodeReport(welcome.getReport()));
   }
 

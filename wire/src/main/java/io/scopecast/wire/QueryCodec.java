@@ -5,6 +5,7 @@ import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.report.Interest;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Space;
@@ -16,13 +17,25 @@ import java.util.List;
 public final class QueryCodec {
   private QueryCodec() {}
 
+  /** A request that is alone in its call. */
   public static io.scopecast.v1.QueryRequest encode(long id, QueryRequest request) {
+    return encode(id, request, new InterestCodec());
+  }
+
+  public static io.scopecast.v1.QueryRequest encode(
+      long id, QueryRequest request, InterestCodec stream) {
     QueryRequest.Hints hints = request.hints();
     var message =
         QuestionCodec.encode(request.query())
             .setId(id)
             .setPosition(ScopeCodec.encode(request.position()))
-            .setHandoffs(hints.handoffs());
+            .setHandoffs(hints.handoffs())
+            .setOmitScope(request.terms().omitsScope());
+    stream.write(request.terms().interest(), message);
+    QueryRequest.Check check = request.terms().check();
+    if (check != null) {
+      message.getCheckBuilder().setDigest(check.digest()).setLayerId(check.layerId());
+    }
     hints.heldScopes().forEach(scope -> message.addHeldScopes(scope.fingerprint()));
     if (request.since() != null) {
       message.setSince(LogCodec.encode(request.since()));
@@ -33,6 +46,9 @@ public final class QueryCodec {
           .setEast((float) hints.velocity().east())
           .setNorth((float) hints.velocity().north());
     }
+    if (message.hasWithin()) {
+      message.getWithinBuilder().setRadiusMeters(request.terms().radiusMeters());
+    }
     if (message.hasValue()) {
       message.getValueBuilder().setLocationScheme(LocationCodec.encode(hints.locationScheme()));
     }
@@ -41,12 +57,18 @@ public final class QueryCodec {
 
   /** A scope whose fingerprint is among those that the caller holds is sent as a reference. */
   public static io.scopecast.v1.Answer encode(QueryReply reply, List<Long> heldScopes) {
-    return withCircumstances(encode(reply.answer(), heldScopes), reply).build();
+    var message =
+        reply.form() == QueryReply.Form.WHOLE
+            ? encode(reply.answer(), heldScopes)
+            : io.scopecast.v1.Answer.newBuilder()
+                .addAllFeatures(FeatureCodec.encodeAll(reply.answer().features()))
+                .setUnchanged(reply.form() == QueryReply.Form.UNCHANGED);
+    return withCircumstances(message, reply).build();
   }
 
   /** The bytes of that message. Those of the answer itself are made only once. */
   static ByteString toBytes(QueryReply reply, List<Long> heldScopes) {
-    if (isHeld(reply.answer().scope(), heldScopes)) {
+    if (reply.form() != QueryReply.Form.WHOLE || isHeld(reply.answer().scope(), heldScopes)) {
       return encode(reply, heldScopes).toByteString();
     }
     byte[] answer = reply.answer().encoded(fresh -> encode(fresh, List.of()).build().toByteArray());
@@ -78,7 +100,14 @@ public final class QueryCodec {
   }
 
   /** The held scopes are left out: only the endpoint that answers needs their fingerprints. */
-  public static QueryRequest decode(io.scopecast.v1.QueryRequest message) {
+  public static QueryRequest decode(io.scopecast.v1.QueryRequest message, InterestCodec stream) {
+    // This comes first, since later requests may refer to it even if this one is malformed.
+    Interest interest = stream.read(message);
+    QueryRequest.Check check =
+        message.hasCheck()
+            ? new QueryRequest.Check(
+                message.getCheck().getDigest(), message.getCheck().getLayerId())
+            : null;
     return new QueryRequest(
         QuestionCodec.decode(message),
         ScopeCodec.decodeRequired(message.hasPosition(), message.getPosition()),
@@ -87,17 +116,30 @@ public final class QueryCodec {
             LocationCodec.decode(message.getValue().getLocationScheme()),
             new Velocity(message.getVelocity().getEast(), message.getVelocity().getNorth()),
             message.getHandoffs(),
-            List.of()));
+            List.of()),
+        new QueryRequest.Terms(
+            interest, check, message.getOmitScope(), message.getWithin().getRadiusMeters()));
   }
 
-  public static QueryReply decode(io.scopecast.v1.Answer message, List<PolygonScope> heldScopes) {
+  /** The part of an answer that a cache keeps. */
+  public static ScopedAnswer decodeAnswer(
+      io.scopecast.v1.Answer message, List<PolygonScope> heldScopes) {
+    return new ScopedAnswer(
+        FeatureCodec.decodeAll(message.getFeaturesList()),
+        decodeScope(message.getScope(), heldScopes),
+        message.hasReach() ? ScopeCodec.decode(message.getReach()) : Space.EARTH.extent(),
+        LocationCodec.decode(message.getCellScope()));
+  }
+
+  public static QueryReply decode(io.scopecast.v1.Answer message, QueryRequest request) {
+    QueryReply.Form partial =
+        message.getUnchanged() ? QueryReply.Form.UNCHANGED : QueryReply.Form.WITHOUT_SCOPE;
     return new QueryReply(
         message.getLayerId(),
-        new ScopedAnswer(
-            FeatureCodec.decodeAll(message.getFeaturesList()),
-            decodeScope(message.getScope(), heldScopes),
-            message.hasReach() ? ScopeCodec.decode(message.getReach()) : Space.EARTH.extent(),
-            LocationCodec.decode(message.getCellScope())),
+        message.hasScope()
+            ? decodeAnswer(message, request.hints().heldScopes())
+            : ScopedAnswer.onlyAt(
+                request.position(), FeatureCodec.decodeAll(message.getFeaturesList())),
         message.getPagesList().stream()
             .map(
                 page ->
@@ -107,13 +149,16 @@ public final class QueryCodec {
             .toList(),
         LogCodec.decode(message.getVersion()),
         Millis.toNanos(message.getAgeMillis()),
-        message.hasCatchUp() ? LogCodec.decode(message.getCatchUp()) : null);
+        message.hasCatchUp() ? LogCodec.decode(message.getCatchUp()) : null,
+        message.hasScope() ? QueryReply.Form.WHOLE : partial,
+        message.getDigest());
   }
 
   private static io.scopecast.v1.Answer.Builder withCircumstances(
       io.scopecast.v1.Answer.Builder message, QueryReply reply) {
     message
         .setLayerId(reply.layerId())
+        .setDigest(reply.digest())
         .setVersion(LogCodec.encode(reply.version()))
         .setAgeMillis(Millis.up(reply.ageNanos()));
     if (reply.catchUp() != null) {

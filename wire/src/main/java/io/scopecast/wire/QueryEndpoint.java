@@ -59,7 +59,7 @@ public final class QueryEndpoint {
               }
             });
     ((ServerCallStreamObserver<QueryResponse>) responses).setOnCancelHandler(exchange::cancel);
-    exchange.start(api);
+    exchange.start(api, new InterestCodec());
   }
 
   public void batch(QueryBatchRequest request, StreamObserver<QueryBatchResponse> response) {
@@ -98,7 +98,8 @@ public final class QueryEndpoint {
     }
     ((ServerCallStreamObserver<QueryBatchResponse>) response)
         .setOnCancelHandler(() -> exchanges.forEach(Exchange::cancel));
-    exchanges.forEach(exchange -> exchange.start(api));
+    InterestCodec interests = new InterestCodec();
+    exchanges.forEach(exchange -> exchange.start(api, interests));
     finishOne.run();
   }
 
@@ -116,6 +117,8 @@ public final class QueryEndpoint {
 
     private final AtomicInteger unread = new AtomicInteger();
     private final Map<Long, Exchange> underWay = new ConcurrentHashMap<>();
+
+    private final InterestCodec interests = new InterestCodec();
 
     Pipe(ServerCallStreamObserver<QueryResponse> responses) {
       this.responses = responses;
@@ -138,7 +141,7 @@ public final class QueryEndpoint {
       open.incrementAndGet();
       Exchange exchange = new Exchange(request, timers, new AtomicInteger(), this::respond);
       underWay.put(request.getId(), exchange);
-      exchange.start(api);
+      exchange.start(api, interests);
     }
 
     @Override

@@ -9,10 +9,8 @@ import io.scopecast.core.protocol.QueryApi;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.protocol.Sink;
-import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.time.Cancellable;
 import io.scopecast.v1.QueryResponse;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -21,9 +19,10 @@ import org.jspecify.annotations.Nullable;
 final class QueryPipeline implements QueryApi {
   private static final int MAX_UNANSWERED = 50_000;
 
-  private record Asked(List<PolygonScope> heldScopes, Sink<QueryReply> sink) {}
+  /** The request is null once its caller has abandoned it. */
+  private record Asked(@Nullable QueryRequest request, Sink<QueryReply> sink) {}
 
-  private static final Asked ABANDONED = new Asked(List.of(), Sink.of(reply -> {}, failure -> {}));
+  private static final Asked ABANDONED = new Asked(null, Sink.of(reply -> {}, failure -> {}));
 
   /** Starts the RPC. */
   interface Opener {
@@ -41,7 +40,7 @@ final class QueryPipeline implements QueryApi {
 
   @Override
   public Cancellable query(QueryRequest request, Sink<QueryReply> reply) {
-    Asked asked = new Asked(request.hints().heldScopes(), reply);
+    Asked asked = new Asked(request, reply);
     Pipe pipe;
     long id;
     synchronized (this) {
@@ -52,7 +51,7 @@ final class QueryPipeline implements QueryApi {
       id = ++pipe.lastId;
       pipe.unanswered.put(id, asked);
       if (pipe.unanswered.size() <= MAX_UNANSWERED) {
-        pipe.send(QueryCodec.encode(id, request));
+        pipe.send(QueryCodec.encode(id, request, pipe.interests));
       } else {
         pipe.fail(
             id,
@@ -92,6 +91,7 @@ final class QueryPipeline implements QueryApi {
     final Map<Long, Asked> unanswered = new ConcurrentHashMap<>();
     @Nullable ClientCallStreamObserver<io.scopecast.v1.QueryRequest> requests;
     volatile @Nullable ScopecastException failure;
+    final InterestCodec interests = new InterestCodec();
     long lastId;
 
     void send(io.scopecast.v1.QueryRequest request) {
@@ -110,9 +110,7 @@ final class QueryPipeline implements QueryApi {
       Asked asked = unanswered.getOrDefault(response.getId(), ABANDONED);
       // A malformed answer throws here, which breaks the stream while the query is still on it.
       QueryReply reply =
-          asked.equals(ABANDONED)
-              ? null
-              : QueryCodec.decode(response.getAnswer(), asked.heldScopes());
+          asked.request() == null ? null : QueryCodec.decode(response.getAnswer(), asked.request());
       unanswered.remove(response.getId());
       if (reply != null) {
         asked.sink().send(reply);

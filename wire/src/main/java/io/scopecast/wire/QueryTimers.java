@@ -1,10 +1,16 @@
 package io.scopecast.wire;
 
+import static java.util.Objects.requireNonNull;
+
 import io.grpc.Status;
+import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.query.Question;
 import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -19,10 +25,22 @@ public final class QueryTimers {
   private final String name;
   private final Map<Labels, Timer> timers = new ConcurrentHashMap<>();
 
+  private final Map<QueryReply.Form, DistributionSummary> answerBytes =
+      new EnumMap<>(QueryReply.Form.class);
+
   public QueryTimers(MeterRegistry registry, String name) {
     this.registry = registry;
     this.name = name;
     timer(new Labels("nearest", Status.Code.OK));
+    for (QueryReply.Form form : QueryReply.Form.values()) {
+      answerBytes.put(
+          form,
+          DistributionSummary.builder(name + ".answer")
+              .description("Size of each answer sent over gRPC; an unchanged one confirms a check")
+              .baseUnit("bytes")
+              .tag("form", form.name().toLowerCase(Locale.ROOT))
+              .register(registry));
+    }
   }
 
   /** A timer with histogram buckets from 100 µs to 10 s. */
@@ -40,6 +58,10 @@ public final class QueryTimers {
   public void onQuery(@Nullable Question query, Status.Code outcome, long nanos) {
     timer(new Labels(query == null ? "malformed" : query.kind(), outcome))
         .record(nanos, TimeUnit.NANOSECONDS);
+  }
+
+  void onAnswer(QueryReply.Form form, int bytes) {
+    requireNonNull(answerBytes.get(form)).record(bytes);
   }
 
   private Timer timer(Labels labels) {

@@ -68,7 +68,7 @@ public final class QuestionCodec {
     };
   }
 
-  private static Optional<Selection> encode(Filter filter, Projection projection) {
+  static Optional<Selection> encode(Filter filter, Projection projection) {
     if (filter.equals(Filter.any()) && projection.equals(Projection.ALL)) {
       return Optional.empty();
     }
@@ -92,11 +92,11 @@ public final class QuestionCodec {
         projection(part.getSelection()));
   }
 
-  private static Filter filter(Selection selection) {
+  static Filter filter(Selection selection) {
     return Filter.parse(selection.getFilter());
   }
 
-  private static Projection projection(Selection selection) {
+  static Projection projection(Selection selection) {
     return selection.hasProperties()
         ? new Projection(new HashSet<>(selection.getProperties().getNamesList()))
         : Projection.ALL;

@@ -24,9 +24,12 @@ public final class RemoteCell implements CellApi, AutoCloseable {
     this.options = options;
     this.queries =
         new QueryPipeline(
-            responses ->
-                ClientCalls.asyncBidiStreamingCall(
-                    channel.newCall(CellServiceGrpc.getQueryStreamMethod(), options), responses),
+            responses -> {
+              // The client paces its own attempts, as it does for a subscription.
+              channel.resetConnectBackoff();
+              return ClientCalls.asyncBidiStreamingCall(
+                  channel.newCall(CellServiceGrpc.getQueryStreamMethod(), options), responses);
+            },
             channel.authority());
   }
 

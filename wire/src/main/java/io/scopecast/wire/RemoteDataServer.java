@@ -36,7 +36,7 @@ final class RemoteDataServer implements DataApi, AutoCloseable {
 
   @Override
   public Cancellable follow(@Nullable Version since, Sink<LogUpdate> updates) {
-    FollowRequest.Builder request = FollowRequest.newBuilder();
+    FollowRequest.Builder request = FollowRequest.newBuilder().setWantsFeatures(true);
     if (since != null) {
       request.setSince(LogCodec.encode(since));
     }

@@ -65,7 +65,7 @@ public final class ScopeCodec {
     };
   }
 
-  static ExactBox encodeExactly(Box box) {
+  public static ExactBox encodeExactly(Box box) {
     return ExactBox.newBuilder()
         .setWest(box.west())
         .setSouth(box.south())

@@ -11,8 +11,10 @@ import java.util.concurrent.TimeUnit;
 public final class ThreadLoop implements EventLoop, AutoCloseable {
   private static final System.Logger LOG = System.getLogger(ThreadLoop.class.getName());
 
+  /** All loops in a process have the same clock. */
+  private static final long ORIGIN = System.nanoTime();
+
   private final ScheduledThreadPoolExecutor executor;
-  private final long origin = System.nanoTime();
 
   public ThreadLoop(String name) {
     executor =
@@ -30,7 +32,7 @@ public final class ThreadLoop implements EventLoop, AutoCloseable {
 
   @Override
   public long nanoTime() {
-    return System.nanoTime() - origin;
+    return System.nanoTime() - ORIGIN;
   }
 
   @Override

@@ -11,6 +11,7 @@ import io.scopecast.core.log.Lineage;
 import io.scopecast.core.log.Tile;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.core.report.BitSequences;
+import io.scopecast.core.report.ChangeIndex;
 import io.scopecast.core.report.ChangeList;
 import io.scopecast.core.report.Invalidation;
 import io.scopecast.core.space.Space;
@@ -41,7 +42,8 @@ class NoticeCodecTest {
     long focus = Tile.focus(Space.EARTH, at(1, 1));
     for (Invalidation sent :
         List.of(
-            ChangeList.of(log, 0, 500).within(1000, focus), BitSequences.of(log, focus, 1000))) {
+            ChangeIndex.of(log).everywhere(0, 500, focus, 1000),
+            BitSequences.of(ChangeIndex.of(log), focus, 1000))) {
       assertThat(LogCodec.encode(sent).getSerializedSize())
           .isLessThanOrEqualTo(sent.bytes() + 20)
           .isLessThan(1100);

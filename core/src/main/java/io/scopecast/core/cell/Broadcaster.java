@@ -17,14 +17,10 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,7 +40,7 @@ final class Broadcaster {
   private final Locator locator;
   private final List<Shift> shifts = new ArrayList<>();
   private final Map<Integer, ActiveCell> cells = new LinkedHashMap<>();
-  private final Map<Integer, Set<Subscriber>> waitingByCell = new LinkedHashMap<>();
+  private final Lobby lobby;
 
   private final AtomicInteger subscriberCount = new AtomicInteger();
   private final LongAdder skippedReports = new LongAdder();
@@ -57,14 +53,16 @@ final class Broadcaster {
       DataApi dataServer,
       EventLoop loop,
       CellSettings settings,
-      Downlinks downlinks) {
+      Downlinks downlinks,
+      ViewsInUse views) {
     this.grid = grid;
     this.loop = loop;
     this.settings = settings;
 
-    this.locator =
-        new Locator(grid, dataServer, loop, settings.patienceNanos(), this::welcomeWaiting);
-    shifts.add(new Shift(new Shift.Shared(loop, settings, downlinks, locator, skippedReports)));
+    this.lobby = new Lobby(loop, this::tryWelcome);
+    this.locator = new Locator(grid, dataServer, loop, settings.patienceNanos(), lobby::retry);
+    shifts.add(
+        new Shift(new Shift.Shared(loop, settings, downlinks, locator, views, skippedReports)));
   }
 
   int subscriberCount() {
@@ -92,13 +90,13 @@ final class Broadcaster {
       return;
     }
     subscriberCount.incrementAndGet();
-    if (!tryWelcome(subscriber)) {
-      waitingByCell.computeIfAbsent(subscriber.cell, cell -> new LinkedHashSet<>()).add(subscriber);
-    }
+    lobby.add(subscriber);
   }
 
   void remove(Subscriber subscriber) {
-    subscriberCount.addAndGet(-removeWaiting(subscriber.cell, subscriber::equals));
+    if (lobby.remove(subscriber)) {
+      subscriberCount.decrementAndGet();
+    }
     Shift shift = subscriber.shift;
     if (shift != null) {
       ActiveCell cell = requireNonNull(cells.get(subscriber.cell));
@@ -125,14 +123,14 @@ final class Broadcaster {
     }
     known = next;
     locator.onLog(next);
-    List.copyOf(waitingByCell.keySet()).forEach(this::welcomeWaiting);
+    lobby.retryAll();
   }
 
   /** Starts an interval's reports. */
   void broadcast() {
     long now = loop.nanoTime();
     end(
-        waiting().filter(s -> now - s.arrivedAt > settings.patienceNanos()).toList(),
+        lobby.waiting().filter(s -> now - s.arrivedAt > settings.patienceNanos()).toList(),
         requireNonNullElse(locator.lastFailure(), CellHost.dataServerLost()));
     broadcast(shifts.get(0));
     for (int i = 1; i < shifts.size(); i++) {
@@ -146,7 +144,7 @@ final class Broadcaster {
   void close(ScopecastException reason) {
     closedFor = reason;
     end(welcomed(), reason);
-    end(waiting().toList(), reason);
+    end(lobby.all(), reason);
   }
 
   private void broadcast(Shift shift) {
@@ -167,28 +165,6 @@ final class Broadcaster {
     }
     shifts.add(emptiest.another());
     return shifts.get(shifts.size() - 1);
-  }
-
-  private void welcomeWaiting(int cell) {
-    removeWaiting(cell, this::tryWelcome);
-  }
-
-  /** Returns how many of the cell's waiting subscribers passed the test, and so left. */
-  private int removeWaiting(int cell, Predicate<Subscriber> test) {
-    Set<Subscriber> waiting = waitingByCell.get(cell);
-    if (waiting == null) {
-      return 0;
-    }
-    int before = waiting.size();
-    waiting.removeIf(test);
-    if (waiting.isEmpty()) {
-      waitingByCell.remove(cell);
-    }
-    return before - waiting.size();
-  }
-
-  private Stream<Subscriber> waiting() {
-    return waitingByCell.values().stream().flatMap(Set::stream);
   }
 
   /**
@@ -214,12 +190,11 @@ final class Broadcaster {
     Shift shift = shiftWithRoom();
     shift.add(cell, subscriber);
     subscriber.shift = shift;
-    subscriber.revision = log.head();
-    subscriber.reportedAt = loop.nanoTime();
+    subscriber.onReport(log.head(), loop.nanoTime());
     subscriber.location = location;
     Invalidation missed =
         continues
-            ? shift.missedSince(since.revision(), log, cell)
+            ? shift.missedSince(since.revision(), known.index(), cell, subscriber.interest)
             : new Invalidation.Reset(log.head());
     shift.sendToOne(
         subscriber,
@@ -230,6 +205,8 @@ final class Broadcaster {
             subscriber.arrivedAt,
             settings.reportInterval().toNanos(),
             subscriber.quietNanos,
+            subscriber.interest != null,
+            subscriber.interest != null && !settings.needsHandoffs(),
             new Notice.Report(missed, known.vouchedAtNanos())));
     return true;
   }

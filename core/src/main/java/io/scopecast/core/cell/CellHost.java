@@ -25,14 +25,16 @@ public final class CellHost implements CellApi, AutoCloseable {
 
   private final CellGrid grid;
   private final EventLoop loop;
+  private final EventLoop logLoop;
   private final CellSettings settings;
+  private final ViewsInUse views;
   private final LogFollower follower;
   private final Broadcaster broadcaster;
   private final QueryRelay relay;
   private final Downlinks downlinks;
   private Cancellable nextTick = Cancellable.NOTHING;
 
-  /** Starts to follow {@code dataServer}, which need not be up yet. */
+  /** A host that does all its work on one loop, as in a simulation. */
   public CellHost(
       CellGrid grid,
       DataApi dataServer,
@@ -40,18 +42,37 @@ public final class CellHost implements CellApi, AutoCloseable {
       CellSettings settings,
       MessageSizes sizes,
       RandomGenerator random) {
+    this(grid, dataServer, loop, loop, settings, sizes, random);
+  }
+
+  /**
+   * Starts to follow {@code dataServer}, which need not be up yet.
+   *
+   * @param loop sends the reports
+   * @param logLoop takes in the commits, and must have the same clock
+   * @param random for use on both loops
+   */
+  public CellHost(
+      CellGrid grid,
+      DataApi dataServer,
+      EventLoop loop,
+      EventLoop logLoop,
+      CellSettings settings,
+      MessageSizes sizes,
+      RandomGenerator random) {
     this.grid = grid;
     this.loop = loop;
+    this.logLoop = logLoop;
     this.settings = settings;
-    this.follower = new LogFollower(dataServer, loop, settings, random, this::onLog);
-    this.relay = new QueryRelay(dataServer, loop, follower, grid.space(), settings);
+    this.views = new ViewsInUse(loop);
+    this.follower =
+        new LogFollower(
+            dataServer, logLoop, settings, random, views, () -> loop.execute(this::onLog));
+    this.relay = new QueryRelay(dataServer, loop, follower, views, grid.space(), settings);
     this.downlinks = new Downlinks(grid, relay, loop, settings.downlink(), sizes, random);
-    this.broadcaster = new Broadcaster(grid, dataServer, loop, settings, downlinks);
-    loop.execute(
-        () -> {
-          follower.start();
-          tick();
-        });
+    this.broadcaster = new Broadcaster(grid, dataServer, loop, settings, downlinks, views);
+    logLoop.execute(follower::start);
+    loop.execute(this::tick);
   }
 
   @Override
@@ -100,6 +121,11 @@ public final class CellHost implements CellApi, AutoCloseable {
     return broadcaster.cellCount();
   }
 
+  /** The number of views for which commits are judged. */
+  public int views() {
+    return views.size();
+  }
+
   /** The revision up to which the log has been followed. */
   public long revision() {
     KnownLog known = follower.known();
@@ -136,11 +162,8 @@ public final class CellHost implements CellApi, AutoCloseable {
   @Override
   public void close() {
     drain();
-    loop.execute(
-        () -> {
-          nextTick.cancel();
-          follower.stop();
-        });
+    loop.execute(() -> nextTick.cancel());
+    logLoop.execute(follower::stop);
   }
 
   static ScopecastException dataServerLost() {
@@ -155,7 +178,7 @@ public final class CellHost implements CellApi, AutoCloseable {
 
   private void tick() {
     nextTick = loop.schedule(settings.reportInterval().toNanos(), this::tick);
-    follower.supervise();
+    logLoop.execute(follower::supervise);
     broadcaster.broadcast();
     relay.release();
   }

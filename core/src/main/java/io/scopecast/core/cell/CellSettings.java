@@ -52,6 +52,11 @@ public record CellSettings(
     return Math.max(1, Math.min(asked, MAX_QUIET.toNanos()) / interval) * interval;
   }
 
+  /** Whether it matters to the service which cell a subscriber is in. */
+  boolean needsHandoffs() {
+    return sharding.addresses().size() > 1 || downlink.bytesPerSecond() > 0;
+  }
+
   /** How long the service waits for its data server before it takes it for lost. */
   long patienceNanos() {
     return Math.max(Duration.ofSeconds(3).toNanos(), 2 * reportInterval.toNanos());

@@ -2,6 +2,7 @@ package io.scopecast.core.cell;
 
 import io.scopecast.core.log.ChangeLog;
 import io.scopecast.core.protocol.LogUpdate;
+import io.scopecast.core.report.ChangeIndex;
 
 /**
  * The log as far as a cell service has followed it.
@@ -9,4 +10,8 @@ import io.scopecast.core.protocol.LogUpdate;
  * @param vouchedAtNanos a time on the service's clock at which no later revision existed
  * @param numberedAt as in {@link LogUpdate#numberedAt}
  */
-record KnownLog(ChangeLog log, long vouchedAtNanos, long numberedAt) {}
+record KnownLog(ChangeIndex index, long vouchedAtNanos, long numberedAt) {
+  ChangeLog log() {
+    return index.log();
+  }
+}

@@ -3,25 +3,32 @@ package io.scopecast.core.cell;
 import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.log.Change;
 import io.scopecast.core.log.ChangeLog;
 import io.scopecast.core.log.Lineage;
 import io.scopecast.core.protocol.DataApi;
 import io.scopecast.core.protocol.LogUpdate;
 import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.report.ChangeIndex;
 import io.scopecast.core.time.Backoff;
 import io.scopecast.core.time.Cancellable;
 import io.scopecast.core.time.ClockTie;
 import io.scopecast.core.time.EventLoop;
+import java.util.List;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a copy of a data server's log, through any interruption. It runs on the service's loop. */
+/**
+ * Keeps an indexed copy of a data server's log, through any interruption. It runs on a loop of its
+ * own, so that no commit holds up reports.
+ */
 final class LogFollower {
   private final DataApi dataServer;
   private final EventLoop loop;
   private final int retainedRevisions;
   private final long patienceNanos;
   private final Backoff backoff;
+  private final ViewsInUse views;
   private final Runnable onUpdate;
   private volatile @Nullable KnownLog known;
   private volatile @Nullable ScopecastException lastFailure;
@@ -33,7 +40,9 @@ final class LogFollower {
       EventLoop loop,
       CellSettings settings,
       RandomGenerator random,
+      ViewsInUse views,
       Runnable onUpdate) {
+    this.views = views;
     this.dataServer = dataServer;
     this.loop = loop;
     this.retainedRevisions = settings.retainedRevisions();
@@ -114,11 +123,17 @@ final class LogFollower {
         backoff.reset();
         lastFailure = null;
       }
-      KnownLog base = baseOf(update);
+      Lineage lineage =
+          update.lineage() != null ? update.lineage() : requireNonNull(known).log().lineage();
+      KnownLog base = baseOf(update, lineage);
       long vouchedAt = tie.earliestLocal(update.vouchedAtNanos());
+      // The index judges the features now, so the log need not keep them.
+      List<Change> places = update.withoutFeatures().changes();
+      ChangeLog log =
+          base.log().in(lineage).extended(places, update.revision()).compacted(retainedRevisions);
       known =
           new KnownLog(
-              base.log().extended(update.changes(), update.revision()).compacted(retainedRevisions),
+              base.index().extended(log, update.changes(), views.current()),
               Math.max(base.vouchedAtNanos(), vouchedAt),
               update.numberedAt());
       // A tie made over a slow start leaves every heartbeat looking old; a new call mends that.
@@ -130,15 +145,14 @@ final class LogFollower {
     }
 
     /** The log that the update extends: ours if it continues ours, or else an empty one. */
-    private KnownLog baseOf(LogUpdate update) {
+    private KnownLog baseOf(LogUpdate update, Lineage lineage) {
       KnownLog last = known;
-      Lineage lineage =
-          update.lineage() != null ? update.lineage() : requireNonNull(last).log().lineage();
       return last != null
               && lineage.includes(last.log().version())
               && last.log().head() == update.from()
-          ? new KnownLog(last.log().in(lineage), last.vouchedAtNanos(), last.numberedAt())
-          : new KnownLog(ChangeLog.startingAt(lineage, update.from()), EventLoop.NEVER, 0);
+          ? last
+          : new KnownLog(
+              ChangeIndex.of(ChangeLog.startingAt(lineage, update.from())), EventLoop.NEVER, 0);
     }
   }
 }

@@ -1,16 +1,11 @@
 package io.scopecast.core.cell;
 
-import static java.util.Objects.requireNonNull;
-
 import io.scopecast.core.Version;
-import io.scopecast.core.log.Tile;
 import io.scopecast.core.protocol.DataApi;
 import io.scopecast.core.protocol.QueryApi;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.protocol.Sink;
-import io.scopecast.core.report.ChangeList;
-import io.scopecast.core.report.Invalidation;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.time.Cancellable;
 import io.scopecast.core.time.EventLoop;
@@ -20,7 +15,8 @@ import java.util.List;
 /**
  * Passes queries to the data server, and adds to each reply what changed since the client's
  * version. The client can then move its whole cache up to the reply's revision at once; otherwise
- * its next hit would take it back to an earlier one.
+ * its next hit would take it back to an earlier one. A check that the log can confirm goes no
+ * further.
  */
 final class QueryRelay implements QueryApi {
   private static final int MAX_EARLY_REPLIES = 100_000;
@@ -32,8 +28,8 @@ final class QueryRelay implements QueryApi {
   private final DataApi dataServer;
   private final EventLoop loop;
   private final LogFollower follower;
-  private final Space space;
-  private final int reportBytes;
+  private final ViewsInUse views;
+  private final Replies replies;
   private final long patienceNanos;
 
   /** Confined to the loop. */
@@ -43,23 +39,34 @@ final class QueryRelay implements QueryApi {
       DataApi dataServer,
       EventLoop loop,
       LogFollower follower,
+      ViewsInUse views,
       Space space,
       CellSettings settings) {
     this.dataServer = dataServer;
     this.loop = loop;
     this.follower = follower;
-    this.space = space;
-    this.reportBytes = settings.reportBytes();
+    this.views = views;
+    this.replies = new Replies(space, settings.reportBytes());
     this.patienceNanos = settings.patienceNanos();
   }
 
   @Override
   public Cancellable query(QueryRequest request, Sink<QueryReply> sink) {
-    if (request.since() == null) {
+    QueryRequest.Terms terms = request.terms();
+    if (request.since() == null && terms.equals(QueryRequest.Terms.NONE)) {
       return dataServer.query(request, sink);
     }
+    if (terms.interest() != null) {
+      views.note(terms.interest());
+    }
+    KnownLog known = follower.known();
+    QueryReply confirmed = known == null ? null : replies.confirm(request, known, loop.nanoTime());
+    if (confirmed != null) {
+      sink.send(confirmed);
+      return Cancellable.NOTHING;
+    }
     return dataServer.query(
-        request,
+        request.with(QueryRequest.Terms.NONE),
         Sink.of(
             reply -> {
               if (!tryDeliver(request, reply, sink)) {
@@ -94,6 +101,10 @@ final class QueryRelay implements QueryApi {
   }
 
   private boolean tryDeliver(QueryRequest request, QueryReply reply, Sink<QueryReply> sink) {
+    if (request.since() == null) {
+      sink.send(replies.trim(request, reply));
+      return true;
+    }
     KnownLog known = follower.known();
     Version version = reply.version();
     if (known == null
@@ -101,16 +112,10 @@ final class QueryRelay implements QueryApi {
         || known.log().head() < version.revision()) {
       return false;
     }
-    long since = requireNonNull(request.since()).revision();
-    if (since == version.revision()) {
-      sink.send(reply);
-    } else if (since < known.log().floor()) {
-      sink.send(reply.withCatchUp(new Invalidation.Reset(version.revision())));
-    } else {
-      ChangeList changes = ChangeList.of(known.log(), since, version.revision());
-      sink.send(
-          reply.withCatchUp(changes.within(reportBytes, Tile.focus(space, request.position()))));
-    }
+    sink.send(
+        replies
+            .trim(request, reply)
+            .withCatchUp(replies.catchUp(request, known, version.revision())));
     return true;
   }
 }

@@ -2,9 +2,10 @@ package io.scopecast.core.cell;
 
 import static java.util.Objects.requireNonNull;
 
-import io.scopecast.core.log.ChangeLog;
 import io.scopecast.core.protocol.Notice;
+import io.scopecast.core.report.ChangeIndex;
 import io.scopecast.core.report.ChangeList;
+import io.scopecast.core.report.Interest;
 import io.scopecast.core.report.Invalidation;
 import io.scopecast.core.report.ReportScheme;
 import io.scopecast.core.report.ReportWindow;
@@ -18,11 +19,11 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.LongFunction;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Subscribers that get their reports at the same moment of each interval. Many subscribers are
@@ -36,14 +37,21 @@ final class Shift {
       CellSettings settings,
       Downlinks downlinks,
       Locator locator,
+      ViewsInUse views,
       LongAdder skippedReports) {}
+
+  /** Subscribers that share their reports. Those without an interest hear of all changes. */
+  private record Audience(ActiveCell cell, @Nullable Interest interest) {}
 
   private final Shared shared;
   private final Reporting reporting;
-  private final Map<ActiveCell, Set<Subscriber>> byCell = new LinkedHashMap<>();
+  private final Map<Audience, Set<Subscriber>> audiences = new LinkedHashMap<>();
   private final Deque<Long> marks = new ArrayDeque<>();
   private long reportedVouch = EventLoop.NEVER;
   private int size;
+
+  /** Subscribers that get the same changes get the same instance, which is then encoded once. */
+  private Notice.@Nullable Report lastReport;
 
   Shift(Shared shared) {
     this.shared = shared;
@@ -62,20 +70,23 @@ final class Shift {
   }
 
   Stream<Subscriber> subscribers() {
-    return byCell.values().stream().flatMap(Set::stream);
+    return audiences.values().stream().flatMap(Set::stream);
   }
 
   void add(ActiveCell cell, Subscriber subscriber) {
-    byCell.computeIfAbsent(cell, key -> new LinkedHashSet<>()).add(subscriber);
+    audiences
+        .computeIfAbsent(new Audience(cell, subscriber.interest), key -> new LinkedHashSet<>())
+        .add(subscriber);
     size++;
   }
 
   void remove(ActiveCell cell, Subscriber subscriber) {
-    Set<Subscriber> subscribers = requireNonNull(byCell.get(cell));
+    Audience audience = new Audience(cell, subscriber.interest);
+    Set<Subscriber> subscribers = requireNonNull(audiences.get(audience));
     subscribers.remove(subscriber);
     size--;
     if (subscribers.isEmpty()) {
-      byCell.remove(cell);
+      audiences.remove(audience);
     }
   }
 
@@ -86,10 +97,16 @@ final class Shift {
   }
 
   /** What changed after a revision, for a subscriber that is new or has missed a report. */
-  Invalidation missedSince(long since, ChangeLog log, ActiveCell cell) {
-    return since == log.head()
-        ? new ChangeList(since, since, List.of())
-        : reporting.catchUp(window(log), since, cell.focus);
+  Invalidation missedSince(
+      long since, ChangeIndex index, ActiveCell cell, @Nullable Interest interest) {
+    long head = index.log().head();
+    if (interest != null) {
+      shared.views().note(interest);
+      return index.within(interest, since, head, cell.focus, shared.settings().reportBytes());
+    }
+    return since == head
+        ? ChangeList.empty(since, since)
+        : reporting.catchUp(window(index), since, cell.focus);
   }
 
   /** Sends one report to every subscriber that is due one and is keeping up. */
@@ -98,16 +115,17 @@ final class Shift {
     if (known.vouchedAtNanos() == reportedVouch && known.log().head() == marks.getLast()) {
       return;
     }
-    LongFunction<Invalidation> periodic = reporting.periodic(window(known.log()));
-    Notice.Report report = null;
-    for (Map.Entry<ActiveCell, Set<Subscriber>> each : byCell.entrySet()) {
-      Invalidation changes = periodic.apply(each.getKey().focus);
-      // Cells that get the same changes get the same instance, which is then encoded once.
-      if (report == null || !report.invalidation().equals(changes)) {
-        report = new Notice.Report(changes, known.vouchedAtNanos());
-      }
-      broadcast(each.getKey(), each.getValue(), known.log(), report);
-    }
+    LongFunction<Invalidation> periodic = reporting.periodic(window(known.index()));
+    audiences.forEach(
+        (audience, subscribers) -> {
+          ActiveCell cell = audience.cell();
+          if (audience.interest() == null) {
+            broadcast(cell, subscribers, known, report(periodic.apply(cell.focus), known));
+          } else {
+            narrowcast(cell, audience.interest(), subscribers, known);
+          }
+          renumber(subscribers);
+        });
     reportedVouch = known.vouchedAtNanos();
     marks.add(known.log().head());
     if (marks.size() > ReportScheme.WINDOW_REPORTS) {
@@ -121,30 +139,49 @@ final class Shift {
   }
 
   private void broadcast(
-      ActiveCell cell, Set<Subscriber> subscribers, ChangeLog log, Notice.Report report) {
+      ActiveCell cell, Set<Subscriber> subscribers, KnownLog known, Notice.Report report) {
     shared.downlinks().onNotice(cell.cell.id(), report);
+    long head = known.log().head();
     long now = shared.loop().nanoTime();
-    Location location = null;
     for (Subscriber subscriber : subscribers) {
-      if (!subscriber.sink.isReady()) {
-        shared.skippedReports().increment();
-        continue;
-      }
-      if (isDue(subscriber, log.head(), now)) {
+      if (isReading(subscriber) && (subscriber.revision != head || isDue(subscriber, now))) {
         if (subscriber.revision >= report.invalidation().from()) {
           subscriber.sink.send(report);
         } else {
           sendToOne(
               subscriber,
-              new Notice.Report(
-                  missedSince(subscriber.revision, log, cell), report.vouchedAtNanos()));
+              report(missedSince(subscriber.revision, known.index(), cell, null), known));
         }
-        subscriber.revision = log.head();
-        subscriber.reportedAt = now;
+        subscriber.onReport(head, now);
       }
-      if (subscriber.wantsScopeNumbers) {
-        location = location != null ? location : shared.locator().find(subscriber.cell);
-        if (location != null && !Objects.equals(location, subscriber.location)) {
+    }
+  }
+
+  /** Changes that are not urgent wait for the report that the subscriber's bound needs anyway. */
+  private void narrowcast(
+      ActiveCell cell, Interest interest, Set<Subscriber> subscribers, KnownLog known) {
+    long now = shared.loop().nanoTime();
+    long reportedSince = -1;
+    Notice.Report report = null;
+    for (Subscriber subscriber : subscribers) {
+      long since = subscriber.revision;
+      if (isReading(subscriber)
+          && (isDue(subscriber, now) || known.index().hasUrgentNews(interest, since))) {
+        if (report == null || since != reportedSince) {
+          report = report(missedSince(since, known.index(), cell, interest), known);
+          reportedSince = since;
+        }
+        sendToOne(subscriber, report);
+        subscriber.onReport(known.log().head(), now);
+      }
+    }
+  }
+
+  private void renumber(Set<Subscriber> subscribers) {
+    for (Subscriber subscriber : subscribers) {
+      if (subscriber.wantsScopeNumbers && subscriber.sink.isReady()) {
+        Location location = shared.locator().find(subscriber.cell);
+        if (location != null && !location.equals(subscriber.location)) {
           subscriber.location = location;
           sendToOne(subscriber, new Notice.Renumbered(location));
         }
@@ -152,15 +189,30 @@ final class Shift {
     }
   }
 
+  private Notice.Report report(Invalidation changes, KnownLog known) {
+    Notice.Report report = new Notice.Report(changes, known.vouchedAtNanos());
+    if (lastReport == null || !lastReport.equals(report)) {
+      lastReport = report;
+    }
+    return lastReport;
+  }
+
+  private boolean isReading(Subscriber subscriber) {
+    boolean reading = subscriber.sink.isReady();
+    if (!reading) {
+      shared.skippedReports().increment();
+    }
+    return reading;
+  }
+
   /** Half an interval of leeway keeps a tick that comes a little early or late from mattering. */
-  private boolean isDue(Subscriber subscriber, long head, long now) {
+  private boolean isDue(Subscriber subscriber, long now) {
     long interval = shared.settings().reportInterval().toNanos();
-    return subscriber.revision != head
-        || subscriber.quietNanos == interval
+    return subscriber.quietNanos == interval
         || now - subscriber.reportedAt + interval / 2 >= subscriber.quietNanos;
   }
 
-  private ReportWindow window(ChangeLog log) {
-    return new ReportWindow(log, List.copyOf(marks), shared.settings().reportBytes());
+  private ReportWindow window(ChangeIndex index) {
+    return new ReportWindow(index, List.copyOf(marks), shared.settings().reportBytes());
   }
 }

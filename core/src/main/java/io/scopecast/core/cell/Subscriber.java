@@ -4,6 +4,7 @@ import io.scopecast.core.Version;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.core.protocol.Sink;
 import io.scopecast.core.protocol.Subscription;
+import io.scopecast.core.report.Interest;
 import io.scopecast.core.scope.Location;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,10 @@ import org.jspecify.annotations.Nullable;
 final class Subscriber {
   final @Nullable Version since;
   final boolean wantsScopeNumbers;
+
+  /** Null for a subscriber that hears of all changes. */
+  final @Nullable Interest interest;
+
   final Sink<Notice> sink;
   final int cell;
   final long arrivedAt;
@@ -34,8 +39,14 @@ final class Subscriber {
     this.quietNanos = quietNanos;
     this.since = subscription.since();
     this.wantsScopeNumbers = subscription.wantsScopeNumbers();
+    this.interest = subscription.interest();
     this.sink = sink;
     this.cell = cell;
     this.arrivedAt = arrivedAt;
+  }
+
+  void onReport(long upTo, long now) {
+    revision = upTo;
+    reportedAt = now;
   }
 }

@@ -7,6 +7,7 @@ import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.CellGrid;
 import io.scopecast.core.layer.LayerIndex;
+import io.scopecast.core.log.Change;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +42,23 @@ final class CatalogEditor {
   /** Works out what an edit would do, and changes nothing. */
   Draft draft(Edit edit, long revision) {
     return new Draft(grid, catalog, this::featuresOf, revision).apply(edit);
+  }
+
+  /**
+   * The entries of the log for the very next commit, with what it does to each feature. Call it
+   * before moving on to that commit.
+   */
+  List<Change> describe(Commit commit) {
+    return commit.changes().stream().map(change -> describe(change, commit)).toList();
+  }
+
+  private Change describe(Change change, Commit commit) {
+    for (Commit.Delta delta : commit.deltas()) {
+      if (delta.layer().id() == change.layerId()) {
+        return FeatureChanges.describe(grid.space(), change, delta, featuresOf(delta.layer()));
+      }
+    }
+    return change;
   }
 
   /** Moves on to a draft that has been committed. */

@@ -219,8 +219,13 @@ public final class Replica implements DataApi, AutoCloseable {
       follower.keepInStep();
     } catch (RuntimeException e) {
       lastTrouble = e.toString();
+    } catch (Error e) {
+      // The loop logs it. It may pass, as a lack of memory does, so the heartbeat goes on.
+      lastTrouble = e.toString();
+      throw e;
+    } finally {
+      loop.schedule(settings.heartbeat().toNanos(), this::heartbeat);
     }
-    loop.schedule(settings.heartbeat().toNanos(), this::heartbeat);
     pumpFeeds();
   }
 

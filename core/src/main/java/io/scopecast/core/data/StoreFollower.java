@@ -7,9 +7,11 @@ import io.scopecast.core.Version;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.grid.CellGrid;
+import io.scopecast.core.log.Change;
 import io.scopecast.core.log.ChangeLog;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.time.EventLoop;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.Supplier;
@@ -28,6 +30,9 @@ final class StoreFollower {
   private final ReentrantLock editing = new ReentrantLock();
   private final AtomicReference<Snapshot> snapshot;
   private CatalogEditor editor;
+
+  /** Set while the editor moves on. If a failure leaves it set, the store is read anew. */
+  private boolean editorIsTorn;
 
   StoreFollower(CellGrid grid, Store store, EventLoop clock, int retainedRevisions) {
     this.grid = grid;
@@ -69,14 +74,16 @@ final class StoreFollower {
         return draft.result(edit.layer(), log.version());
       }
       ChangeLog next =
-          log.extended(commit.changes(), commit.revision()).compacted(retainedRevisions);
+          log.extended(editor.describe(commit), commit.revision()).compacted(retainedRevisions);
       try {
         turn.commit(log.version(), commit, next.floor());
       } catch (RuntimeException e) {
         throw unavailable("the store did not confirm the write", e);
       }
+      editorIsTorn = true;
       publish(draft.catalog(), next, started);
       editor.accept(draft);
+      editorIsTorn = false;
       return draft.result(edit.layer(), next.version());
     } finally {
       editing.unlock();
@@ -92,26 +99,31 @@ final class StoreFollower {
   }
 
   private Snapshot catchUp() {
-    if (vouch()) {
+    if (vouch() && !editorIsTorn) {
       return current();
     }
     long asked = clock.nanoTime();
     ChangeLog log = current().log();
-    Store.Missed missed = store.since(log.version());
+    Store.Missed missed = editorIsTorn ? null : store.since(log.version());
+    editorIsTorn |= missed != null;
     if (missed == null) {
       Store.Contents contents = store.open();
       editor = new CatalogEditor(grid, contents.layers());
       snapshot.set(new Snapshot(editor.catalog(), contents.log(), asked));
     } else {
-      editor.replay(missed);
       Commit commit = missed.commit();
+      // Of several commits the store gives only the outcome, and clients may have seen any of them.
+      List<Change> changes =
+          commit.revision() == log.head() + 1 ? editor.describe(commit) : commit.changes();
+      editor.replay(missed);
       publish(
           editor.catalog(),
           log.in(missed.lineage())
-              .extended(commit.changes(), commit.revision())
+              .extended(changes, commit.revision())
               .compacted(retainedRevisions),
           asked);
     }
+    editorIsTorn = false;
     return current();
   }
 

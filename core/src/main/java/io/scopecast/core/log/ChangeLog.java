@@ -13,6 +13,9 @@ public final class ChangeLog {
   /** Bounds the memory of a log whose commits are large. */
   private static final int MAX_TILES = 200_000;
 
+  /** Only this many last changes keep their features, for the followers that are keeping up. */
+  private static final int CHANGES_WITH_FEATURES = 64;
+
   private final Lineage lineage;
   private final long floor;
   private final long head;
@@ -83,6 +86,10 @@ public final class ChangeLog {
     }
     int tileCount = tiles;
     for (Change change : added) {
+      // Earlier logs may see this too, which is harmless: both forms of a change are true.
+      if (to >= CHANGES_WITH_FEATURES) {
+        array[to - CHANGES_WITH_FEATURES] = array[to - CHANGES_WITH_FEATURES].withoutFeatures();
+      }
       array[to++] = change;
       tileCount += change.cover().size();
     }

@@ -16,6 +16,8 @@ import org.jspecify.annotations.Nullable;
 public final class Cover {
   public static final Cover EVERYWHERE = new Cover(new long[] {Tile.ROOT});
 
+  private static final int LEVEL_BITS = 5;
+
   /** Sorted, which puts coarser tiles first. */
   private final long[] tiles;
 
@@ -25,25 +27,31 @@ public final class Cover {
 
   /** A cover of these tiles, which may repeat or hold one another. */
   public static Cover of(LongStream tiles) {
-    long[] sorted = tiles.toArray();
-    Arrays.sort(sorted);
+    long[] keys = tiles.map(Cover::depthFirstKey).toArray();
+    Arrays.sort(keys);
     int kept = 0;
-    int levelsKept = 0;
-    for (long tile : sorted) {
-      if (!Tile.isValid(tile)) {
-        throw new IllegalArgumentException(tile + " is not a tile");
-      }
-      // Only a coarser tile can hold it, and a repeat comes right after its twin.
-      int coarser = levelsKept & ((1 << Tile.level(tile)) - 1);
-      if ((kept == 0 || sorted[kept - 1] != tile) && !holds(sorted, kept, coarser, tile)) {
-        sorted[kept++] = tile;
-        levelsKept |= 1 << Tile.level(tile);
+    for (long key : keys) {
+      long tile = key >>> (LEVEL_BITS + 2 * (Tile.MAX_LEVEL - (key & ((1 << LEVEL_BITS) - 1))));
+      if (kept == 0 || !Tile.holds(keys[kept - 1], tile)) {
+        keys[kept++] = tile;
       }
     }
-    return new Cover(Arrays.copyOf(sorted, kept));
+    Arrays.sort(keys, 0, kept);
+    return new Cover(Arrays.copyOf(keys, kept));
   }
 
-  /** The finest cover of the boxes that has at most {@code maxTiles} tiles. */
+  /** In the order of these keys, a tile comes right before all those within it. */
+  private static long depthFirstKey(long tile) {
+    if (!Tile.isValid(tile)) {
+      throw new IllegalArgumentException(tile + " is not a tile");
+    }
+    int level = Tile.level(tile);
+    return (tile << (2 * (Tile.MAX_LEVEL - level) + LEVEL_BITS)) | level;
+  }
+
+  /**
+   * The finest cover of the boxes, which must not wrap, that has at most {@code maxTiles} tiles.
+   */
   public static Cover of(Space space, List<Box> boxes, int maxTiles) {
     Cover cover = of(boxes.stream().flatMapToLong(box -> Tile.around(space, box)));
     for (int level = Tile.MAX_LEVEL - 1; cover.size() > maxTiles; level--) {
@@ -72,7 +80,38 @@ public final class Cover {
 
   /** Whether the tile, or one that holds it, is part of this cover. */
   public boolean holds(long tile) {
-    return holds(tiles, tiles.length, -1, tile);
+    for (int i = 0; i < tiles.length && tiles[i] <= tile; i++) {
+      if (Tile.holds(tiles[i], tile)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether some tile of this cover lies within that one. */
+  public boolean reachesInto(long tile) {
+    for (long own : tiles) {
+      if (Tile.holds(tile, own)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Whether every change in the box lies in these tiles. */
+  public boolean holds(Space space, Box box) {
+    return box.unwrapped().stream().allMatch(side -> holdsPart(space, side, Tile.ROOT));
+  }
+
+  private boolean holdsPart(Space space, Box box, long tile) {
+    if (!Tile.meets(space, tile, box) || holds(tile)) {
+      return true;
+    }
+    boolean held = reachesInto(tile);
+    for (int quarter = 0; held && quarter < 4; quarter++) {
+      held = holdsPart(space, box, 4 * tile + quarter);
+    }
+    return held;
   }
 
   /** The cover with each tile replaced. */
@@ -87,16 +126,6 @@ public final class Cover {
       bytes += Varint.bytes(tile);
     }
     return bytes;
-  }
-
-  private static boolean holds(long[] sorted, int length, int levelMask, long tile) {
-    for (int level = 0; levelMask != 0 && level <= Tile.level(tile); level++) {
-      if ((levelMask >> level & 1) != 0
-          && Arrays.binarySearch(sorted, 0, length, Tile.ancestor(tile, level)) >= 0) {
-        return true;
-      }
-    }
-    return false;
   }
 
   @Override

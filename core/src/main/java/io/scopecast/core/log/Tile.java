@@ -32,6 +32,23 @@ public final class Tile {
     return tile >>> (2 * Math.max(0, level(tile) - Math.max(0, level)));
   }
 
+  /** Whether {@code inner} is that tile, or lies within it. */
+  public static boolean holds(long outer, long inner) {
+    return ancestor(inner, level(outer)) == outer;
+  }
+
+  /** The finest tile that holds both. */
+  static long commonAncestor(long a, long b) {
+    long first = ancestor(a, level(b));
+    long differing = first ^ ancestor(b, level(a));
+    return first >>> ((65 - Long.numberOfLeadingZeros(differing)) & ~1);
+  }
+
+  /** Which child of {@code outer}, from 0 to 3, holds a finer tile within it. */
+  static int quarter(long outer, long inner) {
+    return (int) (ancestor(inner, level(outer) + 1) & 3);
+  }
+
   /** The tile, some 10 km wide on the Earth, around which a report for a position is most exact. */
   public static long focus(Space space, Position position) {
     return ancestor(around(space, Box.at(position)).findFirst().orElseThrow(), FOCUS_LEVEL);
@@ -48,6 +65,16 @@ public final class Tile {
             index(box.west() - extent.west(), extent.width(), level),
             index(box.east() - extent.west(), extent.width(), level))
         .flatMap(column -> LongStream.rangeClosed(south, north).map(row -> of(level, column, row)));
+  }
+
+  /** Whether some position of a box that does not wrap counts as lying in the tile. */
+  static boolean meets(Space space, long tile, Box box) {
+    Box extent = space.extent();
+    int level = level(tile);
+    return column(tile) >= index(box.west() - extent.west(), extent.width(), level)
+        && column(tile) <= index(box.east() - extent.west(), extent.width(), level)
+        && row(tile) >= index(box.south() - extent.south(), extent.height(), level)
+        && row(tile) <= index(box.north() - extent.south(), extent.height(), level);
   }
 
   /** The tile's box, widened by more than the rounding that chose the tile. */

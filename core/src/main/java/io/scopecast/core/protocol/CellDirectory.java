@@ -14,6 +14,9 @@ public interface CellDirectory {
    */
   CellApi at(String address);
 
+  /** Says that a service has fallen silent, so that its connection should not be used again. */
+  default void abandon(String address) {}
+
   static CellDirectory of(CellApi only) {
     return new CellDirectory() {
       @Override

@@ -22,4 +22,9 @@ public record LogUpdate(
     List<Change> changes,
     long numberedAt,
     long clockNanos,
-    long vouchedAtNanos) {}
+    long vouchedAtNanos) {
+  public LogUpdate withoutFeatures() {
+    List<Change> places = changes.stream().map(Change::withoutFeatures).toList();
+    return new LogUpdate(lineage, from, revision, places, numberedAt, clockNanos, vouchedAtNanos);
+  }
+}

@@ -15,6 +15,8 @@ public sealed interface Notice {
    * @param clockNanos the cell's clock when the subscription arrived
    * @param intervalNanos the time between reports
    * @param quietNanos that time while nothing changes
+   * @param keepsToInterest whether the reports name only changes in the subscription's interest
+   * @param handoffsOptional whether the client may stay subscribed when it leaves the cell
    * @param report takes the cache from the subscription's version into this epoch
    */
   record Welcome(
@@ -24,6 +26,8 @@ public sealed interface Notice {
       long clockNanos,
       long intervalNanos,
       long quietNanos,
+      boolean keepsToInterest,
+      boolean handoffsOptional,
       Report report)
       implements Notice {}
 

@@ -15,6 +15,14 @@ public sealed interface Range {
   @Internal
   boolean keeps(Space space, Position center, Position position);
 
+  /** The lesser of the region's width and height. */
+  @Internal
+  double breadth();
+
+  /** The region with a margin on every side. */
+  @Internal
+  Range grown(double margin);
+
   /** Everything at most this far away. */
   record Circle(double radius) implements Range {
     public Circle {
@@ -31,6 +39,18 @@ public sealed interface Range {
     @Internal
     public boolean keeps(Space space, Position center, Position position) {
       return space.distance(center, position) <= radius;
+    }
+
+    @Override
+    @Internal
+    public double breadth() {
+      return 2 * radius;
+    }
+
+    @Override
+    @Internal
+    public Range grown(double margin) {
+      return new Circle(radius + margin);
     }
   }
 
@@ -51,6 +71,18 @@ public sealed interface Range {
     @Internal
     public boolean keeps(Space space, Position center, Position position) {
       return true;
+    }
+
+    @Override
+    @Internal
+    public double breadth() {
+      return Math.min(width, height);
+    }
+
+    @Override
+    @Internal
+    public Range grown(double margin) {
+      return new Rectangle(width + 2 * margin, height + 2 * margin);
     }
   }
 

@@ -23,6 +23,9 @@ public final class ScopedAnswer {
 
   private static final int MAX_KEPT_BYTES = 4_096;
 
+  private static final Box BOUNDLESS =
+      new Box(-Double.MAX_VALUE, -Double.MAX_VALUE, Double.MAX_VALUE, Double.MAX_VALUE);
+
   private record Selected(Projection projection, ScopedAnswer answer) {}
 
   private final List<Feature> features;
@@ -58,6 +61,13 @@ public final class ScopedAnswer {
             .reduce(space::union)
             .orElse(space.extent());
     return new ScopedAnswer(features, scope, reach, null);
+  }
+
+  /**
+   * An answer of which nothing is known but that it is true here and now. Any change may alter it.
+   */
+  public static ScopedAnswer onlyAt(Position position, List<Feature> features) {
+    return new ScopedAnswer(features, new Scope.Spot(position), BOUNDLESS, null);
   }
 
   /** Empty means "nothing here". */
@@ -132,7 +142,8 @@ public final class ScopedAnswer {
         .anyMatch(corner -> space.distance(corner, changed) <= radius(space, corner, features));
   }
 
-  private static double radius(Space space, Position corner, List<Feature> features) {
+  /** How close to a place a site must be to displace one of the features there, with a margin. */
+  public static double radius(Space space, Position corner, List<Feature> features) {
     double farthest = 0;
     for (Feature feature : features) {
       farthest = Math.max(farthest, space.distance(corner, feature.position()));

@@ -1,6 +1,5 @@
 package io.scopecast.core.report;
 
-import io.scopecast.core.log.ChangeLog;
 import io.scopecast.core.log.Cover;
 import java.util.function.LongFunction;
 
@@ -20,20 +19,19 @@ final class AdjustingWindow implements Reporting {
 
   @Override
   public Invalidation catchUp(ReportWindow window, long since, long focus) {
-    ChangeLog log = window.log();
-    if (since < log.floor()) {
+    if (since < window.log().floor()) {
       return window.reset();
     }
-    ChangeList exact = ChangeList.of(log, since, log.head());
+    RegionalLists.Lists lists = window.listsSince(since);
+    ChangeList exact = lists.exact();
     // Bit sequences blur places, which would cost the client answers that are still true.
-    boolean namesPlaces =
-        exact.changes().stream().anyMatch(change -> !change.cover().equals(Cover.EVERYWHERE));
-    if (exact.bytes()
-        <= (namesPlaces ? window.maxBytes() : Math.min(window.maxBytes(), SMALL_BYTES))) {
+    if (exact != null
+        && (exact.bytes() <= SMALL_BYTES
+            || exact.changes().stream().anyMatch(c -> !c.cover().equals(Cover.EVERYWHERE)))) {
       return exact;
     }
-    Invalidation widened = exact.within(window.maxBytes(), focus);
-    Invalidation sequences = BitSequences.of(log, focus, window.maxBytes());
+    Invalidation widened = lists.around(focus);
+    Invalidation sequences = BitSequences.of(window.index(), focus, window.maxBytes());
     return since >= sequences.from() && sequences.bytes() < widened.bytes() ? sequences : widened;
   }
 }

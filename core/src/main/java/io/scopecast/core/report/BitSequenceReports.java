@@ -6,7 +6,7 @@ import java.util.function.LongFunction;
 final class BitSequenceReports implements Reporting {
   @Override
   public LongFunction<Invalidation> periodic(ReportWindow window) {
-    return focus -> BitSequences.of(window.log(), focus, window.maxBytes());
+    return focus -> BitSequences.of(window.index(), focus, window.maxBytes());
   }
 
   @Override

@@ -1,8 +1,7 @@
 package io.scopecast.core.report;
 
-import io.scopecast.core.log.Change;
 import io.scopecast.core.log.ChangeLog;
-import io.scopecast.core.log.Cover;
+import io.scopecast.core.log.ChangeTree;
 import io.scopecast.core.log.Tile;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Space;
@@ -27,8 +26,6 @@ import java.util.Map;
  */
 public record BitSequences(long revision, long focus, List<BitSequences.Sequence> sequences)
     implements Invalidation {
-  /** Bounds the work of one report. */
-  private static final int MAX_TILES_READ = 4_096;
 
   /** What the wire spends on a sequence beside its bits, at most. */
   private static final int BYTES_PER_SEQUENCE = 10;
@@ -46,17 +43,19 @@ public record BitSequences(long revision, long focus, List<BitSequences.Sequence
   }
 
   /** The sequences of a log, with tiles as fine around {@code focus} as the budget allows. */
-  public static BitSequences of(ChangeLog log, long focus, int maxBytes) {
-    List<Change> changes = log.between(log.floor(), log.head());
-    int first = changes.size();
-    for (int tiles = 0; first > 0 && tiles < MAX_TILES_READ; ) {
-      tiles += changes.get(--first).cover().size();
-    }
-    long from = first == 0 ? log.floor() : changes.get(first - 1).revision();
-    List<Change> recent = changes.subList(first, changes.size());
-    int layers = 1 + recent.stream().mapToInt(Change::layerId).max().orElse(1);
+  public static BitSequences of(ChangeIndex index, long focus, int maxBytes) {
+    ChangeLog log = index.log();
+    List<ChangeTree> trees = index.layers();
+    int layers = 2;
     // A layer that changes as a whole gains nothing from tiles.
-    boolean tiled = recent.stream().anyMatch(change -> !change.cover().equals(Cover.EVERYWHERE));
+    boolean tiled = false;
+    for (int id = 0; id < trees.size(); id++) {
+      ChangeTree tree = trees.get(id);
+      if (tree.latest() > log.floor()) {
+        layers = Math.max(layers, id + 1);
+        tiled |= tree.tile() != Tile.ROOT || tree.latest() > tree.changedAt();
+      }
+    }
     Partition partition = new Partition(tiled ? focus : Tile.ROOT);
     while (partition.size() > 1 && 2L * layers * partition.size() > 8L * maxBytes) {
       partition = partition.coarser();
@@ -64,26 +63,24 @@ public record BitSequences(long revision, long focus, List<BitSequences.Sequence
     return new BitSequences(
         log.head(),
         partition.focus(),
-        sequences(newestFirst(recent, partition), layers * partition.size() / 2, from));
+        sequences(
+            newestFirst(trees, log.floor(), partition),
+            layers * partition.size() / 2,
+            log.floor()));
   }
 
-  private static List<ChangedItem> newestFirst(List<Change> changes, Partition partition) {
+  private static List<ChangedItem> newestFirst(
+      List<ChangeTree> trees, long floor, Partition partition) {
     List<ChangedItem> items = new ArrayList<>();
-    BitSet seen = new BitSet();
-    for (int i = changes.size() - 1; i >= 0; i--) {
-      Change change = changes.get(i);
-      for (long tile : change.cover().tiles().toArray()) {
-        partition.forEachMeeting(
-            tile,
-            index -> {
-              int item = change.layerId() * partition.size() + index;
-              if (!seen.get(item)) {
-                seen.set(item);
-                items.add(new ChangedItem(item, change.revision()));
-              }
-            });
+    for (int id = 0; id < trees.size(); id++) {
+      for (int part = 0; part < partition.size() && trees.get(id).latest() > floor; part++) {
+        long revision = trees.get(id).latestIn(partition.tile(part));
+        if (revision > floor) {
+          items.add(new ChangedItem(id * partition.size() + part, revision));
+        }
       }
     }
+    items.sort((a, b) -> Long.compare(b.revision(), a.revision()));
     return items;
   }
 

@@ -1,25 +1,18 @@
 package io.scopecast.core.report;
 
-import io.scopecast.core.log.Change;
 import io.scopecast.core.log.ChangeLog;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongFunction;
+import java.util.stream.Stream;
 
 /** TS: a report lists each place's last change within a window of the latest intervals. */
 final class Timestamps implements Reporting {
   @Override
   public LongFunction<Invalidation> periodic(ReportWindow window) {
     ChangeLog log = window.log();
-    List<Change> changes = new ArrayList<>();
-    long upTo = log.head();
-    for (int ago = 1; ago <= window.marks().size(); ago++) {
-      long from = Math.max(log.floor(), window.mark(ago));
-      changes.addAll(ChangeList.of(log, from, upTo).changes());
-      upTo = from;
-    }
-    ChangeList all = new ChangeList(upTo, log.head(), changes).withoutRepeats();
-    return focus -> all.within(window.maxBytes(), focus);
+    long from = Math.max(log.floor(), window.marks().get(0));
+    List<Long> stamps = Stream.concat(window.marks().stream(), Stream.of(log.head())).toList();
+    return window.index().completeLists().between(from, stamps, window.maxBytes())::around;
   }
 
   @Override

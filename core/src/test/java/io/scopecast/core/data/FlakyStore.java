@@ -7,6 +7,7 @@ public final class FlakyStore implements Store {
   public MemoryStore disk;
   public boolean down;
   public boolean losesNextConfirmation;
+  public Error nextError;
 
   public FlakyStore(MemoryStore disk) {
     this.disk = disk;
@@ -48,6 +49,11 @@ public final class FlakyStore implements Store {
   }
 
   private Store reach() {
+    if (nextError != null) {
+      Error error = nextError;
+      nextError = null;
+      throw error;
+    }
     if (down) {
       throw new IllegalStateException("the disk is gone");
     }

@@ -142,4 +142,15 @@ class ReplicaTest {
     loop.advance(Duration.ofMillis(100));
     assertThat(ids(Query.nearest("sites"), 1, 1)).containsExactly("late");
   }
+
+  @Test
+  void theHeartbeatGoesOnAfterAnError() {
+    store.nextError = new OutOfMemoryError("thrown on purpose");
+    assertThatThrownBy(() -> loop.advance(Duration.ofSeconds(1)))
+        .isInstanceOf(OutOfMemoryError.class);
+
+    loop.advance(Duration.ofMinutes(1));
+
+    assertThat(replica.isVouching()).isTrue();
+  }
 }

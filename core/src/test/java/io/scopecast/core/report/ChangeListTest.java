@@ -26,14 +26,14 @@ class ChangeListTest {
   private final Random random = new Random(9);
   private final List<Position> changed = new ArrayList<>();
 
-  private ChangeList listOf(int count) {
+  private Invalidation listOf(int count, int budget) {
     ChangeLog log = ChangeLog.startingAt(new Lineage(1, List.of()), 0);
     for (int revision = 1; revision <= count; revision++) {
       changed.add(revision == 1 ? at(-3.71, 40.41) : anywhere(EARTH, random));
       Cover cover = Cover.of(EARTH, changed.get(revision - 1).boxes(), 10);
       log = log.extended(List.of(new Change(1, revision, cover)), revision);
     }
-    return ChangeList.of(log, 0, count);
+    return ChangeIndex.of(log).everywhere(0, count, focus(), budget);
   }
 
   private static long focus() {
@@ -43,7 +43,7 @@ class ChangeListTest {
   @ParameterizedTest
   @ValueSource(ints = {0, 20, 200, 2_000, 100_000})
   void coversEveryChangeWithinAnyBudget(int budget) {
-    ChangeList list = listOf(1000).within(budget, focus());
+    Invalidation list = listOf(1000, budget);
     List<Box> boxes = list.since(EARTH, 0).in(1);
     assertThat(list.bytes()).isLessThanOrEqualTo(Math.max(budget, 11));
     assertThat(changed)
@@ -53,7 +53,7 @@ class ChangeListTest {
 
   @Test
   void staysExactNearTheCellAndBlursFarAway() {
-    List<Box> boxes = listOf(1000).within(1_000, focus()).since(EARTH, 0).in(1);
+    List<Box> boxes = listOf(1000, 1_000).since(EARTH, 0).in(1);
     assertThat(boxes)
         .filteredOn(box -> box.contains(at(-3.71, 40.41)))
         .allMatch(box -> box.width() < 0.1);

@@ -33,7 +33,7 @@ class ReportSchemeTest {
 
   private ReportWindow window(int maxBytes) {
     return new ReportWindow(
-        log,
+        ChangeIndex.of(log),
         LongStream.rangeClosed(1, 10)
             .map(i -> Math.max(0, log.head() - 33 + 3 * i))
             .boxed()
@@ -68,7 +68,7 @@ class ReportSchemeTest {
   @Test
   void bitSequencesDropAtMostTwiceWhatChangedInAboutTwoBitsAnItem() {
     IntStream.range(0, 1000).forEach(i -> change(1 + (i * 7 + 3) % 1000, Cover.EVERYWHERE));
-    BitSequences report = BitSequences.of(log, FOCUS, 2048);
+    BitSequences report = BitSequences.of(ChangeIndex.of(log), FOCUS, 2048);
     assertThat(report.from()).isEqualTo(500);
     assertThat(report.sequences().stream().mapToInt(s -> s.marks().length()).sum())
         .isLessThanOrEqualTo(2002);

@@ -1,0 +1,103 @@
+package io.scopecast.cellservice;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scopecast.core.Version;
+import io.scopecast.core.admin.Limits;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.protocol.QueryReply;
+import io.scopecast.core.protocol.QueryRequest;
+import io.scopecast.core.query.Digest;
+import io.scopecast.core.query.Question;
+import io.scopecast.core.query.RangeFetch;
+import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.scope.Scope;
+import io.scopecast.formats.GeoJsonWriter;
+import io.scopecast.serving.HttpCall;
+import io.scopecast.wire.Millis;
+import io.scopecast.wire.QueryEndpoint;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a query over HTTP says of its caller's cache, and the answer in the form that this calls
+ * for.
+ *
+ * @param wantsScope false for a caller that will not keep the answer
+ */
+record HttpQuery(QueryRequest request, boolean wantsScope) {
+  private static final Pattern DIGEST = Pattern.compile("\\p{XDigit}{16}");
+
+  static HttpQuery of(HttpCall call, Question question) {
+    String scope = call.parameter("scope").orElse("true");
+    if (!scope.equals("true") && !scope.equals("false")) {
+      throw new IllegalArgumentException("scope must be true or false, not '" + scope + "'");
+    }
+    QueryRequest.Terms terms = new QueryRequest.Terms(InterestText.of(call), check(call), false, 0);
+    Version since = call.parameter("since").map(VersionText::parse).orElse(null);
+    return new HttpQuery(
+        new QueryRequest(question, call.position(), since, QueryRequest.Hints.NONE, terms),
+        scope.equals("true"));
+  }
+
+  /** The response, in which {@code answerOf} gives the answer that a reply amounts to. */
+  JsonNode json(QueryReply reply, Function<QueryReply, ScopedAnswer> answerOf) {
+    ObjectNode json =
+        reply.form() == QueryReply.Form.UNCHANGED
+            ? unchanged()
+            : whole(reply.layerId(), answerOf.apply(reply));
+    json.put("revision", reply.version().revision())
+        .put("epoch", VersionText.ofEpoch(reply.version().epoch()))
+        .put("age_millis", Millis.up(reply.ageNanos()));
+    if (reply.catchUp() != null) {
+      json.set(
+          "catch_up",
+          InvalidationJson.of(reply.catchUp(), requireNonNull(request.since()).revision()));
+    }
+    return json;
+  }
+
+  private ObjectNode whole(int layerId, ScopedAnswer answer) {
+    // A range's scope is its position, and a check of it asks only whether the features are the
+    // same.
+    long digest =
+        Digest.of(
+            layerId,
+            request.query() instanceof RangeFetch ? answer.withScope(Scope.EVERYWHERE) : answer);
+    QueryRequest.Check check = request.terms().check();
+    if (check != null && check.digest() == digest) {
+      return unchanged();
+    }
+    QueryEndpoint.checkSize(answer.features().stream().mapToInt(Feature::textLength).sum());
+    ObjectNode json = GeoJsonWriter.collection(answer.features());
+    if (wantsScope) {
+      json.set("scope", GeoJsonWriter.scope(answer.scope(), request.position()));
+      json.set("reach", GeoJsonWriter.box(answer.reach()));
+      json.put("digest", HexFormat.of().toHexDigits(digest));
+    }
+    return json.put("layer_id", layerId);
+  }
+
+  private static ObjectNode unchanged() {
+    return JsonNodeFactory.instance.objectNode().put("unchanged", true);
+  }
+
+  private static QueryRequest.@Nullable Check check(HttpCall call) {
+    Optional<String> digest = call.parameter("digest");
+    if (digest.filter(DIGEST.asMatchPredicate().negate()).isPresent()) {
+      throw new IllegalArgumentException(
+          "digest must be that of an answer, not '" + digest.get() + "'");
+    }
+    int layerId =
+        call.parameter("layer_id").isPresent() ? call.count("layer_id", 1, Limits.MAX_LAYERS) : 0;
+    return digest.isEmpty() && layerId == 0
+        ? null
+        : new QueryRequest.Check(digest.map(HexFormat::fromHexDigitsToLong).orElse(0L), layerId);
+  }
+}
