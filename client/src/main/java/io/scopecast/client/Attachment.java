@@ -4,310 +4,263 @@ import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.Version;
-import io.scopecast.core.grid.Cell;
-import io.scopecast.core.protocol.CellApi;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.core.protocol.Subscription;
+import io.scopecast.core.report.Interest;
 import io.scopecast.core.space.Position;
-import io.scopecast.core.time.Backoff;
-import io.scopecast.core.time.Cancellable;
-import io.scopecast.core.time.ClockTie;
-import io.scopecast.core.time.EventLoop;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps a client subscribed to the cell that it is in, through handoffs and interruptions. All its
- * methods and callbacks run under the client's lock.
+ * Keeps the subscription that a client needs, or none: at the pace of its {@link Demand}, for its
+ * {@link Interests}, in the cell of its {@link Handoffs} and over its {@link Link}. Its methods and
+ * callbacks run under the client's lock.
  */
-final class Attachment {
-  private enum State {
-    /** There is no position yet, or the application has gone offline. */
-    IDLE,
-    /** A subscription is on its way, and queries wait for its welcome. */
-    JOINING,
-    /** Reports are arriving, and queries may be sent. */
-    ATTACHED,
-    /** The subscription broke, and a pause comes before the next. */
-    PAUSED
-  }
-
+final class Attachment implements ReportStream.Observer {
   /** Hears of the changes that pending queries wait for. */
   interface Observer {
-    /** Whatever was sent to the cell is abandoned. */
+    /** Whatever queries were sent are abandoned. */
     void onDetached(boolean handingOff);
+
+    /** The service will not take the client's token, which waiting does not mend. */
+    void onRefused(ScopecastException refusal);
 
     boolean wantsScopeNumbers();
 
-    /** The client has attached, or its watermark has moved or been vouched for. */
+    /** Queries may be sent again, or the watermark has moved or been vouched for. */
     void onProgress();
   }
 
+  /** The parts of a client that decide on its subscription. */
+  record Parts(
+      Motion motion,
+      Watermark watermark,
+      Link link,
+      Demand demand,
+      Interests interests,
+      Savings savings) {}
+
   private final Setup setup;
   private final LockedLoop loop;
+  private final Motion motion;
   private final Watermark watermark;
+  private final Link link;
+  private final Demand demand;
+  private final Interests interests;
+  private final Savings savings;
   private final Observer observer;
-  private final Backoff backoff;
-  private final Route route;
-  private final KnownCells knownCells = new KnownCells();
-  private @Nullable CellApi service;
-  private State state = State.IDLE;
-  private boolean online = true;
-  private @Nullable Position position;
-  private @Nullable Position subscribedAt;
-  private @Nullable Cell cell;
-  private @Nullable ScopecastException lastFailure;
-  private Cancellable subscription = Cancellable.NOTHING;
-  private Cancellable timer = Cancellable.NOTHING;
-  private ClockTie tie = new ClockTie(0, 0);
+  private final Handoffs handoffs;
+  private final Alarm lapse;
+
+  private @Nullable ReportStream stream;
   private long intervalNanos;
-  private long patienceNanos;
-  private long joinedAt;
 
-  /** The freshness that the subscription has to keep up, and when a call last tightened it. */
-  private Freshness pace;
+  /** Set from a handoff, or the news of another epoch, until the next welcome. */
+  private boolean queriesWait;
 
-  private long hurriedAt = EventLoop.NEVER;
-
-  /** How much longer than usual the subscription may be silent, or seem so. */
-  private long leewayNanos;
-
-  /** When the subscription last vouched for anything, or else when it was made. */
-  private long usefulAt;
-
-  Attachment(Setup setup, LockedLoop loop, Watermark watermark, Observer observer) {
+  Attachment(Setup setup, LockedLoop loop, Parts parts, Observer observer) {
     this.setup = setup;
     this.loop = loop;
-    this.watermark = watermark;
+    this.motion = parts.motion();
+    this.watermark = parts.watermark();
+    this.link = parts.link();
+    this.demand = parts.demand();
+    this.interests = parts.interests();
+    this.savings = parts.savings();
     this.observer = observer;
-    this.backoff = new Backoff(setup.random());
-    this.route = new Route(setup.cells().seeds(), loop.nanoTime());
-
-    this.pace = setup.freshness();
+    this.handoffs = new Handoffs(setup, motion);
+    this.lapse = new Alarm(loop, this::review);
   }
 
-  boolean isAttached() {
-    return state == State.ATTACHED;
+  /** Whether it has a subscription, or one on its way. */
+  boolean isSubscribed() {
+    return stream != null;
   }
 
-  /** Whether there is neither a subscription nor one on its way. */
-  boolean isDown() {
-    return state == State.IDLE || state == State.PAUSED;
-  }
-
-  /** Whether the last subscription was refused for its token, which waiting will not mend. */
-  boolean isRefused() {
-    return lastFailure != null && lastFailure.code() == ScopecastException.Code.UNAUTHENTICATED;
-  }
-
-  /** Why the last subscription broke, unless a new one has been made since. */
-  @Nullable ScopecastException lastFailure() {
-    return lastFailure;
-  }
-
-  void moveTo(Position newPosition) {
-    position = newPosition;
-    if (state == State.IDLE && online) {
-      join();
-    } else if (state == State.ATTACHED && hasLeftCell()) {
-      handOff();
-    }
-  }
-
-  /** The service of the subscription, to which queries go too. */
-  CellApi service() {
-    return requireNonNull(service);
+  /** Whether queries may be sent now. */
+  boolean isOpen() {
+    return link.isUp() && !queriesWait && (isWelcomed() || !setup.broadcast());
   }
 
   KnownCells knownCells() {
-    return knownCells;
+    return handoffs.knownCells();
   }
 
   Whereabouts locate(Position somewhere) {
-    return new Whereabouts(somewhere, knownCells);
+    return new Whereabouts(somewhere, handoffs.knownCells());
   }
 
-  /** Hands off before the margin is crossed if the client is surely in a cell new to it. */
+  void onMove() {
+    if (stream == null ? setup.broadcast() : handoffs.isDue()) {
+      review();
+    }
+  }
+
+  /** Subscribes, subscribes anew or stops, as the client's needs now call for. */
+  void review() {
+    if (!link.isUp() || !motion.isPlaced()) {
+      return;
+    }
+    long now = loop.nanoTime();
+    Freshness pace = demand.pace(now);
+    if (pace == null) {
+      stop();
+      return;
+    }
+    if (stream == null) {
+      interests.reconsider();
+      subscribe(pace, handoffs.isDue(), 0);
+    } else if (stream.isWelcomed() && (handoffs.isDue() || !suits(stream, pace))) {
+      subscribe(pace, handoffs.isDue(), stream.silenceNanos());
+    }
+    lapse.ringBy(demand.lapsesAt(now));
+  }
+
+  /** Hands off before the margin is crossed if a subscriber is surely in a cell new to it. */
   boolean handOffIfUnlocated() {
-    Position here = requireNonNull(position);
-    boolean unlocated =
-        knownCells.at(here) == null && !requireNonNull(cell).mayHold(setup.space(), here);
+    Freshness pace = demand.pace(loop.nanoTime());
+    boolean unlocated = pace != null && isWelcomed() && handoffs.isUnlocated();
     if (unlocated) {
-      handOff();
+      subscribe(requireNonNull(pace), true, requireNonNull(stream).silenceNanos());
     }
     return unlocated;
   }
 
-  /** Subscribes anew, and returns true, if reports come too seldom for a call of this freshness. */
-  boolean hurryFor(Freshness freshness) {
-    boolean tooSeldom = leewayNanos > 0 && freshness.quietNanos() < pace.quietNanos();
-    if (tooSeldom) {
-      hurry(freshness, 0);
-    }
-    return tooSeldom;
-  }
-
-  /** Whether a stalled service could pass for a quiet one for longer than a call can wait. */
-  boolean isSlowToNotice() {
-    return isAttached() && leewayNanos > 0 && patienceNanos > setup.timeoutNanos() / 2;
-  }
-
-  /** Asks for every report, because a call has waited this long. */
+  /** Asks for every report, to learn whether the service is alive. A call has waited this long. */
   void doubt(long waitedNanos) {
-    if (isSlowToNotice()) {
-      hurry(Freshness.STRICT, waitedNanos);
+    if (link.isUp() && (stream == null || stream.isSlowToNotice())) {
+      subscribe(Freshness.STRICT, handoffs.isDue(), waitedNanos);
     }
   }
 
-  void setOnline(boolean nowOnline) {
-    online = nowOnline;
-    if (!online) {
-      leave(State.IDLE, false);
-    } else if (isDown() && position != null) {
-      join();
+  /** A query has been answered. */
+  void onReply() {
+    link.onHeard(stream == null);
+    if (stream != null) {
+      stream.forgiveEarlierSilence();
     }
   }
 
-  /** Gives up the subscription, and makes another after a pause. */
-  void restart(ScopecastException cause) {
-    if (cause.code() != ScopecastException.Code.ABORTED) {
-      route.onFailure(loop.nanoTime());
+  /** Only a welcome can carry the cache into another epoch. */
+  void onEpochChange(ScopecastException cause) {
+    queriesWait = true;
+    link.onFailure(cause);
+  }
+
+  void stop() {
+    lapse.cancel();
+    if (stream != null) {
+      stream.cancel();
+      stream = null;
     }
-    leave(State.PAUSED, false);
-    lastFailure = cause;
-    setup.listener().onDisconnect(cause);
-    timer = loop.schedule(backoff.nextNanos(), this::join);
+  }
+
+  @Override
+  public void onNotice(Notice notice) {
+    ReportStream from = requireNonNull(stream);
+    if (notice instanceof Notice.Redirect redirect) {
+      link.route().onRedirect(redirect.address());
+      stop();
+      observer.onDetached(false);
+      review();
+    } else if (notice instanceof Notice.Welcome welcome) {
+      onWelcome(from, welcome);
+    } else if (notice instanceof Notice.Renumbered renumbered) {
+      handoffs.onRenumbered(renumbered.location());
+    } else if (notice instanceof Notice.Report report) {
+      watermark.advance(report.invalidation(), from.interest());
+      watermark.vouch(from.vouchedAt(report));
+      link.onHeard(true);
+      if (demand.isOptional(loop.nanoTime())) {
+        savings.onReport(report.invalidation());
+      }
+    }
     observer.onProgress();
   }
 
-  private boolean hasLeftCell() {
-    return !requireNonNull(cell).keeps(setup.space(), requireNonNull(position));
+  @Override
+  public void onFailure(ScopecastException cause) {
+    if (cause.code() == ScopecastException.Code.UNAUTHENTICATED
+        || cause.code() == ScopecastException.Code.PERMISSION_DENIED) {
+      observer.onRefused(cause);
+    }
+    link.onFailure(cause);
   }
 
-  private void hurry(Freshness freshness, long silenceNanos) {
-    pace = freshness;
-    hurriedAt = loop.nanoTime();
-    join(silenceNanos);
+  @Override
+  public void onStall(ScopecastException cause) {
+    link.onSilence(cause);
   }
 
-  private void handOff() {
-    leave(State.JOINING, true);
-    subscribe(requireNonNull(position), Math.max(0, loop.nanoTime() - usefulAt - leewayNanos));
+  @Override
+  public void onExpiry() {
+    stop();
+    if (setup.broadcast()) {
+      observer.onDetached(false);
+    }
+    review();
   }
 
-  private void join() {
-    join(0);
+  private boolean isWelcomed() {
+    return stream != null && stream.isWelcomed();
   }
 
-  private void join(long silenceNanos) {
-    // A client that moved on while it was cut off has handed off too.
-    boolean left = cell != null && hasLeftCell();
-    leave(State.JOINING, left);
-    // While it stays in its cell, the server learns nothing new of where it is.
-    subscribe(requireNonNull(cell == null || left ? position : subscribedAt), silenceNanos);
+  private boolean suits(ReportStream current, Freshness pace) {
+    Interest named = current.request.interest();
+    boolean ignored = named != null && current.interest() == null;
+    return current.request.quietNanos() == pace.quietNanos()
+        && (ignored || Objects.equals(named, interests.ofSubscriber()));
   }
 
-  private void subscribe(Position at, long silenceNanos) {
-    // A welcome is due at once, however seldom reports are.
-    patienceNanos = usualPatience();
-    pace = loop.nanoTime() - hurriedAt < ClockTie.LIFETIME_NANOS ? pace : setup.freshness();
-    // Silence before a handoff counts, or a client would wait twice for a stalled service.
-    long silentNanos = Math.min(silenceNanos, patienceNanos * 3 / 4);
-    subscribedAt = at;
-    joinedAt = loop.nanoTime();
-    usefulAt = joinedAt - silentNanos;
+  /**
+   * The new subscription starts at the watermark, so nothing is lost between it and the old one.
+   */
+  private void subscribe(Freshness pace, boolean handingOff, long silenceNanos) {
+    stop();
+    if (handingOff) {
+      queriesWait = true;
+      observer.onDetached(true);
+    }
+    long now = loop.nanoTime();
     Subscription request =
         new Subscription(
-            at,
+            handoffs.nextPosition(handingOff),
             watermark.version(),
             observer.wantsScopeNumbers(),
-            route.followsRedirect(joinedAt),
-            pace.quietNanos());
-    timer = loop.schedule(patienceNanos - silentNanos, this::supervise);
-    subscription =
-        loop.<Notice>call(
-            sink -> {
-              service = setup.cells().at(route.address());
-              return service.subscribe(request, sink);
-            },
-            this::onNotice,
-            this::restart);
+            link.route().followsRedirect(now),
+            pace.quietNanos(),
+            interests.ofSubscriber());
+    if (demand.isOptional(now)) {
+      savings.onSubscribe();
+    }
+    setup.listener().onSubscribe();
+    stream = new ReportStream(setup, loop, request, pace, intervalNanos, this);
+    stream.open(link, silenceNanos);
+    lapse.ringBy(demand.lapsesAt(now));
   }
 
-  private void leave(State next, boolean handingOff) {
-    subscription.cancel();
-    timer.cancel();
-    state = next;
-    observer.onDetached(handingOff);
-  }
-
-  private void onNotice(Notice notice) {
-    if (notice instanceof Notice.Redirect redirect) {
-      route.onRedirect(redirect.address());
-      join();
-      return;
-    }
-    if (notice instanceof Notice.Welcome welcome) {
-      onWelcome(welcome);
-    } else if (notice instanceof Notice.Renumbered renumbered) {
-      knownCells.add(requireNonNull(cell), renumbered.location());
-    } else if (notice instanceof Notice.Report report) {
-      watermark.advance(report.invalidation());
-      vouch(report);
-      backoff.reset();
-    }
-    // The client may have moved on while it waited for the welcome.
-    if (notice instanceof Notice.Welcome && hasLeftCell()) {
-      handOff();
-    }
-    observer.onProgress();
-  }
-
-  private void onWelcome(Notice.Welcome welcome) {
-    if (cell != null && cell.id() != welcome.cell().id()) {
-      setup.listener().onHandoff();
-    }
+  private void onWelcome(ReportStream from, Notice.Welcome welcome) {
     Version before = watermark.version();
-    if (before != null && before.epoch() != welcome.epoch()) {
-      knownCells.clear();
+    boolean newEpoch = before != null && before.epoch() != welcome.epoch();
+    if (newEpoch) {
+      observer.onDetached(false);
+      // The welcome speaks for the version that it was given, and answers have since moved past
+      // that.
+      if (!requireNonNull(before).equals(from.request.since())) {
+        queriesWait = true;
+        stop();
+        review();
+        return;
+      }
     }
-    knownCells.add(welcome.cell(), welcome.location());
-    route.onWelcome();
-    state = State.ATTACHED;
-    cell = welcome.cell();
-    lastFailure = null;
-    tie = new ClockTie(joinedAt, welcome.clockNanos());
+    handoffs.onWelcome(welcome, newEpoch);
+    link.route().onWelcome();
+    link.onHeard(false);
+    queriesWait = false;
     intervalNanos = welcome.intervalNanos();
-    leewayNanos = Math.max(0, welcome.quietNanos() - intervalNanos) + pace.spareNanos();
-    patienceNanos =
-        leewayNanos == 0
-            ? usualPatience()
-            : Math.max(
-                usualPatience(),
-                intervalNanos + leewayNanos + Math.max(Freshness.SLACK_NANOS, 2 * intervalNanos));
-    watermark.enter(welcome.epoch(), welcome.report().invalidation());
-    vouch(welcome.report());
-  }
-
-  private long usualPatience() {
-    return Math.max(setup.timeoutNanos() / 2, 3 * intervalNanos);
-  }
-
-  private void vouch(Notice.Report report) {
-    long vouchedAt = Math.min(loop.nanoTime(), tie.earliestLocal(report.vouchedAtNanos()));
-    watermark.vouch(vouchedAt);
-    usefulAt = Math.max(usefulAt, vouchedAt);
-  }
-
-  private void supervise() {
-    long now = loop.nanoTime();
-    if (now - usefulAt >= patienceNanos) {
-      restart(
-          new ScopecastException(
-              ScopecastException.Code.UNAVAILABLE, "the cell service has sent no fresh report"));
-    } else if (now - joinedAt >= ClockTie.lifetimeNanos(pace.spareNanos())) {
-      join();
-    } else {
-      timer = loop.schedule(usefulAt + patienceNanos - now, this::supervise);
-    }
+    watermark.enter(welcome.epoch(), welcome.report().invalidation(), from.interest());
+    watermark.vouch(from.vouchedAt(welcome.report()));
+    // The client may have moved on while it waited for the welcome.
+    onMove();
   }
 }

@@ -1,7 +1,6 @@
 package io.scopecast.client;
 
 import io.scopecast.core.Version;
-import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.Question;
 import io.scopecast.core.query.RangeFetch;
@@ -77,7 +76,8 @@ final class CacheCodec {
       saved.setRadiusMeters(circle.radius());
       answer = answer.withScope(new Scope.Spot(circle.center()));
     }
-    return saved.setAnswer(QueryCodec.encode(answer, List.of()).setLayerId(entry.layerId));
+    return saved.setAnswer(
+        QueryCodec.encode(answer, List.of()).setLayerId(entry.layerId).setDigest(entry.digest));
   }
 
   private static SavedCache.Entry.Builder encodeSegment(Segment segment) {
@@ -94,13 +94,13 @@ final class CacheCodec {
   }
 
   private static CacheEntry decodeEntry(SavedCache.Entry saved) {
-    QueryReply reply = QueryCodec.decode(saved.getAnswer(), List.of());
-    ScopedAnswer answer = reply.answer();
+    int layerId = saved.getAnswer().getLayerId();
+    ScopedAnswer answer = QueryCodec.decodeAnswer(saved.getAnswer(), List.of());
     Question question = QuestionCodec.decode(saved.getQuery());
     if (question instanceof RangeFetch fetch) {
       RangeFetch.Part part = fetch.parts().get(0);
       return new Segment(
-          reply.layerId(),
+          layerId,
           new Segment.Description(
               fetch.layer(), part.box(), part.filter(), part.excluding(), part.projection()),
           spot(answer),
@@ -110,7 +110,8 @@ final class CacheCodec {
       answer =
           answer.withScope(new CircleScope(Space.EARTH, spot(answer), saved.getRadiusMeters()));
     }
-    return new ScopedEntry(Space.EARTH, (Query) question, reply.layerId(), answer);
+    return new ScopedEntry(
+        Space.EARTH, (Query) question, layerId, answer, saved.getAnswer().getDigest());
   }
 
   private static Position spot(ScopedAnswer answer) {

@@ -5,6 +5,7 @@ import io.scopecast.core.feature.Feature;
 import io.scopecast.core.index.BoxTree;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.report.ChangedPlaces;
+import io.scopecast.core.report.Interest;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
@@ -23,6 +24,9 @@ abstract sealed class CacheEntry implements BoxTree.Item permits ScopedEntry, Se
   @Nullable CacheEntry newer;
   AccessStatistics.@Nullable Accesses accesses;
 
+  /** The last interest that was found to cover it. Most reports come with the same one. */
+  private @Nullable Interest coveredBy;
+
   CacheEntry(int layerId) {
     this.layerId = layerId;
   }
@@ -30,6 +34,23 @@ abstract sealed class CacheEntry implements BoxTree.Item permits ScopedEntry, Se
   boolean isCached() {
     return slot >= 0;
   }
+
+  /** Whether invalidations that are made for the interest name every change that can alter it. */
+  @SuppressWarnings("ReferenceEquality")
+  boolean isCoveredBy(Space space, @Nullable Interest interest) {
+    if (interest != coveredBy && !dependency().isCoveredBy(space, interest, false)) {
+      return false;
+    }
+    coveredBy = interest;
+    return true;
+  }
+
+  /** The part that is worth keeping true, where all of it would depend on changes far away. */
+  CacheEntry localPart() {
+    return this;
+  }
+
+  abstract Dependency dependency();
 
   boolean mayBeAlteredBy(Space space, ChangedPlaces changed) {
     List<Box> boxes = changed.in(layerId);

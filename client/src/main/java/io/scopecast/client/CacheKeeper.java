@@ -1,6 +1,7 @@
 package io.scopecast.client;
 
 import io.scopecast.core.Version;
+import io.scopecast.core.query.Query;
 import io.scopecast.core.time.Cancellable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -58,8 +59,8 @@ final class CacheKeeper {
 
   private synchronized void saveAndGoOn() {
     if (!closed) {
-      save();
       scheduleSave();
+      save();
     }
   }
 
@@ -77,7 +78,12 @@ final class CacheKeeper {
         .forEach(known -> resolver.attachment.knownCells().add(known.cell(), known.location()));
     for (CacheEntry entry : contents.entries()) {
       if (entry instanceof ScopedEntry scoped) {
-        resolver.cache.add(scoped.query(), scoped.layerId, scoped.answer);
+        // Where the client was is not saved. The first point of a nearest answer is the best guess.
+        resolver.cache.add(
+            scoped,
+            scoped.query() instanceof Query.Nearest && !scoped.features().isEmpty()
+                ? scoped.features().get(0).position()
+                : null);
       } else {
         resolver.cache.add((Segment) entry);
       }

@@ -6,7 +6,7 @@ import io.scopecast.core.scope.LocationScheme;
 
 /**
  * Hears what a client does, to count it. Its methods run on any thread, some under the client's
- * lock: they must be quick, and must not call the client.
+ * lock: they must be quick, and must not call the client. What they throw is logged.
  */
 public interface ClientListener {
   /** A call was answered, {@code nanos} after it was asked. */
@@ -17,8 +17,26 @@ public interface ClientListener {
 
   /**
    * A query was sent to a server: for a call, a watch or a prefetch, for the first time or again.
+   * Checks are not counted here.
    */
   default void onRequest(Query query) {}
+
+  /**
+   * A server was asked whether a cached answer is still true. If it is not, the reply has the new
+   * one.
+   */
+  default void onCheck(Query query) {}
+
+  /**
+   * A server answered a query that was sent because a reported change might have altered the cached
+   * answer. That was needless if the answer and its scope were the same.
+   */
+  default void onRefetch(Query query, boolean needless) {}
+
+  /**
+   * The client subscribed: for the first time, in another cell, or for another interest or pace.
+   */
+  default void onSubscribe() {}
 
   /** Changes to the data took this many answers out of the cache. */
   default void onInvalidated(int answers) {}
@@ -44,7 +62,7 @@ public interface ClientListener {
   /** A cell value came with its cells in this form. */
   default void onCellScope(LocationScheme scheme) {}
 
-  /** The subscription broke, or could not be made. The client will try again. */
+  /** A cell service failed, or could not be reached. The client will try again if it needs to. */
   default void onDisconnect(ScopecastException cause) {}
 
   /** The size of gRPC messages sent, with their five-byte prefixes. */

@@ -23,7 +23,8 @@ public final class ClientMetrics implements ClientListener {
   /** Layers beyond this many share the label {@code (other)}. */
   private static final int MAX_LAYER_LABELS = 100;
 
-  private record LayerMeters(Counter hits, Counter requests, Map<MissCause, Counter> misses) {}
+  private record LayerMeters(
+      Counter hits, Counter requests, Counter checks, Map<MissCause, Counter> misses) {}
 
   private final MeterRegistry registry;
   private final Map<String, LayerMeters> layers = new ConcurrentHashMap<>();
@@ -35,6 +36,7 @@ public final class ClientMetrics implements ClientListener {
   private final Counter crossings;
   private final Counter recrossings;
   private final Counter disconnects;
+  private final Counter subscriptions;
   private final Counter bytesSent;
   private final Counter bytesReceived;
 
@@ -47,7 +49,9 @@ public final class ClientMetrics implements ClientListener {
     handoffs = counter("handoffs", "Changes of cell");
     crossings = counter("crossings", "Queries that a handoff interrupted");
     recrossings = counter("recrossings", "Queries that a second handoff interrupted");
-    disconnects = counter("disconnects", "Subscriptions that broke or could not be made");
+    disconnects =
+        counter("disconnects", "Times that a cell service failed or could not be reached");
+    subscriptions = counter("subscriptions", "Subscriptions made, handoffs included");
     bytesSent = counter("sent.bytes", "Size of the gRPC messages sent");
     bytesReceived = counter("received.bytes", "Size of the gRPC messages received");
   }
@@ -68,6 +72,22 @@ public final class ClientMetrics implements ClientListener {
   @Override
   public void onRequest(Query query) {
     metersOf(query).requests().increment();
+  }
+
+  @Override
+  public void onCheck(Query query) {
+    metersOf(query).checks().increment();
+  }
+
+  @Override
+  public void onRefetch(Query query, boolean needless) {
+    counter("refetches", "Queries sent because of a reported change", "needless", "" + needless)
+        .increment();
+  }
+
+  @Override
+  public void onSubscribe() {
+    subscriptions.increment();
   }
 
   @Override
@@ -138,6 +158,7 @@ public final class ClientMetrics implements ClientListener {
     return new LayerMeters(
         counter("hits", "Queries answered from the cache", "layer", layer),
         counter("requests", "Queries sent to a server, repeats included", "layer", layer),
+        counter("checks", "Cached answers that a server was asked to confirm", "layer", layer),
         misses);
   }
 

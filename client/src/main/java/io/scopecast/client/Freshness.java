@@ -2,6 +2,7 @@ package io.scopecast.client;
 
 import io.scopecast.core.time.EventLoop;
 import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /** How old an answer may be. */
 public final class Freshness {
@@ -14,12 +15,14 @@ public final class Freshness {
   /** A cached answer is given at once, however old; {@link Answer#age} tells. */
   public static final Freshness OFFLINE = new Freshness(Mode.OFFLINE, 0);
 
-  static final Duration DEFAULT_BOUND = Duration.ofSeconds(5);
+  private static final Duration DEFAULT_BOUND = Duration.ofSeconds(5);
+
+  static final Freshness DEFAULT = bounded(DEFAULT_BOUND);
 
   private static final long MAX_SPARE_NANOS = Duration.ofSeconds(10).toNanos();
 
   /** What a bound leaves for a report to be made and to arrive. */
-  static final long SLACK_NANOS = Duration.ofSeconds(2).toNanos();
+  static final long SLACK_NANOS = Duration.ofSeconds(1).toNanos();
 
   enum Mode {
     STRICT,
@@ -37,7 +40,7 @@ public final class Freshness {
 
   /**
    * The answer includes every write that was acknowledged {@code maxStaleness} before the call. The
-   * cache answers at once if it was vouched for since then; otherwise the server does.
+   * cache answers at once if it was vouched for since then; otherwise the server is asked first.
    */
   public static Freshness bounded(Duration maxStaleness) {
     if (maxStaleness.isNegative() || maxStaleness.toDays() > 3_650) {
@@ -48,6 +51,24 @@ public final class Freshness {
 
   Mode mode() {
     return mode;
+  }
+
+  /** Zero unless it is bounded. */
+  long boundNanos() {
+    return maxStalenessNanos;
+  }
+
+  /** How fresh an online client keeps the answers that are asked for with this freshness. */
+  Freshness upkeep(Freshness usual) {
+    if (mode != Mode.OFFLINE) {
+      return this;
+    }
+    return usual.mode == Mode.BOUNDED ? usual : DEFAULT;
+  }
+
+  /** Whichever of the two needs reports more often. */
+  Freshness tighter(@Nullable Freshness other) {
+    return other != null && other.maxStalenessNanos < maxStalenessNanos ? other : this;
   }
 
   /** The time since which the cache must have been vouched for, in a call made {@code now}. */

@@ -3,6 +3,7 @@ package io.scopecast.client;
 import static java.util.Objects.requireNonNull;
 
 import io.grpc.CallOptions;
+import io.grpc.ConnectivityState;
 import io.grpc.ManagedChannel;
 import io.scopecast.core.protocol.CellApi;
 import io.scopecast.core.protocol.CellDirectory;
@@ -54,6 +55,15 @@ final class GrpcDirectory implements CellDirectory {
       connections.put(address, connection);
     }
     return connection.cell();
+  }
+
+  /** A connection that is still being made gets more time, since a new one would be no quicker. */
+  @Override
+  public synchronized void abandon(String address) {
+    Connection connection = connections.get(address);
+    if (connection != null && connection.channel().getState(false) == ConnectivityState.READY) {
+      release(address);
+    }
   }
 
   synchronized void close() {

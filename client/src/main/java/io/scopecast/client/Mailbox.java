@@ -4,14 +4,24 @@ import io.scopecast.core.ScopecastException;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** Hands a watch's answers to its listener, off the client's lock. It holds only the latest. */
+/**
+ * Hands a watch's news to its listener, off the client's lock. It holds only the latest of each
+ * kind.
+ */
 final class Mailbox {
   private static final System.Logger LOG = System.getLogger(Watch.class.getName());
 
   private final Executor executor;
   private final Watch.Listener listener;
-  private @Nullable Runnable next;
+
+  private @Nullable Answer answer;
+  private @Nullable ScopecastException staleFor;
+  private @Nullable ScopecastException failure;
+
+  // What the listener has been told.
   private @Nullable Answer delivered;
+  private boolean toldStale;
+
   private boolean draining;
   private boolean closed;
 
@@ -20,29 +30,27 @@ final class Mailbox {
     this.listener = listener;
   }
 
-  void post(Answer answer) {
-    offer(
-        () -> {
-          // Skipped answers may have led back to the one that the listener has.
-          if (delivered == null
-              || !delivered.features().equals(answer.features())
-              || delivered.isComplete() != answer.isComplete()) {
-            delivered = answer;
-            listener.onAnswer(answer);
-          }
-        });
+  synchronized void post(Answer latest) {
+    answer = latest;
+    drainSoon();
   }
 
-  void postFailure(ScopecastException failure) {
-    offer(() -> listener.onError(failure));
+  /** Null means that the answer is fresh again. */
+  synchronized void postStaleness(@Nullable ScopecastException cause) {
+    staleFor = cause;
+    drainSoon();
+  }
+
+  synchronized void postFailure(ScopecastException cause) {
+    failure = cause;
+    drainSoon();
   }
 
   synchronized void close() {
     closed = true;
   }
 
-  private synchronized void offer(Runnable delivery) {
-    next = delivery;
+  private void drainSoon() {
     if (!draining) {
       draining = true;
       executor.execute(this::drain);
@@ -53,16 +61,36 @@ final class Mailbox {
     for (Runnable delivery = take(); delivery != null; delivery = take()) {
       try {
         delivery.run();
-      } catch (RuntimeException e) {
+      } catch (RuntimeException | Error e) {
         LOG.log(System.Logger.Level.ERROR, "A watch's listener failed", e);
       }
     }
   }
 
   private synchronized @Nullable Runnable take() {
-    Runnable delivery = closed ? null : next;
-    next = null;
+    Runnable delivery = closed ? null : next();
     draining = delivery != null;
     return delivery;
+  }
+
+  private @Nullable Runnable next() {
+    Answer latest = answer;
+    answer = null;
+    // Skipped answers may have led back to the one that the listener has.
+    if (latest != null
+        && (delivered == null
+            || !delivered.features().equals(latest.features())
+            || delivered.isComplete() != latest.isComplete())) {
+      delivered = latest;
+      return () -> listener.onAnswer(latest);
+    }
+    ScopecastException cause = staleFor;
+    if (toldStale != (cause != null)) {
+      toldStale = cause != null;
+      return cause == null ? listener::onFresh : () -> listener.onStale(cause);
+    }
+    ScopecastException last = failure;
+    failure = null;
+    return last == null ? null : () -> listener.onError(last);
   }
 }

@@ -10,6 +10,6 @@ public enum MissCause {
   INVALIDATED,
   /** The answer lately had to make room for others. */
   EVICTED,
-  /** The cache holds the answer, but has not been vouched for recently enough. */
+  /** The cache holds the answer, but has not been vouched for recently enough, so it is checked. */
   STALE
 }

@@ -13,6 +13,7 @@ final class Motion {
   private @Nullable Velocity stated;
   private long movedAt;
   private long nanosBetween;
+  private long fixes;
 
   Motion(Space space) {
     this.space = space;
@@ -24,10 +25,21 @@ final class Motion {
     stated = velocity;
     nanosBetween = now - movedAt;
     movedAt = now;
+    fixes++;
   }
 
   boolean isPlaced() {
     return position != null;
+  }
+
+  /** How many positions it has been told. */
+  long fixes() {
+    return fixes;
+  }
+
+  /** The time between the last two positions; endless before the second. */
+  long nanosBetweenFixes() {
+    return previous == null ? Long.MAX_VALUE : nanosBetween;
   }
 
   /** The distance between the last two positions. */

@@ -3,7 +3,6 @@ package io.scopecast.client;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
-import io.scopecast.core.space.Space;
 import io.scopecast.core.time.Backoff;
 import io.scopecast.core.time.Cancellable;
 import java.util.ArrayList;
@@ -22,7 +21,7 @@ final class PendingQuery {
     CALL,
     /** A watch, for where the client is. */
     WATCH,
-    /** The library, for a place that the client has not yet reached. */
+    /** The library: for a place that the client has not yet reached, or to refresh the cache. */
     LOOK_AHEAD
   }
 
@@ -50,11 +49,23 @@ final class PendingQuery {
   /** Whether it has sent a request, or waited for another call's. */
   boolean missed;
 
+  /** Whether a server has sent it an answer, and not merely confirmed one. */
+  boolean fetched;
+
+  /** About what its exchanges have cost. */
+  long spentBytes;
+
+  /** Whether it has made the client ask for every report. */
+  boolean hurries;
+
+  /** What it came to, once it has its result. */
+  @Nullable Found found;
+
   /** How often a handoff has come between a request and its answer. */
   int handoffs;
 
   /** What has changed since the request under way was sent. */
-  private final List<Watermark.Advance> advances = new ArrayList<>();
+  private final List<Advance> advances = new ArrayList<>();
 
   PendingQuery(
       Query query,
@@ -87,22 +98,19 @@ final class PendingQuery {
   /**
    * Takes in a move of the watermark, and returns false if the request under way is past saving.
    */
-  boolean keepsUpWith(Watermark.Advance advance) {
-    lookup.invalidate(advance.changes());
+  boolean keepsUpWith(Advance advance) {
+    lookup.advance(advance);
     if (requestedAt != null) {
       advances.add(advance);
     }
     return advances.size() <= MAX_ADVANCES;
   }
 
-  /** Whether a report that overtook the reply may have altered something in it. */
-  boolean isOvertaken(Space space, CacheEntry entry, long revision) {
-    for (Watermark.Advance advance : advances) {
-      if (advance.revision() > revision
-          && entry.mayBeAlteredBy(space, advance.changesSince().apply(revision))) {
-        return true;
-      }
-    }
-    return false;
+  /** The moves of the watermark, since the request was sent, that have overtaken a revision. */
+  List<Advance> advancesAfter(long revision) {
+    return advances.stream()
+        .filter(advance -> advance.revision() > revision)
+        .map(advance -> advance.from(revision))
+        .toList();
   }
 }

@@ -9,9 +9,9 @@ import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.query.Projection;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.query.Question;
+import io.scopecast.core.query.Range;
 import io.scopecast.core.query.RangeFetch;
-import io.scopecast.core.report.ChangedPlaces;
+import io.scopecast.core.report.Interest;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
@@ -23,6 +23,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The lookup of a range query. Each page from a server becomes a segment in hand, and the query is
@@ -39,6 +41,7 @@ final class RangeLookup implements Lookup {
 
   private final Space space;
   private final ScopeCache cache;
+  private final RangeMargins margins;
   private final Query.Within query;
 
   /** Bound once, so that a client that keeps moving still gets its answer. */
@@ -50,21 +53,37 @@ final class RangeLookup implements Lookup {
   private List<Segment> amending = List.of();
   private int rounds;
 
-  RangeLookup(Setup setup, ScopeCache cache, Query.Within query, Position center) {
+  /** The boxes with the margin that was asked for. */
+  private List<Box> fetchedBoxes;
+
+  private List<Segment> lastReceived = List.of();
+
+  /** Set once it has asked for no more than this call needs. Such pages must not be cached. */
+  private boolean passing;
+
+  RangeLookup(
+      Setup setup, ScopeCache cache, RangeMargins margins, Query.Within query, Position center) {
+    this.margins = margins;
 
     this.space = setup.space();
     this.cache = cache;
     this.query = query;
     this.center = center;
     this.boxes = query.range().bind(space, center).unwrapped();
+    this.fetchedBoxes = boxes;
     this.plan = new RangePlan(query, boxes);
   }
 
   @Override
   public boolean isAnswerable(Whereabouts here) {
-    plan = new RangePlan(query, boxes);
+    plan = planFor(boxes);
+    return plan.isComplete();
+  }
+
+  private RangePlan planFor(List<Box> wanted) {
+    RangePlan plan = new RangePlan(query, wanted);
     List<Segment> cached =
-        boxes.stream()
+        wanted.stream()
             .flatMap(box -> cache.segments(query.layer(), box).stream())
             .distinct()
             .sorted(Comparator.comparingDouble(segment -> space.distance(center, segment.askedAt)))
@@ -81,7 +100,7 @@ final class RangeLookup implements Lookup {
           .filter(segment -> !plan.isSufficient(segment))
           .forEach(segment -> plan.trim(segment, false));
     }
-    return plan.isComplete();
+    return plan;
   }
 
   @Override
@@ -107,29 +126,51 @@ final class RangeLookup implements Lookup {
             .toList();
     plan.used().forEach(cache::touch);
     Segment first = plan.used().iterator().next();
-    if (plan.isComplete() && (plan.used().size() > 1 || !first.isCached())) {
-      boxes.forEach(box -> coalesce(first.layerId, box));
+    if (plan.isComplete() && !passing && (plan.used().size() > 1 || !first.isCached())) {
+      RangePlan wider = fetchedBoxes.equals(boxes) ? plan : planFor(fetchedBoxes);
+      RangePlan whole = wider.isComplete() ? wider : plan;
+      (wider.isComplete() ? fetchedBoxes : boxes)
+          .forEach(box -> coalesce(whole, first.layerId, box));
     }
     cache.onAccess(first, now);
-    return new Found(features, new Scope.Spot(center), center, plan.missing());
+    margins.onAnswer(query, features);
+    return new Found(features, new Scope.Spot(center), center, plan.missing(), first);
   }
 
   @Override
-  public Question question() {
-    amending = plan.toAmend();
-    // If the answer is whole but stale, any reply will vouch for it, so ask for next to nothing.
-    return new RangeFetch(
-        query.layer(),
-        plan.isComplete()
-            ? List.of(
-                new RangeFetch.Part(
-                    Box.at(center), query.filter(), List.of(), Set.of(), Projection.of()))
-            : plan.parts());
+  public Ask ask(Whereabouts here, @Nullable Interest interest, boolean thrifty) {
+    passing |= thrifty;
+    double radius =
+        passing && query.range() instanceof Range.Circle circle && here.position().equals(center)
+            ? circle.radius()
+            : 0;
+    boolean hasMargin = !passing && lastReceived.isEmpty();
+    fetchedBoxes = hasMargin ? margins.boxToFetch(query, center).unwrapped() : fetchedBoxes;
+    if (!plan.isComplete()) {
+      RangePlan widened = hasMargin && !fetchedBoxes.equals(boxes) ? planFor(fetchedBoxes) : plan;
+      // Trimming saves features, but each piece of the remainder takes bytes to name.
+      RangePlan rest = thrifty ? new RangePlan(query, boxes) : widened;
+      amending = rest.toAmend();
+      return new Ask(new RangeFetch(query.layer(), rest.parts()), null, false, radius);
+    }
+    amending = List.of();
+    if (interest == null) {
+      // The answer is whole but stale, and any reply will vouch for it, so ask for next to nothing.
+      RangeFetch.Part spot =
+          new RangeFetch.Part(Box.at(center), query.filter(), List.of(), Set.of(), Projection.of());
+      return new Ask(new RangeFetch(query.layer(), List.of(spot)));
+    }
+    return new Ask(
+        new RangeFetch(query.layer(), new RangePlan(query, fetchedBoxes).parts()),
+        new QueryRequest.Check(0, plan.used().iterator().next().layerId),
+        false,
+        radius);
   }
 
   @Override
   public void accept(QueryRequest request, QueryReply reply, Whereabouts askedAt, Changes changes) {
     rounds++;
+    lastReceived = new ArrayList<>();
     List<RangeFetch.Part> parts = ((RangeFetch) request.query()).parts();
     for (int i = 0; i < reply.pages().size(); i++) {
       RangeFetch.Page page = reply.pages().get(i);
@@ -143,9 +184,9 @@ final class RangeLookup implements Lookup {
               ? amended(amending.get(i), page, part)
               : new Segment(reply.layerId(), description, center, page.features());
       // An amendment joins two revisions, so nothing may have changed since the earlier one.
-      if (!changes.mayHaveAltered(
-          segment,
-          amends ? requireNonNull(request.since()).revision() : reply.version().revision())) {
+      long since = (amends ? requireNonNull(request.since()) : reply.version()).revision();
+      lastReceived.add(segment);
+      if (changes.after(since).stream().allMatch(advance -> advance.spares(space, segment))) {
         inHand.add(segment);
       }
     }
@@ -157,8 +198,13 @@ final class RangeLookup implements Lookup {
   }
 
   @Override
-  public void invalidate(ChangedPlaces changed) {
-    inHand.removeIf(segment -> segment.mayBeAlteredBy(space, changed));
+  public void advance(Advance advance) {
+    inHand.removeIf(segment -> !advance.spares(space, segment));
+  }
+
+  @Override
+  public Stream<CacheEntry> dependencies() {
+    return Stream.concat(inHand.stream(), lastReceived.stream());
   }
 
   private Segment amended(Segment lacking, RangeFetch.Page page, RangeFetch.Part part) {
@@ -185,7 +231,7 @@ final class RangeLookup implements Lookup {
   }
 
   /** Caches the result as one segment, and cuts it out of those that have nothing more to offer. */
-  private void coalesce(int layerId, Box box) {
+  private void coalesce(RangePlan plan, int layerId, Box box) {
     Segment.Description whole = plan.description(box);
     Segment result =
         new Segment(

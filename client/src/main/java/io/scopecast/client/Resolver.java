@@ -3,9 +3,7 @@ package io.scopecast.client;
 import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.Version;
 import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.core.space.Position;
@@ -14,49 +12,72 @@ import io.scopecast.core.time.Backoff;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Answers a client's queries, from its cache or from a server. Callers hold the client's lock. */
-final class Resolver implements Attachment.Observer {
+final class Resolver implements Attachment.Observer, Link.Observer, Interests.Dependents {
   private static final int MAX_PENDING = 1_024;
 
   final Motion motion;
   final ScopeCache cache;
   final Watermark watermark;
   final Attachment attachment;
+  final Watches watches;
+
   private final Setup setup;
   private final LockedLoop loop;
-  private final Runnable afterProgress;
+
+  private final Demand demand;
+  private final Upkeep upkeep;
+  private final Link link;
+  private final Exchanges exchanges;
+  private final RangeMargins margins;
   private final List<PendingQuery> pending = new ArrayList<>();
   private int awaitingReplies;
+
   private boolean closed;
 
-  Resolver(Setup setup, LockedLoop loop, Runnable afterProgress) {
+  Resolver(Setup setup, LockedLoop loop) {
     this.setup = setup;
     this.loop = loop;
-    this.afterProgress = afterProgress;
     this.motion = new Motion(setup.space());
-    this.cache = new ScopeCache(setup, motion);
+    Savings savings = new Savings();
+    this.demand = new Demand(setup, savings);
+    Interests interests = new Interests(setup, motion, savings, this);
+    this.cache = new ScopeCache(setup, motion, interests::require);
     this.watermark =
         new Watermark(
             setup.space(),
             cache,
             setup.listener(),
             advance -> pending.forEach(call -> onAdvance(call, advance)));
-    this.attachment = new Attachment(setup, loop, watermark, this);
+    this.link = new Link(setup, loop, this);
+    Attachment.Parts parts =
+        new Attachment.Parts(motion, watermark, link, demand, interests, savings);
+    this.attachment = new Attachment(setup, loop, parts, this);
+    this.exchanges = new Exchanges(setup, cache, parts);
+    this.margins = new RangeMargins(setup, motion);
+    this.upkeep = new Upkeep(setup, parts, attachment, this::start);
+    this.watches = new Watches(setup, loop, parts, attachment, this::start);
   }
 
   void moveTo(Position position, @Nullable Velocity velocity) {
     checkOpen();
     setup.space().check(position);
     motion.moveTo(position, velocity, loop.nanoTime());
-    attachment.moveTo(position);
+    attachment.onMove();
+    watches.refresh();
+  }
+
+  WatchedQuery watch(Query query, Freshness freshness, Watch.Listener listener) {
+    checkOpen();
+    return watches.add(query, freshness, listener);
   }
 
   void setOnline(boolean online) {
     checkOpen();
-    attachment.setOnline(online);
+    link.setOnline(online);
     onProgress();
   }
 
@@ -73,6 +94,7 @@ final class Resolver implements Attachment.Observer {
     cache.onAccess(entry, now);
     Answer answer = answer(entry.at(setup.space(), here), true, now);
     setup.listener().onAnswer(query, answer, 0);
+    upkeep.onHit(entry, freshness, now);
     return answer;
   }
 
@@ -81,29 +103,30 @@ final class Resolver implements Attachment.Observer {
    *
    * @param at null for wherever the client is when the answer is given
    */
-  CompletableFuture<Answer> start(
+  PendingQuery start(
       Query query, Freshness freshness, PendingQuery.Purpose purpose, @Nullable Position at) {
     checkOpen();
     Lookup lookup =
         query instanceof Query.Within within
-            ? new RangeLookup(setup, cache, within, at != null ? at : motion.position())
+            ? new RangeLookup(setup, cache, margins, within, at != null ? at : motion.position())
             : new ScopedLookup(setup, cache, query, purpose != PendingQuery.Purpose.LOOK_AHEAD);
     PendingQuery call = new PendingQuery(query, freshness, purpose, at, lookup, loop.nanoTime());
     if (pending.size() >= MAX_PENDING) {
       fail(call, ScopecastException.Code.RESOURCE_EXHAUSTED, MAX_PENDING + " queries are waiting");
-      return call.result;
+      return call;
     }
     pending.add(call);
     advance(call);
     if (!call.result.isDone()) {
       setDeadline(call);
     }
-    return call.result;
+    return call;
   }
 
   void close() {
     closed = true;
-    attachment.setOnline(false);
+    watches.close();
+    link.setOnline(false);
     for (PendingQuery call : List.copyOf(pending)) {
       fail(call, ScopecastException.Code.CANCELLED, "the client was closed");
     }
@@ -123,6 +146,34 @@ final class Resolver implements Attachment.Observer {
   }
 
   @Override
+  public void onDown() {
+    attachment.stop();
+    onDetached(false);
+  }
+
+  @Override
+  public void onChange() {
+    onProgress();
+  }
+
+  @Override
+  public void onRefused(ScopecastException refusal) {
+    watches.fail(refusal);
+    List.copyOf(pending).forEach(call -> fail(call, refusal.code(), refusal.getMessage()));
+  }
+
+  @Override
+  public Stream<CacheEntry> entries() {
+    return Stream.concat(
+        cache.oldestFirst().stream(), pending.stream().flatMap(call -> call.lookup.dependencies()));
+  }
+
+  @Override
+  public Stream<Dependency> watched() {
+    return watches.dependencies();
+  }
+
+  @Override
   public boolean wantsScopeNumbers() {
     return setup.locationScheme() == LocationScheme.ISI || cache.needsScopeNumbers();
   }
@@ -133,7 +184,8 @@ final class Resolver implements Attachment.Observer {
       // Advancing one call may end it and start others, so go through a copy.
       List.copyOf(pending).forEach(this::advance);
     }
-    afterProgress.run();
+    watches.refresh();
+    attachment.review();
   }
 
   /** Does whatever the query can do next: finish, ask a server, or go on waiting. */
@@ -147,32 +199,48 @@ final class Resolver implements Attachment.Observer {
     Freshness.Mode mode = call.freshness.mode();
     if (answerable && watermark.vouchedAt() >= call.threshold()) {
       finish(call);
-    } else if (mode == Freshness.Mode.OFFLINE && attachment.isDown()) {
+    } else if (mode == Freshness.Mode.OFFLINE && !link.isUp()) {
       if (call.lookup.hasPart()) {
         finish(call);
       } else {
         fail(
             call, ScopecastException.Code.UNAVAILABLE, "offline, and the cache has no answer here");
       }
-    } else if (attachment.isRefused()) {
-      ScopecastException refusal = requireNonNull(attachment.lastFailure());
-      fail(call, refusal.code(), refusal.getMessage());
-    } else if (call.attempt == null && attachment.isAttached()) {
-      askOrWait(call, here.position(), answerable);
+    } else if (call.attempt == null && link.isUp()) {
+      askOrWait(call, here, answerable);
     }
   }
 
-  private void askOrWait(PendingQuery call, Position position, boolean stale) {
-    if (stale && attachment.hurryFor(call.freshness)) {
-      return;
-    }
-    // A strict answer, or one just fetched, waits for a report to vouch for it.
-    if (!stale || (call.freshness.mode() != Freshness.Mode.STRICT && !call.lookup.isFetched())) {
-      ask(call, position, stale);
+  private void askOrWait(PendingQuery call, Whereabouts here, boolean stale) {
+    if (!attachment.isOpen()) {
+      // Queries wait for a welcome, which the client may have no other reason to ask for.
+      attachment.review();
+      if (!attachment.isSubscribed()) {
+        awaitReports(call);
+      }
+    } else if (stale
+        && (call.freshness.mode() == Freshness.Mode.STRICT || call.lookup.isFetched())) {
+      // A strict answer, or one just fetched, waits for a report to vouch for it.
+      awaitReports(call);
+    } else {
+      ask(call, here, stale);
     }
   }
 
-  private void ask(PendingQuery call, Position position, boolean stale) {
+  private void awaitReports(PendingQuery call) {
+    hurry(call);
+    attachment.review();
+  }
+
+  private void hurry(PendingQuery call) {
+    if (!call.hurries) {
+      call.hurries = true;
+      demand.beginWait();
+    }
+  }
+
+  private void ask(PendingQuery call, Whereabouts here, boolean stale) {
+    Position position = here.position();
     // Within the handoff margin the client is in a cell that it has no report of. A value that it
     // holds may be true there too, and a welcome costs less than a query for each layer.
     boolean needsCell =
@@ -197,56 +265,33 @@ final class Resolver implements Attachment.Observer {
                     other -> position.equals(other.requestedAt) && other.query.equals(call.query));
     call.missed = true;
     if (!waits) {
-      send(call, position);
+      send(call, here);
     }
   }
 
-  private void send(PendingQuery call, Position position) {
-    QueryRequest request =
-        new QueryRequest(
-            call.lookup.question(),
-            position,
-            watermark.version(),
-            new QueryRequest.Hints(
-                setup.locationScheme(),
-                motion.velocity(),
-                call.handoffs,
-                cache.sharedScopesAround(position)));
-
-    call.requestedAt = position;
+  private void send(PendingQuery call, Whereabouts here) {
+    Exchanges.Sent sent = exchanges.begin(call, here, attachment.isSubscribed(), loop.nanoTime());
+    call.requestedAt = here.position();
     awaitingReplies++;
-    setup.listener().onRequest(call.query);
-    long sentAt = loop.nanoTime();
     call.attempt =
         loop.<QueryReply>call(
-            sink -> attachment.service().query(request, sink),
-            reply -> onReply(call, request, reply, sentAt),
+            sink -> link.service().query(sent.request(), sink),
+            reply -> onReply(call, sent, reply),
             failure -> onFailure(call, failure));
   }
 
-  private void onReply(PendingQuery call, QueryRequest request, QueryReply reply, long sentAt) {
-    if (reply.catchUp() != null) {
-      watermark.advance(reply.catchUp());
-    }
-    Version now = requireNonNull(watermark.version());
-    long revision = reply.version().revision();
-    if (reply.version().epoch() != now.epoch()
-        || revision > now.revision()
-        || revision < requireNonNull(request.since()).revision()) {
-      attachment.restart(
+  private void onReply(PendingQuery call, Exchanges.Sent sent, QueryReply reply) {
+    if (!exchanges.catchUp(sent, reply)) {
+      attachment.onEpochChange(
           new ScopecastException(
               ScopecastException.Code.ABORTED, "an answer does not fit the cache's version"));
       return;
     }
-    watermark.vouch(sentAt - reply.ageNanos());
+    attachment.onReply();
     try {
       // The query may have given up on this reply during the advance above.
       if (call.requestedAt != null) {
-        call.lookup.accept(
-            request,
-            reply,
-            attachment.locate(request.position()),
-            (entry, since) -> call.isOvertaken(setup.space(), entry, since));
+        exchanges.accept(call, sent, reply, attachment.locate(sent.request().position()));
       }
     } catch (RuntimeException e) {
       fail(call, ScopecastException.of(e).code(), ScopecastException.of(e).getMessage());
@@ -260,57 +305,73 @@ final class Resolver implements Attachment.Observer {
     withdraw(call);
     call.lastFailure = failure;
     switch (failure.code()) {
-      case ABORTED -> attachment.restart(failure);
+      case ABORTED -> attachment.onEpochChange(failure);
       case UNAVAILABLE -> {
-        if (call.backoff == null) {
-          call.backoff = new Backoff(setup.random());
+        // A subscription shows by itself whether the service is to be left.
+        if (attachment.isSubscribed()) {
+          retryLater(call);
+        } else {
+          link.onFailure(failure);
         }
-        call.attempt =
-            loop.schedule(
-                call.backoff.nextNanos(),
-                () -> {
-                  withdraw(call);
-                  advance(call);
-                });
       }
       default -> fail(call, failure.code(), failure.getMessage());
     }
     onProgress();
   }
 
+  private void retryLater(PendingQuery call) {
+    if (call.backoff == null) {
+      call.backoff = new Backoff(setup.random());
+    }
+    call.attempt =
+        loop.schedule(
+            call.backoff.nextNanos(),
+            () -> {
+              withdraw(call);
+              advance(call);
+            });
+  }
+
   private void setDeadline(PendingQuery call) {
     long timeout = setup.timeoutNanos();
-    if (!attachment.isSlowToNotice()) {
-      call.deadline = loop.schedule(timeout, () -> timeOut(call));
-      return;
-    }
     call.deadline =
         loop.schedule(
             timeout / 4,
             () -> {
               call.deadline = loop.schedule(timeout - timeout / 4, () -> timeOut(call));
+              hurry(call);
               attachment.doubt(timeout / 4);
             });
   }
 
   private void timeOut(PendingQuery call) {
-    ScopecastException cause =
-        call.lastFailure != null ? call.lastFailure : attachment.lastFailure();
-    String why = attachment.isDown() ? ": the client is offline" : "";
+    ScopecastException cause = call.lastFailure != null ? call.lastFailure : link.lastFailure();
+    String why = link.isUp() ? "" : ": the client is offline";
     fail(
         call,
         ScopecastException.Code.DEADLINE_EXCEEDED,
         "no fresh answer within %d ms%s"
             .formatted(
                 setup.timeoutNanos() / 1_000_000, cause == null ? why : ": " + cause.getMessage()));
+    onProgress();
   }
 
   private void finish(PendingQuery call) {
     end(call);
     long now = loop.nanoTime();
-    Answer answer = answer(call.lookup.take(now), !call.missed, now);
+    Found found;
+    try {
+      found = call.lookup.take(now);
+    } catch (RuntimeException | Error e) {
+      // Taking may evict, which runs the application's policy.
+      call.result.completeExceptionally(ScopecastException.of(e));
+      return;
+    }
+    call.found = found;
+    Answer answer = answer(found, !call.missed, now);
     if (call.purpose == PendingQuery.Purpose.CALL) {
       setup.listener().onAnswer(call.query, answer, now - call.askedAt);
+      upkeep.onCall(call, found.features(), exchanges.isLikeAPoll(call), now);
     }
     call.result.complete(answer);
   }
@@ -320,7 +381,7 @@ final class Resolver implements Attachment.Observer {
     call.result.completeExceptionally(new ScopecastException(code, message));
   }
 
-  private void onAdvance(PendingQuery call, Watermark.Advance advance) {
+  private void onAdvance(PendingQuery call, Advance advance) {
     if (!call.keepsUpWith(advance)) {
       withdraw(call);
     }
@@ -335,6 +396,10 @@ final class Resolver implements Attachment.Observer {
     withdraw(call);
     call.deadline.cancel();
     pending.remove(call);
+    if (call.hurries) {
+      call.hurries = false;
+      demand.endWait(loop.nanoTime());
+    }
   }
 
   private Answer answer(Found found, boolean fromCache, long now) {

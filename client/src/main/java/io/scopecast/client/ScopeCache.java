@@ -6,7 +6,6 @@ import io.scopecast.client.cache.CacheCosts;
 import io.scopecast.client.cache.ScopeEncoding;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.ScopedAnswer;
-import io.scopecast.core.report.ChangedPlaces;
 import io.scopecast.core.scope.CellScope;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
@@ -19,6 +18,7 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Answers and range segments, found by query and place, within a byte budget. */
@@ -38,6 +38,8 @@ final class ScopeCache {
   private final Entries entries = new Entries();
   private final SharedScopes sharedScopes;
   private final Evictor evictor;
+  private final OutdatedEntries outdated;
+  private final Consumer<CacheEntry> onAdded;
   private final Deque<Ghost> ghosts = new ArrayDeque<>(MAX_GHOSTS);
   // Comparing a query with the last is quicker than hashing it.
   private @Nullable Query lastQuery;
@@ -45,8 +47,11 @@ final class ScopeCache {
 
   private long entryBytes;
   private int numberedEntries;
+  private long removals;
 
-  ScopeCache(Setup setup, Motion motion) {
+  ScopeCache(Setup setup, Motion motion, Consumer<CacheEntry> onAdded) {
+    this.onAdded = onAdded;
+    this.outdated = new OutdatedEntries(setup.costs());
     this.setup = setup;
     this.space = setup.space();
     this.costs = setup.costs();
@@ -55,7 +60,25 @@ final class ScopeCache {
   }
 
   long bytes() {
-    return entryBytes + sharedScopes.bytes() + evictor.bytes();
+    return entryBytes + sharedScopes.bytes() + evictor.bytes() + outdated.bytes();
+  }
+
+  /** The number of entries that are true at the watermark. */
+  int size() {
+    return entries.all().size();
+  }
+
+  /** How many of those have gone, ever. */
+  long removals() {
+    return removals;
+  }
+
+  OutdatedEntries.@Nullable Outdated findOutdated(Query query, Whereabouts where) {
+    return outdated.find(query, where);
+  }
+
+  void dropOutdated(Query query, Whereabouts where) {
+    outdated.supersede(query, where);
   }
 
   List<CacheEntry> oldestFirst() {
@@ -137,6 +160,21 @@ final class ScopeCache {
               space, polygon, where.position(), costs.ofAnswer(answer.features()), costs);
       answer = answer.withScope(setup.encoding().encode(arrival));
     }
+    keep(fetched, answer, where);
+  }
+
+  /** Takes back an answer that a check has confirmed, and returns it in the widest scope known. */
+  ScopedEntry restore(ScopedEntry confirmed, Whereabouts where) {
+    ScopedEntry current = find(confirmed.query(), where);
+    if (current != null) {
+      return current;
+    }
+    keep(confirmed, confirmed.answer, where);
+    return confirmed;
+  }
+
+  private void keep(ScopedEntry fetched, ScopedAnswer answer, Whereabouts where) {
+    outdated.supersede(fetched.query(), where);
     Scope kept = answer.scope();
     Shelf shelf = shelves.get(fetched.query());
     CacheEntry superseded =
@@ -150,20 +188,32 @@ final class ScopeCache {
     if (superseded != null) {
       remove(superseded, MissCause.OUT_OF_SCOPE);
     }
-    add(fetched.query(), fetched.layerId, answer);
+    add(fetched.with(space, answer), where.position());
   }
 
-  /** Keeps an answer with its scope as it is. */
-  void add(Query query, int layerId, ScopedAnswer answer) {
+  /**
+   * Keeps an answer with its scope as it is, for a client that is at {@code position} or near it.
+   */
+  void add(ScopedEntry given, @Nullable Position position) {
+    ScopedEntry entry = entryFor(given);
+    if (position != null && !setup.broadcast()) {
+      entry.centerOn(space, position);
+      entry.bytes +=
+          entry.localPart().equals(entry) ? 0 : costs.ofScope(entry.localPart().answer.scope());
+    }
+    entries.add(entry);
+    admit(entry);
+  }
+
+  private ScopedEntry entryFor(ScopedEntry given) {
+    ScopedAnswer answer = given.answer;
     SharedScopes.Shared shared =
         setup.encoding().shares() && answer.scope() instanceof PolygonScope polygon
             ? sharedScopes.acquire(polygon)
             : null;
     ScopedEntry entry =
-        new ScopedEntry(
+        given.with(
             space,
-            query,
-            layerId,
             shared == null
                 ? answer
                 : new ScopedAnswer(
@@ -173,8 +223,7 @@ final class ScopeCache {
         (shared == null ? costs.ofScope(answer.scope()) : costs.ofParameter())
             + (answer.cells() == null ? 0 : costs.ofCells(answer.cells()));
     numberedEntries += answer.cells() instanceof CellScope.Numbered ? 1 : 0;
-    entries.add(entry);
-    admit(entry);
+    return entry;
   }
 
   void add(Segment segment) {
@@ -193,16 +242,33 @@ final class ScopeCache {
     remove(whole, MissCause.OUT_OF_SCOPE);
   }
 
-  /** Drops what the changes may have altered, and returns how many entries that was. */
-  int invalidate(ChangedPlaces changed) {
-    List<CacheEntry> altered = new ArrayList<>();
+  /**
+   * Puts aside what a move of the watermark may have altered, and returns how many entries that
+   * was.
+   */
+  int advance(Advance advance) {
+    List<CacheEntry> doubted = new ArrayList<>();
     for (CacheEntry entry : entries.all()) {
-      if (entry.mayBeAlteredBy(space, changed)) {
-        altered.add(entry);
+      if (!advance.spares(space, entry)) {
+        doubted.add(entry);
       }
     }
-    altered.forEach(entry -> remove(entry, MissCause.INVALIDATED));
-    return altered.size();
+    int lost = 0;
+    for (CacheEntry entry : doubted) {
+      ScopedEntry part =
+          entry instanceof ScopedEntry scoped ? advance.survivorOf(space, scoped) : null;
+      if (part != null) {
+        ScopedEntry kept = entryFor(part);
+        entries.addAfter(entry, kept);
+        shelve(kept);
+      } else if (entry instanceof ScopedEntry scoped && scoped.digest != 0) {
+        outdated.add(scoped, entry.mayBeAlteredBy(space, advance.changes()));
+      }
+      remove(entry, part == null ? MissCause.INVALIDATED : MissCause.OUT_OF_SCOPE);
+      lost += part == null ? 1 : 0;
+    }
+    makeRoom(null);
+    return lost;
   }
 
   void clear() {
@@ -215,6 +281,9 @@ final class ScopeCache {
       remove(entry, MissCause.EVICTED);
     }
     makeRoom(entry);
+    if (entry.isCached()) {
+      onAdded.accept(entry);
+    }
   }
 
   private void shelve(CacheEntry entry) {
@@ -227,7 +296,9 @@ final class ScopeCache {
 
   private void makeRoom(@Nullable CacheEntry newcomer) {
     while (bytes() > setup.cacheBytes()) {
-      remove(evictor.victim(entries, newcomer), MissCause.EVICTED);
+      if (!outdated.dropOldest()) {
+        remove(evictor.victim(entries, newcomer), MissCause.EVICTED);
+      }
     }
   }
 
@@ -240,6 +311,7 @@ final class ScopeCache {
     }
     entries.remove(entry);
     entryBytes -= entry.bytes;
+    removals++;
     if (entry instanceof ScopedEntry scoped) {
       numberedEntries -= scoped.answer.cells() instanceof CellScope.Numbered ? 1 : 0;
       if (scoped.shared != null) {

@@ -19,12 +19,9 @@ import io.scopecast.core.time.EventLoop;
 import io.scopecast.wire.Channels;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.ForkJoinPool;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -45,25 +42,23 @@ import org.jspecify.annotations.Nullable;
  * fails throws, or completes with, a {@link ScopecastException}.
  */
 public final class Scopecast implements AutoCloseable {
-  private static final int MAX_WATCHES = 256;
 
   private final Object lock = new Object();
   private final Setup setup;
   private final Resolver resolver;
 
-  private final List<WatchedQuery> watches = new ArrayList<>();
   private final @Nullable CacheKeeper keeper;
   private final Runnable releaseTransport;
 
   private Scopecast(Setup setup, @Nullable Path cacheFile, Runnable releaseTransport) {
     this.setup = setup;
-    this.resolver = new Resolver(setup, new LockedLoop(setup.loop(), lock), this::refreshWatches);
+    this.resolver = new Resolver(setup, new LockedLoop(setup.loop(), lock));
 
     this.keeper = cacheFile == null ? null : new CacheKeeper(setup, resolver, lock, cacheFile);
     this.releaseTransport = releaseTransport;
   }
 
-  /** A client with the default settings. It connects at the first {@link #moveTo}. */
+  /** A client with the default settings. It connects at the first query. */
   public static Scopecast connect(String address) {
     return builder().connect(address);
   }
@@ -72,7 +67,10 @@ public final class Scopecast implements AutoCloseable {
     return new Builder();
   }
 
-  /** Tells the client where it is. This never blocks, and sends nothing within a cell. */
+  /**
+   * Tells the client where it is. This never blocks. Only a client that is subscribed may send
+   * anything for it.
+   */
   public void moveTo(Position position) {
     move(position, null);
   }
@@ -110,7 +108,7 @@ public final class Scopecast implements AutoCloseable {
       if (cached != null) {
         return cached;
       }
-      result = resolver.start(query, freshness, PendingQuery.Purpose.CALL, null);
+      result = resolver.start(query, freshness, PendingQuery.Purpose.CALL, null).result;
     }
     return Futures.await(result);
   }
@@ -150,19 +148,13 @@ public final class Scopecast implements AutoCloseable {
    * query also fetches the next answers along the heading before they are needed.
    */
   public Watch watch(Query query, Freshness freshness, Watch.Listener listener) {
-    WatchedQuery watched = new WatchedQuery(setup, resolver, query, freshness, listener);
+    WatchedQuery watched;
     synchronized (lock) {
-      watches.removeIf(WatchedQuery::hasEnded);
-      if (watches.size() == MAX_WATCHES) {
-        throw new ScopecastException(
-            ScopecastException.Code.RESOURCE_EXHAUSTED, MAX_WATCHES + " watches are open");
-      }
-      watches.add(watched);
-      watched.refresh();
+      watched = resolver.watch(query, freshness, listener);
     }
     return () -> {
       synchronized (lock) {
-        watched.end();
+        resolver.watches.remove(watched);
       }
     };
   }
@@ -182,7 +174,7 @@ public final class Scopecast implements AutoCloseable {
     }
   }
 
-  /** Reconnects at once, and learns what changed meanwhile. */
+  /** Lets the client use the network again. Watches and waiting calls carry on at once. */
   public void goOnline() {
     synchronized (lock) {
       resolver.setOnline(true);
@@ -200,7 +192,6 @@ public final class Scopecast implements AutoCloseable {
   @Override
   public void close() {
     synchronized (lock) {
-      watches.forEach(WatchedQuery::end);
       resolver.close();
     }
     releaseTransport.run();
@@ -212,28 +203,21 @@ public final class Scopecast implements AutoCloseable {
   private void move(Position position, @Nullable Velocity velocity) {
     synchronized (lock) {
       resolver.moveTo(position, velocity);
-      refreshWatches();
-    }
-  }
-
-  private void refreshWatches() {
-    for (WatchedQuery watch : watches) {
-      watch.refresh();
-      watch.prefetch();
     }
   }
 
   private CompletableFuture<Answer> start(
       Query query, Freshness freshness, PendingQuery.Purpose purpose, @Nullable Position at) {
     synchronized (lock) {
-      return Futures.completedOn(setup.callbacks(), resolver.start(query, freshness, purpose, at));
+      return Futures.completedOn(
+          setup.callbacks(), resolver.start(query, freshness, purpose, at).result);
     }
   }
 
   /** Settings for any number of clients. */
   public static final class Builder {
     private long cacheBytes = 4 << 20;
-    private Freshness freshness = Freshness.bounded(Freshness.DEFAULT_BOUND);
+    private Freshness freshness = Freshness.DEFAULT;
     private Duration timeout = Duration.ofSeconds(10);
     private ClientListener listener = new ClientListener() {};
 
@@ -245,6 +229,8 @@ public final class Scopecast implements AutoCloseable {
     private @Nullable Path cacheFile;
 
     private Credentials credentials = Credentials.NONE;
+    private @Nullable Executor executor;
+    private boolean broadcast;
 
     private Builder() {}
 
@@ -296,7 +282,7 @@ public final class Scopecast implements AutoCloseable {
 
     /**
      * For queries that name none; bounded by five seconds by default. A longer bound takes fewer
-     * reports.
+     * checks and reports.
      */
     public Builder freshness(Freshness freshness) {
       this.freshness = freshness;
@@ -313,7 +299,26 @@ public final class Scopecast implements AutoCloseable {
     }
 
     public Builder listener(ClientListener listener) {
-      this.listener = listener;
+      this.listener = new GuardedListener(listener);
+      return this;
+    }
+
+    /**
+     * Runs the listeners of watches, completes futures, and saves the cache. By default that is a
+     * pool of up to 64 threads that all clients share.
+     */
+    public Builder executor(Executor executor) {
+      this.executor = executor;
+      return this;
+    }
+
+    /**
+     * Makes clients behave as in the papers: always subscribed to their cell, hearing of every
+     * change, and fetching ranges without a margin.
+     */
+    @Internal
+    public Builder broadcast() {
+      this.broadcast = true;
       return this;
     }
 
@@ -327,7 +332,7 @@ public final class Scopecast implements AutoCloseable {
       return overGrpc(
           new GrpcDirectory(
               addresses,
-              address -> Channels.open(address, chosen),
+              address -> Channels.openQuiet(address, chosen),
               ManagedChannel::shutdownNow,
               listener));
     }
@@ -346,12 +351,7 @@ public final class Scopecast implements AutoCloseable {
 
     private Scopecast overGrpc(GrpcDirectory cells) {
       Setup setup =
-          setup(
-              Space.EARTH,
-              cells,
-              DeviceLoop.SHARED,
-              ForkJoinPool.commonPool(),
-              new SplittableRandom());
+          setup(Space.EARTH, cells, DeviceLoop.SHARED, Callbacks.SHARED, new SplittableRandom());
       return new Scopecast(setup, cacheFile, cells::close);
     }
 
@@ -365,7 +365,7 @@ public final class Scopecast implements AutoCloseable {
           space,
           cells,
           loop,
-          callbacks,
+          executor == null ? callbacks : Callbacks.through(executor, loop, listener),
           random,
           listener,
           freshness,
@@ -374,7 +374,8 @@ public final class Scopecast implements AutoCloseable {
           policy,
           costs,
           cacheBytes,
-          timeout.toNanos());
+          timeout.toNanos(),
+          broadcast);
     }
   }
 }

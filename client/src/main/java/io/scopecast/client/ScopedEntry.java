@@ -6,6 +6,7 @@ import io.scopecast.core.feature.Feature;
 import io.scopecast.core.index.Bounds;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.report.View;
 import io.scopecast.core.scope.CellScope;
 import io.scopecast.core.scope.CircleScope;
 import io.scopecast.core.scope.PolygonScope;
@@ -22,16 +23,48 @@ final class ScopedEntry extends CacheEntry {
   private static final int ASSUMED_CELLS = 64;
 
   final ScopedAnswer answer;
+
+  /** Names the server's answer, of which this may be a part, in a check. Zero if it gave none. */
+  final long digest;
+
+  /** What a poll for this answer would cost. */
+  final long pollBytes;
+
   private final Query query;
   private final Box box;
+  private @Nullable ScopedEntry localPart;
   private double area = Double.NaN;
   SharedScopes.@Nullable Shared shared;
 
-  ScopedEntry(Space space, Query query, int layerId, ScopedAnswer answer) {
+  ScopedEntry(Space space, Query query, int layerId, ScopedAnswer answer, long digest) {
     super(layerId);
+    this.digest = digest;
+    this.pollBytes = Savings.ofPoll(answer.features());
     this.query = query;
     this.answer = answer;
     this.box = answer.cells() == null ? answer.scope().bounds(space) : space.extent();
+  }
+
+  /** A new entry for the same answer, in this scope or a part of it. */
+  ScopedEntry with(Space space, ScopedAnswer kept) {
+    return new ScopedEntry(space, query, layerId, kept, digest);
+  }
+
+  /** Settles which part of a vast scope is the {@link #localPart}. */
+  void centerOn(Space space, Position position) {
+    ScopedAnswer part =
+        query instanceof Query.Nearest ? LocalScope.around(space, answer, position) : null;
+    localPart = part == null ? null : with(space, part);
+  }
+
+  @Override
+  ScopedEntry localPart() {
+    return localPart == null ? this : localPart;
+  }
+
+  @Override
+  Dependency dependency() {
+    return new Dependency(new View(layerId, query.filter(), query.projection()), answer.reach());
   }
 
   boolean holds(Whereabouts where) {
@@ -56,7 +89,8 @@ final class ScopedEntry extends CacheEntry {
         features,
         cell == null ? answer.scope() : cell.cell().boundary(),
         where.position(),
-        List.of());
+        List.of(),
+        this);
   }
 
   @Override

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.query.Question;
-import io.scopecast.core.report.ChangedPlaces;
+import io.scopecast.core.report.Interest;
 import io.scopecast.core.scope.CellScope;
 import io.scopecast.core.scope.LocationScheme;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The lookup of a query whose answer has a scope. */
@@ -25,6 +25,11 @@ final class ScopedLookup implements Lookup {
   private @Nullable ScopedEntry found;
   private @Nullable Whereabouts foundAt;
   private int lateAnswers;
+
+  /** What is true if the check under way is confirmed. */
+  private @Nullable ScopedEntry checked;
+
+  private @Nullable ScopedEntry lastReceived;
 
   /** A lookup that is no access, such as a prefetch, leaves the statistics alone. */
   ScopedLookup(Setup setup, ScopeCache cache, Query query, boolean isAccess) {
@@ -64,28 +69,71 @@ final class ScopedLookup implements Lookup {
   }
 
   @Override
-  public Question question() {
-    return query;
+  public Ask ask(Whereabouts here, @Nullable Interest interest, boolean thrifty) {
+    checked = null;
+    if (interest == null) {
+      return new Ask(query);
+    }
+    if (found != null) {
+      // The log can speak only for as much of the scope as the interest covers.
+      ScopedEntry part = found.isCoveredBy(setup.space(), interest) ? found : found.localPart();
+      if (part.isCoveredBy(setup.space(), interest) && part.holds(here)) {
+        checked = part;
+        return new Ask(query, new QueryRequest.Check(part.digest, part.layerId), false, 0);
+      }
+    }
+    OutdatedEntries.Outdated outdated = found == null ? cache.findOutdated(query, here) : null;
+    checked = outdated == null ? found : outdated.entry();
+    return checked == null || checked.digest == 0
+        ? new Ask(query)
+        : new Ask(
+            query,
+            new QueryRequest.Check(checked.digest, 0),
+            outdated != null && outdated.altered(),
+            0);
   }
 
   @Override
   public void accept(QueryRequest request, QueryReply reply, Whereabouts askedAt, Changes changes) {
-    ScopedEntry entry = new ScopedEntry(setup.space(), query, reply.layerId(), reply.answer());
-    if (query instanceof Query.CellValue) {
-      CellScope cells = reply.answer().cells();
-      setup.listener().onCellScope(cells == null ? LocationScheme.NSI : cells.scheme());
+    boolean confirmed = reply.form() == QueryReply.Form.UNCHANGED;
+    ScopedEntry entry = confirmed ? requireNonNull(checked) : entryOf(reply);
+    if (!confirmed && !setup.broadcast()) {
+      entry.centerOn(setup.space(), askedAt.position());
     }
-    if (!changes.mayHaveAltered(entry, reply.version().revision())) {
-      fetched = entry;
-      fetchedAt = askedAt;
-      cache.put(entry, askedAt);
+    boolean lasting = reply.form() != QueryReply.Form.WITHOUT_SCOPE;
+    lastReceived = lasting ? entry : null;
+    fetched = entry;
+    fetchedAt = askedAt;
+    changes.after(reply.version().revision()).forEach(this::advance);
+    if (fetched != null && confirmed) {
+      fetched = cache.restore(fetched, askedAt);
+    } else if (fetched != null && lasting) {
+      cache.put(fetched, askedAt);
+    } else if (!lasting) {
+      cache.dropOutdated(query, askedAt);
     }
   }
 
   @Override
-  public void invalidate(ChangedPlaces changed) {
-    if (fetched != null && fetched.mayBeAlteredBy(setup.space(), changed)) {
+  public void advance(Advance advance) {
+    fetched = fetched == null ? null : advance.survivorOf(setup.space(), fetched);
+    if (fetched != null && !fetched.holds(requireNonNull(fetchedAt))) {
       fetched = null;
     }
+  }
+
+  @Override
+  public Stream<CacheEntry> dependencies() {
+    return Stream.ofNullable(lastReceived);
+  }
+
+  private ScopedEntry entryOf(QueryReply reply) {
+    ScopedEntry entry =
+        new ScopedEntry(setup.space(), query, reply.layerId(), reply.answer(), reply.digest());
+    if (query instanceof Query.CellValue && reply.form() == QueryReply.Form.WHOLE) {
+      CellScope cells = reply.answer().cells();
+      setup.listener().onCellScope(cells == null ? LocationScheme.NSI : cells.scheme());
+    }
+    return entry;
   }
 }

@@ -6,6 +6,7 @@ import io.scopecast.core.query.Filter;
 import io.scopecast.core.query.Projection;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.Range;
+import io.scopecast.core.report.View;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Frame;
 import io.scopecast.core.space.Position;
@@ -68,6 +69,16 @@ final class Segment extends CacheEntry {
   @Override
   boolean mayBeAlteredBy(Space space, Box changed) {
     return box().intersects(changed);
+  }
+
+  /** Which features an exclusion leaves out can change with any property. */
+  @Override
+  Dependency dependency() {
+    return new Dependency(
+        description.excluding().isEmpty()
+            ? new View(layerId, description.filter(), description.projection())
+            : View.plain(layerId),
+        box());
   }
 
   /** Ranges of every size count as one query, since they share their segments. */

@@ -10,7 +10,12 @@ import io.scopecast.core.time.EventLoop;
 import java.util.concurrent.Executor;
 import java.util.random.RandomGenerator;
 
-/** What a client is made of, as its builder settled it. */
+/**
+ * What a client is made of, as its builder settled it.
+ *
+ * @param broadcast whether it behaves as in the papers: it is always subscribed to its cell, hears
+ *     of every change, and fetches ranges without a margin
+ */
 record Setup(
     Space space,
     CellDirectory cells,
@@ -24,4 +29,5 @@ record Setup(
     EvictionPolicy policy,
     CacheCosts costs,
     long cacheBytes,
-    long timeoutNanos) {}
+    long timeoutNanos,
+    boolean broadcast) {}

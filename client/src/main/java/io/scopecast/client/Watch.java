@@ -12,14 +12,27 @@ public interface Watch extends AutoCloseable {
   void close();
 
   /**
-   * Hears of a watched query's answers. Calls come one at a time and in order, on no thread of the
-   * application's. A listener that is slow skips to the latest answer.
+   * Hears of a watched query's answers. Calls come one at a time and in order, on the client's
+   * {@linkplain Scopecast.Builder#executor executor}. A listener that is slow skips to the latest
+   * answer.
    */
   interface Listener {
     /** The first answer, and then each that has other features than the one before. */
     void onAnswer(Answer answer);
 
-    /** The query cannot be answered, such as for want of its layer, and the watch has ended. */
+    /**
+     * The last answer, if there was one, may no longer be true: it has not been confirmed within
+     * the watch's bound and a further second. The watch keeps trying.
+     */
+    default void onStale(ScopecastException cause) {}
+
+    /** After {@link #onStale}, the last answer given here has been confirmed. */
+    default void onFresh() {}
+
+    /**
+     * The query cannot be answered, for want of its layer or of a valid token, and the watch has
+     * ended.
+     */
     default void onError(ScopecastException failure) {
       System.getLogger(Watch.class.getName())
           .log(System.Logger.Level.WARNING, "A watch has ended: " + failure.getMessage());

@@ -4,7 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.query.ScopedAnswer;
+import io.scopecast.core.report.View;
+import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Velocity;
 import io.scopecast.core.time.EventLoop;
 import java.time.Duration;
@@ -26,25 +30,54 @@ final class WatchedQuery {
    */
   private static final long RETRY_NANOS = Duration.ofSeconds(1).toNanos();
 
+  /** What all of a client's watches share. */
+  record Shared(
+      Setup setup,
+      LockedLoop loop,
+      Attachment.Parts parts,
+      Attachment attachment,
+      Watches.Asker asker) {}
+
+  private final Shared shared;
   private final Setup setup;
-  private final Resolver resolver;
+  private final Motion motion;
+  private final Watermark watermark;
   private final Query query;
   private final Freshness freshness;
   private final Mailbox mailbox;
+  private final StalenessNotice staleness;
   private @Nullable Answer last;
   private @Nullable Position prefetchedFrom;
+  private @Nullable Dependency dependency;
+  private boolean hasAsked;
   private boolean asking;
   private int prefetching;
   private boolean ended;
   private long failedAt = EventLoop.NEVER;
 
-  WatchedQuery(
-      Setup setup, Resolver resolver, Query query, Freshness freshness, Watch.Listener listener) {
-    this.setup = setup;
-    this.resolver = resolver;
+  WatchedQuery(Shared shared, Query query, Freshness freshness, Watch.Listener listener) {
+    this.shared = shared;
+    this.setup = shared.setup();
+    this.motion = shared.parts().motion();
+    this.watermark = shared.parts().watermark();
     this.query = query;
     this.freshness = freshness;
     this.mailbox = new Mailbox(setup.callbacks(), listener);
+    this.staleness =
+        new StalenessNotice(
+            shared.loop(), shared.parts().link(), mailbox, freshness.upkeep(setup.freshness()));
+  }
+
+  /**
+   * The freshness that reports must keep up. Null until it has asked, and so knows its interest.
+   */
+  @Nullable Freshness pace() {
+    return hasAsked ? freshness.upkeep(setup.freshness()) : null;
+  }
+
+  /** Where a change would alter the answer that it has. */
+  @Nullable Dependency dependency() {
+    return dependency;
   }
 
   boolean hasEnded() {
@@ -53,23 +86,36 @@ final class WatchedQuery {
 
   void end() {
     ended = true;
+    staleness.stop();
     mailbox.close();
+  }
+
+  void fail(ScopecastException cause) {
+    if (!ended) {
+      ended = true;
+      staleness.stop();
+      mailbox.postFailure(cause);
+    }
   }
 
   /** Asks again if the client has moved, or the data may have changed. */
   void refresh() {
-    if (asking || ended || !resolver.motion.isPlaced() || isUpToDate()) {
+    if (asking || ended || !motion.isPlaced()) {
+      return;
+    }
+    if (isUpToDate()) {
+      staleness.onTrue(watermark.vouchedAt());
       return;
     }
     if (failedAt != EventLoop.NEVER
         && setup.loop().nanoTime() - failedAt < RETRY_NANOS
-        && resolver.attachment.isAttached()) {
+        && shared.attachment().isOpen()) {
       return;
     }
     asking = true;
-    resolver
-        .start(query, freshness, PendingQuery.Purpose.WATCH, null)
-        .whenComplete(this::onOutcome);
+    staleness.onAsk();
+    PendingQuery call = shared.asker().start(query, freshness, PendingQuery.Purpose.WATCH, null);
+    call.result.whenComplete((answer, failure) -> onOutcome(call.found, answer, failure));
   }
 
   /**
@@ -77,23 +123,20 @@ final class WatchedQuery {
    * no position while it stays in scope, and a range or cell value has no next scope to fetch.
    */
   void prefetch() {
-    boolean ready = !ended && !asking && prefetching == 0 && resolver.attachment.isAttached();
-    if (!ready
-        || !(query instanceof Query.Nearest)
-        || resolver.motion.position().equals(prefetchedFrom)) {
+    boolean ready = !ended && !asking && prefetching == 0 && shared.attachment().isOpen();
+    if (!ready || !(query instanceof Query.Nearest) || motion.position().equals(prefetchedFrom)) {
       return;
     }
-    prefetchedFrom = resolver.motion.position();
-    Velocity velocity = resolver.motion.velocity();
-    double step = resolver.motion.lastStep();
+    prefetchedFrom = motion.position();
+    Velocity velocity = motion.velocity();
+    double step = motion.lastStep();
     if (step == 0 || velocity.speed() == 0) {
       return;
     }
     double fixesAhead = Math.min(MAX_FIXES_AHEAD, LOOK_AHEAD_SECONDS * velocity.speed() / step);
     prefetch(
         DoubleStream.of(1, Math.max(2, fixesAhead))
-            .mapToObj(
-                n -> setup.space().move(resolver.motion.position(), velocity.heading(), n * step))
+            .mapToObj(n -> setup.space().move(motion.position(), velocity.heading(), n * step))
             .iterator());
   }
 
@@ -101,8 +144,10 @@ final class WatchedQuery {
   private void prefetch(Iterator<Position> places) {
     if (places.hasNext() && !ended) {
       prefetching++;
-      resolver
+      shared
+          .asker()
           .start(query, Freshness.OFFLINE, PendingQuery.Purpose.LOOK_AHEAD, places.next())
+          .result
           .whenComplete(
               (answer, failure) -> {
                 prefetching--;
@@ -115,14 +160,21 @@ final class WatchedQuery {
 
   private boolean isUpToDate() {
     return last != null
-        && last.position().equals(resolver.motion.position())
-        && last.version().equals(resolver.watermark.version())
-        && (last.isComplete() || !resolver.attachment.isAttached());
+        && last.position().equals(motion.position())
+        && last.version().equals(watermark.version())
+        && (last.isComplete() || !shared.attachment().isOpen());
   }
 
-  private void onOutcome(@Nullable Answer answer, @Nullable Throwable failure) {
+  private void onOutcome(
+      @Nullable Found found, @Nullable Answer answer, @Nullable Throwable failure) {
     asking = false;
+    hasAsked = true;
+    if (ended) {
+      return;
+    }
     if (answer != null) {
+      dependency = dependencyOf(requireNonNull(found));
+      shared.parts().interests().requireUrgently(dependency);
       boolean changed =
           last == null
               || !last.features().equals(answer.features())
@@ -134,14 +186,28 @@ final class WatchedQuery {
       if (changed) {
         mailbox.post(answer);
       }
+      staleness.onTrue(watermark.vouchedAt());
       return;
     }
     ScopecastException cause = ScopecastException.of(requireNonNull(failure));
-    failedAt = resolver.attachment.isAttached() ? setup.loop().nanoTime() : EventLoop.NEVER;
-    if (cause.code() == ScopecastException.Code.NOT_FOUND
-        || cause.code() == ScopecastException.Code.INVALID_ARGUMENT) {
-      ended = true;
-      mailbox.postFailure(cause);
+    failedAt = shared.attachment().isOpen() ? setup.loop().nanoTime() : EventLoop.NEVER;
+    switch (cause.code()) {
+      case NOT_FOUND, INVALID_ARGUMENT, UNAUTHENTICATED, PERMISSION_DENIED -> fail(cause);
+      default -> staleness.onFailure(cause);
     }
+  }
+
+  /** A change in the rest of a scope can wait, since the client is not there. */
+  private Dependency dependencyOf(Found found) {
+    Space space = setup.space();
+    Position here = found.position();
+    Box reach = found.source().dependency().reach();
+    if (query instanceof Query.Within within) {
+      reach = within.range().bind(space, here);
+    } else if (query instanceof Query.Nearest nearest && found.features().size() == nearest.k()) {
+      reach = space.boxAround(here, ScopedAnswer.radius(space, here, found.features()));
+    }
+    return new Dependency(
+        new View(found.source().layerId, query.filter(), query.projection()), reach);
   }
 }

@@ -4,26 +4,18 @@ import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.Version;
 import io.scopecast.core.report.ChangedPlaces;
+import io.scopecast.core.report.Interest;
 import io.scopecast.core.report.Invalidation;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.time.EventLoop;
-import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The one version at which everything in the cache is true, and how lately that version was known
- * to be the latest. It moves only by invalidations, so the cache cannot miss a change.
+ * The one version at which all current entries of the cache are true, and how lately that version
+ * was known to be the latest. It moves only by invalidations, so the cache cannot miss a change.
  */
 final class Watermark {
-  /**
-   * One move of the watermark, up to {@code revision}.
-   *
-   * @param changes all that the move brought
-   * @param changesSince what of that is news at some revision
-   */
-  record Advance(long revision, ChangedPlaces changes, LongFunction<ChangedPlaces> changesSince) {}
 
   private final Space space;
   private final ScopeCache cache;
@@ -42,7 +34,7 @@ final class Watermark {
     this.onAdvance = onAdvance;
   }
 
-  /** Null until the first welcome. */
+  /** Null until a server has first been heard. */
   @Nullable Version version() {
     return version;
   }
@@ -61,20 +53,27 @@ final class Watermark {
     reputedlyVouchedAt = reputedly;
   }
 
+  /** Takes the version of the first thing that a server says. */
+  void start(Version first) {
+    version = first;
+    onAdvance.accept(Advance.blind(first.revision()));
+  }
+
   /** Moves into the epoch of a new subscription. */
-  void enter(long epoch, Invalidation invalidation) {
+  void enter(long epoch, Invalidation invalidation, @Nullable Interest interest) {
     if (version == null) {
-      version = new Version(epoch, invalidation.revision());
+      start(new Version(epoch, invalidation.revision()));
     } else if (version.epoch() != epoch && invalidation instanceof Invalidation.Reset) {
       reset(new Version(epoch, invalidation.revision()));
       vouchedAt = EventLoop.NEVER;
     } else {
       version = new Version(epoch, version.revision());
-      advance(invalidation);
+      advance(invalidation, interest);
     }
   }
 
-  void advance(Invalidation invalidation) {
+  /** Applies an invalidation that was made for an interest, or for all changes if that is null. */
+  void advance(Invalidation invalidation, @Nullable Interest interest) {
     long before = requireNonNull(version).revision();
     if (invalidation.revision() <= before) {
       return;
@@ -86,13 +85,15 @@ final class Watermark {
       return;
     }
     ChangedPlaces changes = invalidation.since(space, before);
-    listener.onInvalidated(cache.invalidate(changes));
-    version = after;
-    onAdvance.accept(
+    Advance advance =
         new Advance(
             after.revision(),
+            interest,
             changes,
-            since -> since <= before ? changes : invalidation.since(space, since)));
+            since -> since <= before ? changes : invalidation.since(space, since));
+    listener.onInvalidated(cache.advance(advance));
+    version = after;
+    onAdvance.accept(advance);
   }
 
   /** Notes that no revision beyond the watermark existed at that time. */
@@ -101,10 +102,10 @@ final class Watermark {
   }
 
   private void reset(Version after) {
-    cache.clear();
+    Advance advance = Advance.blind(after.revision());
+    cache.advance(advance);
     listener.onReset();
     version = after;
-    ChangedPlaces everywhere = layerId -> List.of(space.extent());
-    onAdvance.accept(new Advance(after.revision(), everywhere, since -> everywhere));
+    onAdvance.accept(advance);
   }
 }

@@ -28,7 +28,7 @@ class CatchUpTest {
    * Lets a client sleep while a site lands next to it, and returns whether a far entry survived.
    */
   private static boolean keepsItsCache(Rig rig, int seconds) {
-    Scopecast client = rig.client();
+    Scopecast client = rig.broadcastClient();
     rig.nearest(client, 7, 7);
     rig.nearest(client, 2.3, 2);
     client.goOffline();
@@ -69,7 +69,7 @@ class CatchUpTest {
   @CsvSource({"100,0", "3,1"})
   void aFullBufferDuringCompactionEndsInCatchUpOrReset(int retained, int resets) {
     Rig rig = new Rig(CellSettings.DEFAULT.retaining(retained));
-    Scopecast client = rig.client();
+    Scopecast client = rig.broadcastClient();
     rig.nearest(client, 2.3, 2);
     rig.streamsReady = false;
     rig.put("new", 2.3, 2);
@@ -87,7 +87,7 @@ class CatchUpTest {
   @Test
   void thousandsReconnectSpreadOutAndKeepTheirCaches() {
     Rig rig = new Rig();
-    List<Scopecast> clients = Stream.generate(rig::client).limit(3_000).toList();
+    List<Scopecast> clients = Stream.generate(rig::broadcastClient).limit(3_000).toList();
     for (Scopecast client : clients) {
       client.moveTo(at(2, 2));
       client.askAsync(Query.nearest("sites"));
@@ -117,7 +117,7 @@ class CatchUpTest {
     List<Position> cached = Stream.generate(place).limit(1_000).toList();
     cached.forEach(position -> rig.nearest(client, position.lon(), position.lat()));
     rig.put("new", cached.get(0).lon(), cached.get(0).lat());
-    rig.run(1_000);
+    rig.passBound();
     assertThat(
             cached.stream().filter(p -> rig.nearest(client, p.lon(), p.lat()).fromCache()).count())
         .isBetween(990L, 999L);

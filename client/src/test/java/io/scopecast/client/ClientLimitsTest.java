@@ -73,6 +73,7 @@ class ClientLimitsTest {
     for (int i = 0; i < 1_000; i++) {
       Scopecast client =
           Scopecast.builder()
+              .broadcast()
               .listener(
                   new ClientListener() {
                     @Override

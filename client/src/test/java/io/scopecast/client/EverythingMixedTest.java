@@ -81,9 +81,10 @@ class EverythingMixedTest {
     rig.replica.apply(
         new Edit.Import("values", LayerKind.VALUES, Stream.of("0", "1").map(zone).toList()));
     long budget = any(List.of(3_000L, 20_000L, 300_000L), random);
+    boolean broadcast = random.nextInt(4) == 0;
     Scopecast client =
         rig.client(
-            Scopecast.builder()
+            (broadcast ? Scopecast.builder().broadcast() : Scopecast.builder())
                 .encoding(Encodings.named(encoding))
                 .policy(Policies.named(policy))
                 .cacheBytes(budget));
@@ -115,7 +116,7 @@ class EverythingMixedTest {
                     Edit.delete("sites", id),
                     Edit.put(any(List.of("zones", "values"), random), zone.apply("1"))),
                 random));
-        rig.run(1_000);
+        rig.run(broadcast ? 1_000 : 5_001);
       }
     }
   }

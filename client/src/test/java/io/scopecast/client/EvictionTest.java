@@ -130,7 +130,11 @@ class EvictionTest {
     earth.replica.apply(
         new Edit.Import("twin", LayerKind.POINTS, earth.replica.export("sites").features()));
     Scopecast client =
-        earth.client(Scopecast.builder().policy(Policies.LRU).costs(CacheCosts.paper(100, 4, 4)));
+        earth.client(
+            Scopecast.builder()
+                .broadcast()
+                .policy(Policies.LRU)
+                .costs(CacheCosts.paper(100, 4, 4)));
     PolygonScope scope = (PolygonScope) earth.nearest(client, 2, 2).scope();
     earth.ask(client, Query.nearest("twin"), at(2.1, 2));
     assertThat(client.cacheBytes()).isEqualTo(2 * (100 + 4 + 4) + 8 * scope.size() + 4);
@@ -140,6 +144,6 @@ class EvictionTest {
         QueryCodec.encode(
             earth.received.get(1), QueryCodec.encode(1, earth.requests.get(1)).getHeldScopesList());
     assertThat(sent.getScope().hasHeld()).isTrue();
-    assertThat(QueryCodec.decode(sent, held).answer().scope()).isEqualTo(scope);
+    assertThat(QueryCodec.decodeAnswer(sent, held).scope()).isEqualTo(scope);
   }
 }

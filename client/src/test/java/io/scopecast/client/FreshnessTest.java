@@ -21,7 +21,8 @@ class FreshnessTest {
 
   private final Rig rig = new Rig();
   private final Scopecast client =
-      rig.client(Scopecast.builder().freshness(Freshness.bounded(Duration.ofSeconds(2))));
+      rig.client(
+          Scopecast.builder().broadcast().freshness(Freshness.bounded(Duration.ofSeconds(2))));
 
   @BeforeEach
   void cacheTwoAnswers() {
@@ -95,7 +96,8 @@ class FreshnessTest {
   void aLooseBoundTakesFewReportsYetHearsOfAChangeAtOnceAndMayStillBeStrict() {
     client.close();
     Scopecast patient =
-        rig.client(Scopecast.builder().freshness(Freshness.bounded(Duration.ofSeconds(30))));
+        rig.client(
+            Scopecast.builder().broadcast().freshness(Freshness.bounded(Duration.ofSeconds(30))));
     rig.nearest(patient, 7, 7);
     long reportsBefore = rig.reports;
     int subscriptionsBefore = rig.subscriptions.size();
@@ -148,7 +150,8 @@ class FreshnessTest {
   void aHandoffAfterALongQuietHasItsWholePatienceAndOneStrictCallIsForgotten() {
     client.close();
     Scopecast patient =
-        rig.client(Scopecast.builder().freshness(Freshness.bounded(Duration.ofMinutes(1))));
+        rig.client(
+            Scopecast.builder().broadcast().freshness(Freshness.bounded(Duration.ofMinutes(1))));
     rig.nearest(patient, 7, 7);
     rig.run(40_000);
     rig.notices.close();
@@ -159,11 +162,9 @@ class FreshnessTest {
 
     rig.nearest(patient, 5, 5);
     patient.askAsync(NEAREST, Freshness.STRICT);
-    for (int minute = 0; minute < 11; minute++) {
-      assertThat(rig.subscriptions.get(rig.subscriptions.size() - 1).quietNanos()).isZero();
-      rig.run(59_000);
-      rig.nearest(patient, minute % 2, 0);
-    }
+    rig.run(4_000);
+    assertThat(rig.subscriptions.get(rig.subscriptions.size() - 1).quietNanos()).isZero();
+    rig.run(2_000);
     assertThat(rig.subscriptions.get(rig.subscriptions.size() - 1).quietNanos()).isPositive();
   }
 

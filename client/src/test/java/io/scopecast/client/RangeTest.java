@@ -42,7 +42,7 @@ class RangeTest {
                           .with("name", Value.of("n" + i)))
               .toList());
 
-  private final Scopecast client = rig.client(Scopecast.builder().cacheBytes(64 << 20));
+  private final Scopecast client = rig.client(Scopecast.builder().broadcast().cacheBytes(64 << 20));
 
   private List<Feature> fetchedFor(Query query, double x, double y) {
     Position position = new Position(x, y);

@@ -52,6 +52,7 @@ final class Rig implements CellApi {
   final List<Sink<Notice>> streams = new ArrayList<>();
   final List<Long> subscribedAt = new ArrayList<>();
   final List<Subscription> subscriptions = new ArrayList<>();
+  final List<Notice> sent = new ArrayList<>();
   final List<QueryRequest> requests = new ArrayList<>();
   final List<QueryReply> received = new ArrayList<>();
   final CellGrid grid;
@@ -111,6 +112,16 @@ final class Rig implements CellApi {
 
   Scopecast client() {
     return client(Scopecast.builder());
+  }
+
+  /** A client as in the papers and the first release, which hears of every change at once. */
+  Scopecast broadcastClient() {
+    return client(Scopecast.builder().broadcast());
+  }
+
+  /** Lets the default bound pass, after which any client has every earlier write. */
+  void passBound() {
+    run(5_001);
   }
 
   Scopecast client(Scopecast.Builder builder) {
@@ -200,6 +211,7 @@ final class Rig implements CellApi {
         new Sink<>() {
           @Override
           public void send(Notice notice) {
+            sent.add(notice);
             reports += notice instanceof Notice.Report ? 1 : 0;
             notices.pass(() -> sink.send(notice));
           }

@@ -64,6 +64,7 @@ class RoamingTest {
     Scopecast client = rig.client(Scopecast.builder().locationScheme(scheme));
     assertThat(id(toll(client, 0.5))).isEqualTo("a");
     defineTolls("b", "a");
+    rig.passBound();
     assertThat(id(toll(client, 0.5))).isEqualTo("b");
     assertThat(id(toll(client, 1.5))).isEqualTo("a");
   }
@@ -71,7 +72,7 @@ class RoamingTest {
   @Test
   void aChangedValueInvalidatesItsOwnScopeOnly() {
     rig.replica.apply(Edit.put("tolls", square("far", 40, 0, 2)));
-    Scopecast client = rig.client();
+    Scopecast client = rig.broadcastClient();
     toll(client, 41);
     toll(client, -0.9);
     rig.replica.apply(Edit.put("tolls", new Feature("a", null, Map.of("cents", Value.of(9)))));
@@ -95,7 +96,7 @@ class RoamingTest {
 
   @Test
   void anUnansweredQueryIsResubmittedAfterEachHandoff() {
-    Scopecast client = rig.client();
+    Scopecast client = rig.broadcastClient();
     client.moveTo(at(1, 1));
     rig.replies.close();
     CompletableFuture<Answer> answer = client.askAsync(Query.nearest("sites"));

@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,6 +41,10 @@ class SavedCacheTest {
   }
 
   private Scopecast open(String encoding) {
+    return open(Scopecast.builder(), encoding);
+  }
+
+  private Scopecast open(Scopecast.Builder builder, String encoding) {
     ClientListener listener =
         new ClientListener() {
           @Override
@@ -47,7 +52,7 @@ class SavedCacheTest {
             warnings.add(message);
           }
         };
-    return Scopecast.builder()
+    return builder
         .encoding(Encodings.named(encoding))
         .cacheFile(file())
         .listener(listener)
@@ -64,7 +69,8 @@ class SavedCacheTest {
   void aRestartOfflineAnswersWithItsAgeAndAReconnectKeepsWhatDidNotChange(String encoding) {
     rig.replica.apply(new Edit.Import("tolls", LayerKind.VALUES, List.of(square("a", 0, 0, 9))));
     Query range = Query.within("sites", 150_000);
-    Scopecast before = open(encoding);
+    // A subscriber also saves the cells that it has been in, where its values hold too.
+    Scopecast before = open(Scopecast.builder().broadcast(), encoding);
     rig.nearest(before, 2.1, 2);
     rig.nearest(before, 7, 7);
     List<Feature> around = rig.ask(before, range, at(7, 7)).features();
@@ -100,13 +106,14 @@ class SavedCacheTest {
     rig.run(31_000);
     Rig other = new Rig();
     other.store.disk = new MemoryStore(new Random(99));
-    other.run(200);
+    other.run(1_000);
     other.replica.apply(new Edit.Import("sites", LayerKind.POINTS, sites(5, 5)));
     Scopecast client = other.client(Scopecast.builder().cacheFile(file()));
     assertThat(client.cacheBytes()).isPositive();
     client.moveTo(at(2, 2));
+    CompletableFuture<Answer> answer = client.askAsync(Query.nearest("sites"));
     other.run(1_000);
-    assertThat(id(other.nearest(client, 2, 2))).isEqualTo("s0");
+    assertThat(id(other.soon(answer))).isEqualTo("s0");
   }
 
   @ParameterizedTest

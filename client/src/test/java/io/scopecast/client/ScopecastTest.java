@@ -20,7 +20,7 @@ class ScopecastTest {
   private static final Query NEAREST = Query.nearest("sites");
 
   private final Rig rig = new Rig();
-  private final Scopecast client = rig.client();
+  private final Scopecast client = rig.broadcastClient();
 
   @Test
   void answersLocallyWithinAScopeAndAcrossHandoffs() {

@@ -16,10 +16,15 @@ import io.grpc.reflection.v1.ServerReflectionRequest;
 import io.grpc.stub.ClientCalls;
 import io.scopecast.auth.Credentials;
 import io.scopecast.cli.ServiceProcess;
+import io.scopecast.client.Answer;
 import io.scopecast.client.Scopecast;
 import io.scopecast.client.ScopecastAdmin;
+import io.scopecast.client.Watch;
+import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.space.Position;
 import io.scopecast.wire.Channels;
 import java.io.IOException;
 import java.net.HttpURLConnection;
@@ -29,6 +34,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -122,6 +128,32 @@ class AccessIT {
       request.setRequestProperty("Authorization", "Bearer " + token);
     }
     return request.getResponseCode();
+  }
+
+  @Test
+  void aWatchWhoseTokenIsRefusedEndsAndSaysWhy() throws Exception {
+    CompletableFuture<ScopecastException> ended = new CompletableFuture<>();
+    try (Scopecast client =
+        Scopecast.builder()
+            .credentials(Credentials.NONE.withToken("wrong"))
+            .connect(server.address())) {
+      client.moveTo(Position.ofLonLat(0, 0));
+      client.watch(
+          Query.nearest("any"),
+          new Watch.Listener() {
+            @Override
+            public void onAnswer(Answer answer) {
+              ended.completeExceptionally(new AssertionError("answered with " + answer));
+            }
+
+            @Override
+            public void onError(ScopecastException failure) {
+              ended.complete(failure);
+            }
+          });
+
+      assertThat(ended.get().code()).isEqualTo(ScopecastException.Code.UNAUTHENTICATED);
+    }
   }
 
   @Test

@@ -23,6 +23,7 @@ import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.GeoJsonBody;
 import io.scopecast.formats.GeoJsonWriter;
 import java.io.IOException;
+import java.net.URLEncoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -38,6 +39,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 @Timeout(120)
 class HttpIT {
@@ -190,6 +192,59 @@ class HttpIT {
     await().until(() -> Services.metric(server, "scopecast_cell_subscribers") == 0);
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"nearest?", "within?radius=5000&"})
+  void aCheckIsConfirmedInAFewBytesOrGetsTheNewAnswer(String kind) throws Exception {
+    ok("PUT /v1/layers/checked", Http.point("a", 0, 0));
+    String query = "GET /v1/layers/checked/" + kind + "lat=0";
+    String check = query + "&lon=0.001&digest=" + ok(query + "&lon=0", "").get("digest").asText();
+
+    JsonNode same = ok(check, "");
+    assertThat(same.get("unchanged").asBoolean()).isTrue();
+    assertDocumented(same, "/components/responses/Answer/content/application~1json/schema");
+
+    ok("POST /v1/layers/checked/features", Http.point("b", 0.001, 0));
+    JsonNode changed = ok(check + "&scope=false", "");
+    assertThat(changed.at("/features/0/id").asText()).isEqualTo("b");
+    assertThat(changed.fieldNames())
+        .toIterable()
+        .doesNotContain("scope", "reach", "digest", "unchanged");
+  }
+
+  @Test
+  void catchUpsAndReportsKeepToAnInterest() throws Exception {
+    ok("PUT /v1/layers/local", Http.point("a", 0, 0));
+    JsonNode held = ok("GET /v1/layers/local/within?lon=0&lat=0&radius=1000", "");
+    String interest =
+        "[{\"layer_id\":%s,\"boxes\":[%s],\"urgent\":true}]"
+            .formatted(held.get("layer_id"), held.get("reach"));
+    String cache =
+        "lon=0&lat=0&since=%s-%s&interest=%s"
+            .formatted(
+                held.get("epoch").asText(),
+                held.get("revision"),
+                URLEncoder.encode(interest, UTF_8));
+    String query = "GET /v1/layers/local/within?radius=1000&" + cache;
+
+    try (Stream<String> stream =
+        Http.lines(server, "GET /v1/reports?quiet_interval_millis=60000&" + cache)) {
+      Iterator<String> lines = stream.iterator();
+      assertThat(nextEvent(lines).get("quiet_interval_millis").asInt()).isEqualTo(60_000);
+      ok("POST /v1/layers/local/features", Http.point("far", 3, 4));
+      assertThat(ok(query, "").has("catch_up")).isFalse();
+      assertThat(ok(query + "&layer_id=" + held.get("layer_id"), "").has("unchanged")).isTrue();
+      JsonNode written = ok("POST /v1/layers/local/features", Http.point("near", 0.001, 0));
+
+      JsonNode report = nextEvent(lines);
+
+      assertThat(report.get("revision")).isEqualTo(written.get("revision"));
+      assertThat(report.at("/changes/0/boxes"))
+          .singleElement()
+          .matches(box -> boxOf(box).contains(at(0.001, 0)));
+      assertThat(ok(query, "").at("/catch_up/changes")).isEqualTo(report.get("changes"));
+    }
+  }
+
   private static JsonNode welcomeAfter(String id) throws Exception {
     try (Stream<String> stream =
         Http.lines(server, "GET /v1/reports?lon=0&lat=0", "Last-Event-ID", id)) {
@@ -211,6 +266,11 @@ class HttpIT {
         "GET /v1/layers/towns/zone?lon=0&lat=0||400|holds points",
         "GET /v1/layers/nope/nearest?lon=0&lat=0||404|no layer 'nope'",
         "GET /v1/reports?lon=0&lat=0&since=7||400|EPOCH-REVISION",
+        "GET /v1/reports?lon=0&lat=0&interest=%5B||400|interest is not JSON",
+        "GET /v1/reports?lon=0&lat=0&interest=%5B%7B%22layer%22:1%7D%5D||400|no member 'layer'",
+        "GET /v1/reports?lon=0&lat=0&interest=%5B%7B%22layer_id%22:1%7D%5D||400|needs boxes",
+        "GET /v1/layers/towns/nearest?lon=0&lat=0&digest=7||400|digest must be",
+        "GET /v1/layers/towns/nearest?lon=0&lat=0&scope=no||400|true or false",
         "GET /v1/layers/towns/nearest?lon=0&lat=0&lat=1||400|more than once",
         "DELETE /v1/layers/towns/features/..||400|may not end in",
         "DELETE /v1/layers/towns/||400|may not end in",

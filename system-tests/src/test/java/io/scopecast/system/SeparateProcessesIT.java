@@ -71,11 +71,10 @@ class SeparateProcessesIT {
           .contains(site("s22", 2, 2));
       assertThat(client.nearest("sites").fromCache()).isTrue();
 
-      long cached = client.cacheBytes();
       long revision = admin.apply(Edit.put("sites", site("nearer", 2.31, 2))).version().revision();
-      await("the report").until(() -> client.cacheBytes() < cached);
-
-      assertThat(client.nearest("sites").first()).contains(site("nearer", 2.31, 2));
+      await("the edit")
+          .untilAsserted(
+              () -> assertThat(client.nearest("sites").first()).contains(site("nearer", 2.31, 2)));
       Answer far = nearest(client, "sites", 7, 7, Freshness.STRICT);
       assertThat(far.fromCache()).isTrue();
       assertThat(far.revision()).isEqualTo(revision);

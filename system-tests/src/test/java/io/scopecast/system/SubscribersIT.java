@@ -81,7 +81,7 @@ class SubscribersIT {
     long reached = stalled.next().getWelcome().getReport().getInvalidation().getRevision();
     Random random = new Random(1);
     long head = reached;
-    try (Scopecast neighbour = Scopecast.connect(server.address())) {
+    try (Scopecast neighbour = Scopecast.builder().broadcast().connect(server.address())) {
       neighbour.moveTo(at(0, 0));
       // Each round waits for a report of about 7 kB to reach the neighbour: over a megabyte in all.
       for (int round = 0; round < 150; round++) {
@@ -122,6 +122,7 @@ class SubscribersIT {
                   "emulate",
                   "--layer=sites",
                   "--clients=1000",
+                  "--broadcast",
                   "--duration=2m",
                   "--server=" + own.address())
               .redirectErrorStream(true)

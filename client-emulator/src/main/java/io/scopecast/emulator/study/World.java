@@ -74,7 +74,10 @@ final class World implements CellApi {
   }
 
   Scopecast client(Scopecast.Builder builder) {
-    return builder.timeout(PATIENCE).simulate(grid.space(), CellDirectory.of(this), loop, random);
+    return builder
+        .broadcast()
+        .timeout(PATIENCE)
+        .simulate(grid.space(), CellDirectory.of(this), loop, random);
   }
 
   double seconds() {
