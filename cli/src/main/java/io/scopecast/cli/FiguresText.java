@@ -43,6 +43,18 @@ final class FiguresText {
     lines.add(
         "They sent %s and received %s, reports included."
             .formatted(Output.count(figures.bytesUp(), "byte"), number(figures.bytesDown())));
+    lines.add(
+        "Beside their requests, they made %s and %s."
+            .formatted(
+                Output.count(figures.checks(), "check"),
+                Output.count(figures.subscriptions(), "subscription")));
+    if (figures.refetches() > 0) {
+      lines.add(
+          "Edits caused %s, of which %s brought the same answer and scope."
+              .formatted(
+                  Output.count(figures.refetches(), "request"),
+                  percent(figures.needlessRefetches(), figures.refetches())));
+    }
     if (figures.watchCrossings() > 0) {
       lines.add(
           "Their watches had the next answer in hand at %s of %s."
@@ -85,6 +97,10 @@ final class FiguresText {
             .put("queries", figures.queries())
             .put("hits", figures.hits())
             .put("requests", figures.requests())
+            .put("checks", figures.checks())
+            .put("subscriptions", figures.subscriptions())
+            .put("refetches", figures.refetches())
+            .put("needless_refetches", figures.needlessRefetches())
             .put("handoffs", figures.handoffs())
             .put("wrong", figures.wrong())
             .put("bytes_up", figures.bytesUp())

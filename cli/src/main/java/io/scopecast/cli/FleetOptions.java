@@ -109,6 +109,13 @@ final class FleetOptions {
           "Also watch each query, which prefetches. A trace then runs at ten fixes a second.")
   private boolean watch;
 
+  @Option(
+      names = "--broadcast",
+      description =
+          "Have clients stay subscribed to their cells and hear of every change, as in the papers."
+              + " Only such clients get the reports that --reports picks.")
+  private boolean broadcast;
+
   @Option(names = "--seed", paramLabel = "N", description = "Seeds the trips and the edits.")
   private long seed = 1;
 
@@ -216,7 +223,7 @@ final class FleetOptions {
         run.disconnectChance(),
         run.editsPerSecond(),
         run.changes(),
-        Scopecast.builder()
+        (broadcast ? Scopecast.builder().broadcast() : Scopecast.builder())
             .cacheBytes(cacheBytes)
             .encoding(cache.encoding())
             .policy(cache.policy())

@@ -7,6 +7,9 @@ import java.util.SortedMap;
  *
  * @param queries calls that were answered; polling would have sent as many requests
  * @param requests queries sent to a server
+ * @param checks cached answers that a server was asked to confirm
+ * @param refetches the requests that a reported change caused; {@code needlessRefetches}, those
+ *     that brought the same answer and scope
  * @param wrong answers that differ from brute force at their revision
  * @param unverified answers at a revision whose data the emulator could not learn
  * @param failed calls that ended in an error
@@ -21,6 +24,10 @@ public record Figures(
     long queries,
     long hits,
     long requests,
+    long checks,
+    long subscriptions,
+    long refetches,
+    long needlessRefetches,
     long handoffs,
     long wrong,
     long unverified,

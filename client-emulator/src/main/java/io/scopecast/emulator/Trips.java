@@ -6,6 +6,7 @@ import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Velocity;
 import io.scopecast.formats.Trace;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Iterator;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -21,7 +22,7 @@ public final class Trips {
   private static final double MIN_RANGE_METERS = 2_000;
 
   /** How far a drive goes from its home, unless it is fitted to a layer. */
-  static final double RANGE_METERS = 30_000;
+  public static final double RANGE_METERS = 30_000;
 
   /** A position, and the velocity that led to it, in the trip's own time. */
   public record Step(Position position, Velocity velocity) {}
@@ -46,12 +47,40 @@ public final class Trips {
 
   /** Endless drives, each between random waypoints around one of the region's homes. */
   public static List<Iterator<Step>> generated(int count, Region region, long seed) {
+    return drives(count, region, METERS_PER_SECOND, METERS_PER_FIX, seed);
+  }
+
+  /** Such drives as traces of so many fixes, at a speed and with a time between fixes. */
+  public static List<Trace> traces(
+      int count, Region region, double metersPerSecond, Duration interval, int fixes, long seed) {
+    double metersPerFix = metersPerSecond * (double) interval.toMillis() / 1e3;
+    return drives(count, region, metersPerSecond, metersPerFix, seed).stream()
+        .map(
+            drive ->
+                new Trace(
+                    "",
+                    IntStream.range(0, fixes)
+                        .mapToObj(
+                            i ->
+                                new Trace.Fix(
+                                    Instant.EPOCH.plus(interval.multipliedBy(i)),
+                                    drive.next().position()))
+                        .toList()))
+        .toList();
+  }
+
+  private static List<Iterator<Step>> drives(
+      int count, Region region, double metersPerSecond, double metersPerFix, long seed) {
     List<Position> homes = region.homes();
     SplittableRandom seeds = new SplittableRandom(seed);
     return Stream.<Iterator<Step>>generate(
             () ->
                 new Drive(
-                    homes.get(seeds.nextInt(homes.size())), region.rangeMeters(), seeds.split()))
+                    homes.get(seeds.nextInt(homes.size())),
+                    region.rangeMeters(),
+                    metersPerSecond,
+                    metersPerFix,
+                    seeds.split()))
         .limit(count)
         .toList();
   }
@@ -69,7 +98,7 @@ public final class Trips {
   }
 
   /** A range that suits features in these boxes: half the diagonal of them all, within limits. */
-  static double rangeMetersOver(List<Box> boxes) {
+  public static double rangeMetersOver(List<Box> boxes) {
     Envelope extent = new Envelope();
     boxes.stream()
         .flatMap(box -> box.unwrapped().stream())
@@ -93,11 +122,20 @@ public final class Trips {
   private static final class Drive implements Iterator<Step> {
     private final Position home;
     private final double rangeMeters;
+    private final double metersPerSecond;
+    private final double metersPerFix;
     private final RandomGenerator random;
     private Position here;
     private Position waypoint;
 
-    Drive(Position home, double rangeMeters, RandomGenerator random) {
+    Drive(
+        Position home,
+        double rangeMeters,
+        double metersPerSecond,
+        double metersPerFix,
+        RandomGenerator random) {
+      this.metersPerSecond = metersPerSecond;
+      this.metersPerFix = metersPerFix;
       this.home = home;
       this.rangeMeters = rangeMeters;
       this.random = random;
@@ -112,12 +150,12 @@ public final class Trips {
 
     @Override
     public Step next() {
-      if (Space.EARTH.distance(here, waypoint) < METERS_PER_FIX) {
+      if (Space.EARTH.distance(here, waypoint) < metersPerFix) {
         waypoint = around(home, rangeMeters, random);
       }
       double heading = Space.EARTH.heading(here, waypoint);
-      here = Space.EARTH.move(here, heading, METERS_PER_FIX);
-      return new Step(here, Velocity.toward(heading, METERS_PER_SECOND));
+      here = Space.EARTH.move(here, heading, metersPerFix);
+      return new Step(here, Velocity.toward(heading, metersPerSecond));
     }
   }
 }

@@ -13,14 +13,18 @@ import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.protocol.Sink;
 import io.scopecast.core.protocol.Subscription;
 import io.scopecast.core.report.ChangeList;
+import io.scopecast.core.report.Interest;
 import io.scopecast.core.report.Invalidation;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.time.Cancellable;
 import io.scopecast.core.time.VirtualLoop;
+import io.scopecast.wire.InterestCodec;
 import io.scopecast.wire.NoticeCodec;
 import io.scopecast.wire.QueryCodec;
 import io.scopecast.wire.WireSizes;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -37,13 +41,17 @@ final class CellSide {
   private final RandomGenerator random;
   private final Sabotage sabotage;
   private final Supplier<Service> starter;
+
+  private final Map<Node, Interest> lastInterests = new HashMap<>();
+  private final boolean firstRelease;
   private Service service;
 
   CellSide(
       VirtualLoop world,
       Network network,
       History history,
-      CellSettings settings,
+      Scenario scenario,
+      int number,
       DataSide data,
       RandomGenerator random,
       Sabotage sabotage) {
@@ -52,6 +60,8 @@ final class CellSide {
     this.history = history;
     this.random = random;
     this.sabotage = sabotage;
+    this.firstRelease = scenario.firstRelease() && number == 0;
+    CellSettings settings = scenario.settingsOf(number);
     this.starter =
         () -> {
           Node node = new Node(world, random);
@@ -74,13 +84,22 @@ final class CellSide {
     }
   }
 
-  /** The service as a client reaches it. */
-  CellApi from(Node client) {
+  /** The service as a client reaches it. {@code onTraffic} hears of each call and each notice. */
+  CellApi from(Node client, Runnable onTraffic) {
     return new CellApi() {
       @Override
       public Cancellable query(QueryRequest request, Sink<QueryReply> reply) {
         Service server = service;
-        QueryRequest received = QueryCodec.decode(QueryCodec.encode(1, request));
+        QueryRequest received =
+            sabotage.request(
+                QueryCodec.decode(
+                    QueryCodec.encode(
+                        1, firstRelease ? request.with(QueryRequest.Terms.NONE) : request),
+                    new InterestCodec()));
+        onTraffic.run();
+        if (request.terms().omitsScope()) {
+          history.note("scope declined", request.query());
+        }
         return network.call(
             client,
             server.node(),
@@ -93,33 +112,76 @@ final class CellSide {
       @Override
       public Cancellable subscribe(Subscription subscription, Sink<Notice> notices) {
         Service server = service;
-        Subscription received = NoticeCodec.decode(NoticeCodec.encode(subscription));
-        Tap tap = new Tap(server.node(), subscription.since());
-        return network.call(
-            client,
-            server.node(),
-            false,
-            sink -> server.host().subscribe(received, sink),
-            tap::onNotice,
-            notices);
+        Subscription understood = firstRelease ? subscription.with(null) : subscription;
+        Subscription received =
+            sabotage.subscription(NoticeCodec.decode(NoticeCodec.encode(understood)));
+        onTraffic.run();
+        noteSubscription(client, subscription);
+        Tap tap = new Tap(server.node(), subscription, onTraffic);
+        Cancellable call =
+            network.call(
+                client,
+                server.node(),
+                false,
+                sink -> server.host().subscribe(received, sink),
+                tap::onNotice,
+                notices);
+        return sabotage.unsubscribes() ? call : Cancellable.NOTHING;
       }
     };
   }
 
+  private void noteSubscription(Node client, Subscription subscription) {
+    Interest interest = subscription.interest();
+
+    if (interest != null) {
+      Interest before = lastInterests.put(client, interest);
+      if (subscription.quietNanos() > 0
+          && !interest.hasUrgentPart()
+          && !interest.parts().isEmpty()) {
+        history.note("subscribed in place of checks", interest);
+      }
+      if (before != null && !before.equals(interest)) {
+        history.note("interest changed", interest);
+      }
+      if (interest.parts().stream().anyMatch(part -> !part.view().isPlain())) {
+        history.note("view subscribed", interest);
+      }
+    }
+  }
+
   private @Nullable QueryReply onReply(QueryRequest request, QueryReply honest) {
     List<PolygonScope> held = request.hints().heldScopes();
-    QueryReply sent = sabotage.reply(honest);
+    QueryReply sent = sabotage.reply(request, honest);
     if (sent == null) {
       return null;
     }
     QueryReply reply =
         QueryCodec.decode(
-            QueryCodec.encode(sent, held.stream().map(PolygonScope::fingerprint).toList()), held);
-    long revision = reply.version().revision();
-    Invalidation catchUp =
-        requireNonNullElse(reply.catchUp(), new ChangeList(revision, revision, List.of()));
-    history.told.add(
-        new History.Told(requireNonNull(request.since()), reply.version().epoch(), catchUp));
+            QueryCodec.encode(sent, held.stream().map(PolygonScope::fingerprint).toList()),
+            request);
+    Version since = request.since();
+    Interest interest = request.terms().interest();
+    if (since != null) {
+      long revision = reply.version().revision();
+      Invalidation nothing =
+          ChangeList.empty(interest == null ? revision : since.revision(), revision);
+      history.told.add(
+          new History.Told(
+              since,
+              reply.version().epoch(),
+              requireNonNullElse(reply.catchUp(), nothing),
+              interest));
+    }
+    QueryRequest.Check check = request.terms().check();
+    if (check != null && firstRelease) {
+      history.note("check ignored", request);
+    } else if (check != null) {
+      history.note(
+          (check.layerId() == 0 ? "older answer " : "check ")
+              + (reply.form() == QueryReply.Form.UNCHANGED ? "confirmed" : "refuted"),
+          request);
+    }
     if (reply.catchUp() != null) {
       history.note("answer ahead of reports", reply.version());
     }
@@ -129,21 +191,26 @@ final class CellSide {
   /** Records the notices of one subscription. */
   private final class Tap {
     private final Node server;
+    private final @Nullable Interest interest;
+    private final Runnable onTraffic;
     private @Nullable Version reached;
 
-    Tap(Node server, @Nullable Version since) {
+    Tap(Node server, Subscription subscription, Runnable onTraffic) {
       this.server = server;
-      this.reached = since;
+      this.interest = subscription.interest();
+      this.onTraffic = onTraffic;
+      this.reached = subscription.since();
     }
 
     @Nullable Notice onNotice(Notice honest) {
+      onTraffic.run();
       Notice notice =
           NoticeCodec.decode(NoticeCodec.encode(sabotage.notice(honest, server.nanoTime())));
       if (notice instanceof Notice.Welcome welcome) {
         record(welcome.epoch(), welcome.report().invalidation());
       } else if (notice instanceof Notice.Report report) {
         record(requireNonNull(reached).epoch(), report.invalidation());
-        if (random.nextDouble() < CHANCE_OF_LOSING_A_REPORT) {
+        if (!network.isCalm() && random.nextDouble() < CHANCE_OF_LOSING_A_REPORT) {
           history.note("report lost", report);
           return null;
         }
@@ -155,7 +222,7 @@ final class CellSide {
 
     private void record(long epoch, Invalidation invalidation) {
       if (reached != null) {
-        history.told.add(new History.Told(reached, epoch, invalidation));
+        history.told.add(new History.Told(reached, epoch, invalidation, interest));
       }
       reached = new Version(epoch, invalidation.revision());
     }

@@ -5,9 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.scopecast.core.Version;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.grid.CellGrid;
+import io.scopecast.core.log.Cover;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.report.ChangedPlaces;
+import io.scopecast.core.report.Interest;
 import io.scopecast.core.report.Invalidation;
+import io.scopecast.core.report.View;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
@@ -15,24 +18,69 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** A cell names every change since the client's version, or tells the client to drop its cache. */
+/**
+ * A cell names every change since the client's version, or tells the client to drop its cache. To a
+ * client with an interest it need name only the changes that alter a view within its region.
+ */
 final class CoverageChecker implements Checker {
+  /** One feature before and after a commit, either of which may be missing. */
+  private record Edited(@Nullable Feature before, @Nullable Feature after) {
+    /** Corners of the shapes whose coming or going alters a view. */
+    Stream<Position> places(View view) {
+      Optional<Feature> old = seen(before, view);
+      Optional<Feature> now = seen(after, view);
+      return old.equals(now)
+          ? Stream.empty()
+          : Stream.concat(old.stream(), now.stream())
+              .flatMap(feature -> requireNonNull(feature.shape()).boxes().stream())
+              .flatMap(
+                  box ->
+                      Stream.of(
+                          new Position(box.west(), box.south()),
+                          new Position(box.east(), box.north())));
+    }
+
+    private static Optional<Feature> seen(@Nullable Feature feature, View view) {
+      return Optional.ofNullable(feature)
+          .filter(view.filter()::matches)
+          .map(view.projection()::apply);
+    }
+  }
+
+  /** What one commit did, by layer id. Of values, it has the visited cells whose value differs. */
+  private record Step(Map<Integer, List<Edited>> features, Map<Integer, List<Box>> cells) {
+    Stream<Box> places(View view) {
+      return Stream.concat(
+          features.getOrDefault(view.layerId(), List.of()).stream()
+              .flatMap(edit -> edit.places(view))
+              .map(Box::at),
+          cells.getOrDefault(view.layerId(), List.of()).stream());
+    }
+
+    List<Interest.Part> everything() {
+      return Stream.concat(features.keySet().stream(), cells.keySet().stream())
+          .map(layerId -> new Interest.Part(View.plain(layerId), Cover.EVERYWHERE, false))
+          .toList();
+    }
+  }
+
   @Override
   public Stream<String> check(History history) {
-    Map<Truth.State, Map<Integer, List<Box>>> changesByState = new HashMap<>();
-    Function<Truth.State, Map<Integer, List<Box>>> changes =
-        state -> changesByState.computeIfAbsent(state, key -> changesIn(history, key));
+    Map<Truth.State, Step> byState = new HashMap<>();
+    Function<Truth.State, Step> steps =
+        state -> byState.computeIfAbsent(state, key -> stepTo(history, key));
     return history.told.stream()
         .filter(told -> !(told.invalidation() instanceof Invalidation.Reset))
-        .filter(told -> !covers(history.truth, told, changes))
+        .filter(told -> !covers(history.truth, told, steps))
         .map(told -> "a change was left out: " + told);
   }
 
-  private static boolean covers(
-      Truth truth, History.Told told, Function<Truth.State, Map<Integer, List<Box>>> changes) {
+  private static boolean covers(Truth truth, History.Told told, Function<Truth.State, Step> steps) {
     Invalidation invalidation = told.invalidation();
     Truth.State start = truth.stateOf(told.since());
     Truth.State end = truth.stateOf(new Version(told.epoch(), invalidation.revision()));
@@ -42,11 +90,15 @@ final class CoverageChecker implements Checker {
         || invalidation.from() > start.revision) {
       return false;
     }
-    for (Truth.State step = end; !step.equals(start); step = requireNonNull(step.parent)) {
-      ChangedPlaces named = invalidation.since(Space.EARTH, step.revision - 1);
-      for (Map.Entry<Integer, List<Box>> layer : changes.apply(step).entrySet()) {
-        List<Box> boxes = named.in(layer.getKey());
-        if (!layer.getValue().stream()
+    for (Truth.State state = end; !state.equals(start); state = requireNonNull(state.parent)) {
+      ChangedPlaces named = invalidation.since(Space.EARTH, state.revision - 1);
+      Step step = steps.apply(state);
+      for (Interest.Part part :
+          told.interest() == null ? step.everything() : told.interest().parts()) {
+        List<Box> region = part.region().boxes(Space.EARTH);
+        List<Box> boxes = named.in(part.view().layerId());
+        if (!step.places(part.view())
+            .filter(place -> region.stream().anyMatch(tile -> holds(tile, place)))
             .allMatch(place -> boxes.stream().anyMatch(place::intersects))) {
           return false;
         }
@@ -55,37 +107,35 @@ final class CoverageChecker implements Checker {
     return true;
   }
 
-  /** For each layer id, places that a report of this commit must each meet. */
-  private static Map<Integer, List<Box>> changesIn(History history, Truth.State state) {
+  private static boolean holds(Box tile, Box place) {
+    return !place.wraps() && place.minus(tile).isEmpty();
+  }
+
+  private static Step stepTo(History history, Truth.State state) {
     Truth.State parent = requireNonNull(state.parent);
-    Map<Integer, List<Box>> places = new HashMap<>();
+    Step step = new Step(new HashMap<>(), new HashMap<>());
     for (String layer : List.of(Writes.SITES, Writes.ZONES)) {
-      List<Box> corners =
-          Stream.concat(onlyIn(parent, state, layer), onlyIn(state, parent, layer))
-              .flatMap(feature -> requireNonNull(feature.shape()).boxes().stream())
-              .flatMap(
-                  box ->
-                      Stream.of(
-                          new Position(box.west(), box.south()),
-                          new Position(box.east(), box.north())))
-              .map(Box::at)
+      Map<String, Feature> before = parent.layers.getOrDefault(layer, Map.of());
+      Map<String, Feature> after = state.layers.getOrDefault(layer, Map.of());
+      List<Edited> edits =
+          Stream.concat(before.keySet().stream(), after.keySet().stream())
+              .distinct()
+              .map(id -> new Edited(before.get(id), after.get(id)))
+              .filter(edit -> !Objects.equals(edit.before(), edit.after()))
               .toList();
-      if (!corners.isEmpty()) {
-        places.put(state.layerIds.get(layer), corners);
+      if (!edits.isEmpty()) {
+        step.features().put(requireNonNull(state.layerIds.get(layer)), edits);
       }
     }
     for (String layer : Writes.VALUE_LAYERS) {
       if (parent.layers.containsKey(layer)) {
-        places.put(
-            parent.layerIds.get(layer), changedCells(history, parent, state, Query.value(layer)));
+        step.cells()
+            .put(
+                requireNonNull(parent.layerIds.get(layer)),
+                changedCells(history, parent, state, Query.value(layer)));
       }
     }
-    return places;
-  }
-
-  private static Stream<Feature> onlyIn(Truth.State state, Truth.State other, String layer) {
-    return state.features(layer).stream()
-        .filter(feature -> !other.features(layer).contains(feature));
+    return step;
   }
 
   /** Of the cells that clients visited, those whose value differs. */

@@ -127,7 +127,7 @@ final class DataSide {
             node,
             false,
             sink -> server.follow(since, sink),
-            update -> LogCodec.decode(LogCodec.encode(update)),
+            update -> LogCodec.decode(LogCodec.encode(sabotage.update(update))),
             updates);
       }
 

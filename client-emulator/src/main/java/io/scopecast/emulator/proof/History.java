@@ -4,6 +4,7 @@ import io.scopecast.client.Answer;
 import io.scopecast.core.Version;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.report.Interest;
 import io.scopecast.core.report.Invalidation;
 import io.scopecast.core.time.VirtualLoop;
 import java.util.ArrayList;
@@ -36,8 +37,9 @@ final class History {
    * An invalidation that a cell sent, in a report or with an answer.
    *
    * @param since the last version that the cell had reason to think the client had reached
+   * @param interest the changes that the client had asked to hear of; null for all
    */
-  record Told(Version since, long epoch, Invalidation invalidation) {}
+  record Told(Version since, long epoch, Invalidation invalidation, @Nullable Interest interest) {}
 
   /** What a data server held when it had just started, and what it should have. */
   record Reopened(Truth.State expected, long revision, Map<String, Map<String, Feature>> layers) {}
@@ -49,6 +51,11 @@ final class History {
 
   /** Why clients could not answer after all faults had ended. */
   final List<String> stuck = new ArrayList<>();
+
+  /** How watches had fallen behind, and which clients still sent or heard something, at the end. */
+  final List<String> behind = new ArrayList<>();
+
+  final List<String> noisy = new ArrayList<>();
 
   /** Everything in order, for a person who replays the run. */
   final List<Supplier<String>> events = new ArrayList<>();

@@ -35,6 +35,10 @@ final class Network {
     calm = true;
   }
 
+  boolean isCalm() {
+    return calm;
+  }
+
   /**
    * Makes a call.
    *

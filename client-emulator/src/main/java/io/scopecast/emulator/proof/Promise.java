@@ -9,7 +9,11 @@ public enum Promise {
   NOTHING_MISSED(new CoverageChecker()),
   DURABLE(new DurabilityChecker()),
   /** Once the faults end, every client answers again. Without it, silence would pass the others. */
-  RECOVERS(history -> history.stuck.stream());
+  RECOVERS(history -> history.stuck.stream()),
+  /** A watch has an edit within a few report intervals, however long its bound. */
+  PROMPT(history -> history.behind.stream()),
+  /** A client that has stopped asking, and has no watch, sends and receives nothing. */
+  SILENT(history -> history.noisy.stream());
 
   @SuppressWarnings("ImmutableEnumChecker") // None of them has state.
   private final Checker checker;

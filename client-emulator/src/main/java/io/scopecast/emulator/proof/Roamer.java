@@ -8,6 +8,7 @@ import io.scopecast.client.Watch;
 import io.scopecast.client.cache.Encodings;
 import io.scopecast.client.cache.Policies;
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.feature.Feature;
 import io.scopecast.core.protocol.CellApi;
 import io.scopecast.core.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
@@ -18,25 +19,13 @@ import java.time.Duration;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One client of a run: it wanders, jitters and jumps, and does not wait for its answers. */
 final class Roamer {
-  private static final Duration BOUND = Duration.ofSeconds(2);
-
-  /** A client with this bound is never strict, so its cell may skip reports. */
-  private static final Duration PATIENT_BOUND = Duration.ofSeconds(6);
-
-  private static final List<Query> QUERIES =
-      List.of(
-          Query.nearest(Writes.SITES),
-          Query.nearest(Writes.SITES).select("n"),
-          Query.nearest(Writes.SITES).count(2).where("n>30"),
-          Query.within(Writes.SITES, 9_000).where("n>50").select(),
-          Query.withinBox(Writes.SITES, 16_000, 12_000).where("n>20 or m=1"),
-          Query.zones(Writes.ZONES),
-          Query.value(Writes.VALUE_LAYERS.get(0)),
-          Query.value(Writes.VALUE_LAYERS.get(1)));
+  /** So long that only an urgent report can bring a watch an edit in time. */
+  private static final Freshness WATCH_BOUND = Freshness.bounded(Duration.ofMinutes(1));
 
   private final int number;
   private final VirtualLoop world;
@@ -45,10 +34,13 @@ final class Roamer {
   private final RandomGenerator random;
   private final Sabotage sabotage;
   private final Node node;
-  private final boolean patient;
+  private final Habits habits;
   private final Scopecast client;
   private Position position;
   private @Nullable Answer lastAnswer;
+  private @Nullable Answer lastWatched;
+  private long trafficAt;
+  private long restsUntil;
 
   Roamer(
       int number,
@@ -66,29 +58,36 @@ final class Roamer {
     this.sabotage = sabotage;
     this.node = new Node(world, random);
     this.position = scenario.somewhere(random);
-    this.patient = random.nextInt(3) == 0;
+    this.habits = Habits.any(random);
     this.client =
-        Scopecast.builder()
-            .freshness(Freshness.bounded(PATIENT_BOUND))
+        (habits.broadcast() ? Scopecast.builder().broadcast() : Scopecast.builder())
+            .freshness(Freshness.bounded(habits.bound()))
             .locationScheme(scenario.locationScheme())
             .cacheBytes(random.nextInt(4) == 0 ? 3_000 : 1 << 20)
-            .encoding(Encodings.named(any(Encodings.names(), random)))
-            .policy(Policies.named(any(Policies.names(), random)))
+            .encoding(Encodings.named(Habits.any(Encodings.names(), random)))
+            .policy(Policies.named(Habits.any(Policies.names(), random)))
             .listener(new Witness(history, number))
-            .simulate(Space.EARTH, directory(cells, node, number), node, random);
+            .simulate(Space.EARTH, directory(cells), node, random);
     client.moveTo(position);
-    if (random.nextBoolean()) {
-      Query watched = any(QUERIES, random);
+    Query watched = habits.watched();
+    if (watched != null) {
       client.watch(
           watched,
+          random.nextBoolean() ? WATCH_BOUND : Freshness.bounded(habits.bound()),
           new Watch.Listener() {
             @Override
             public void onAnswer(Answer answer) {
-              record(watched, OptionalLong.empty(), world.nanoTime(), answer, null);
+              lastWatched = record(watched, OptionalLong.empty(), world.nanoTime(), answer, null);
+            }
+
+            @Override
+            public void onStale(ScopecastException cause) {
+              history.note("watch stale", cause);
             }
 
             @Override
             public void onError(ScopecastException failure) {
+              lastWatched = null;
               history.note("watch ended", failure);
             }
           });
@@ -97,20 +96,23 @@ final class Roamer {
 
   /** Moves, and asks something. */
   void step() {
-    if (!node.isRunning()) {
+    if (!node.isRunning() || world.nanoTime() < restsUntil) {
       return;
     }
-
+    // After a rest, a client that had subscribed is back to checks.
+    if (random.nextInt(30) == 0) {
+      restsUntil = world.nanoTime() + 2 * habits.bound().toNanos();
+    }
     int luck = random.nextInt(20);
     Position next =
-        Space.EARTH.move(position, random.nextDouble(2 * Math.PI), luck < 8 ? 30 : 2_500);
+        Space.EARTH.move(position, random.nextDouble(2 * Math.PI), luck < 8 ? 30 : habits.stride());
     boolean strayed = Space.EARTH.distance(next, scenario.center()) > Scenario.RADIUS_METERS;
     position = luck == 19 || strayed ? scenario.somewhere(random) : next;
     client.moveTo(position);
     for (int i = 0; i < 2; i++) {
-      Query query = any(QUERIES, random);
-      Duration allowed = patient ? PATIENT_BOUND : BOUND;
-      switch (random.nextInt(patient ? 1 : 0, 4)) {
+      Query query = Habits.any(habits.queries(), random);
+      Duration allowed = habits.bound();
+      switch (random.nextInt(habits.isEverStrict() ? 0 : 1, 4)) {
         case 0 -> ask(query, Freshness.STRICT, OptionalLong.of(0), false);
         case 1 -> ask(query, Freshness.OFFLINE, OptionalLong.empty(), false);
         default ->
@@ -121,8 +123,32 @@ final class Roamer {
 
   /** Asks what a healthy system must answer, at a place where it may have to ask a server. */
   void proveRecovery() {
-    client.moveTo(scenario.somewhere(random));
+    position = scenario.somewhere(random);
+    client.moveTo(position);
     ask(Query.zones(Writes.ZONES), Freshness.STRICT, OptionalLong.of(0), true);
+  }
+
+  Position position() {
+    return position;
+  }
+
+  /** Holds what the watch was last told against the data as it is now. */
+  void provePromptness() {
+    Query watched = habits.watched();
+    Truth truth = history.truth;
+    if (watched != null && lastWatched != null) {
+      List<Feature> right = truth.answer(truth.head(), watched, position);
+      if (!lastWatched.features().equals(right)) {
+        history.behind.add(
+            "the watch of client %d has %s, and not %s".formatted(number, lastWatched, right));
+      }
+    }
+  }
+
+  void proveSilence(long sinceNanos) {
+    if (!habits.broadcast() && habits.watched() == null && trafficAt > sinceNanos) {
+      history.noisy.add("client " + number + " had traffic at " + trafficAt / 1e9 + " s");
+    }
   }
 
   void suspend(long nanos) {
@@ -163,20 +189,21 @@ final class Roamer {
     return answer;
   }
 
-  private static <T> T any(List<T> choices, RandomGenerator random) {
-    return choices.get(random.nextInt(choices.size()));
-  }
-
-  private static CellDirectory directory(List<CellSide> cells, Node node, int number) {
+  private CellDirectory directory(List<CellSide> cells) {
     return new CellDirectory() {
       @Override
       public List<String> seeds() {
-        return List.of(Scenario.ADDRESSES.get(number % cells.size()));
+        // With shards, a client learns of the other service from a redirect.
+        return IntStream.range(number, number + (scenario.sharded() ? 1 : cells.size()))
+            .mapToObj(service -> Scenario.ADDRESSES.get(service % cells.size()))
+            .toList();
       }
 
       @Override
       public CellApi at(String address) {
-        return cells.get(Scenario.ADDRESSES.indexOf(address)).from(node);
+        return cells
+            .get(Scenario.ADDRESSES.indexOf(address))
+            .from(node, () -> trafficAt = world.nanoTime());
       }
     };
   }

@@ -2,8 +2,11 @@ package io.scopecast.emulator.proof;
 
 import io.scopecast.client.Answer;
 import io.scopecast.core.data.MemoryStore;
+import io.scopecast.core.protocol.LogUpdate;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.core.protocol.QueryReply;
+import io.scopecast.core.protocol.QueryRequest;
+import io.scopecast.core.protocol.Subscription;
 import io.scopecast.core.query.Query;
 import org.jspecify.annotations.Nullable;
 
@@ -11,13 +14,33 @@ import org.jspecify.annotations.Nullable;
 interface Sabotage {
   Sabotage NONE = new Sabotage() {};
 
+  /** What a cell takes a request to be. */
+  default QueryRequest request(QueryRequest request) {
+    return request;
+  }
+
+  /** What a cell takes a subscription to be. */
+  default Subscription subscription(Subscription subscription) {
+    return subscription;
+  }
+
+  /** Whether a client's cancelling a subscription ends it. */
+  default boolean unsubscribes() {
+    return true;
+  }
+
+  /** What a data server sends in place of a stretch of its log. */
+  default LogUpdate update(LogUpdate update) {
+    return update;
+  }
+
   /** What a cell sends in place of a notice. */
   default Notice notice(Notice notice, long cellClockNanos) {
     return notice;
   }
 
   /** What a cell sends in place of a reply; null for nothing. */
-  default @Nullable QueryReply reply(QueryReply reply) {
+  default @Nullable QueryReply reply(QueryRequest request, QueryReply reply) {
     return reply;
   }
 

@@ -14,13 +14,20 @@ import java.time.Duration;
 import java.util.List;
 import java.util.random.RandomGenerator;
 
-/** The configuration of one run. Consecutive seeds go through every combination of schemes. */
+/**
+ * The configuration of one run. Consecutive seeds go through every combination of schemes.
+ *
+ * @param firstRelease whether the first cell service knows no more of the protocol than release
+ *     0.1.0
+ */
 record Scenario(
     ReportScheme reports,
     LocationScheme locationScheme,
     Scheduler scheduler,
     Position center,
     CellGrid grid,
+    boolean sharded,
+    boolean firstRelease,
     CellSettings cells) {
   static final List<String> ADDRESSES = List.of("cell-0", "cell-1");
 
@@ -43,13 +50,21 @@ record Scenario(
             List.of(0, 60, 2_048, 2_048).get(random.nextInt(4)),
             List.of(2, 8, 1_000).get(random.nextInt(3)),
             new DownlinkSettings(
-                List.of(0, 2_000, 20_000).get(random.nextInt(3)),
+                List.of(0, 0, 2_000, 20_000).get(random.nextInt(4)),
                 16,
                 scheduler,
                 0.7,
                 Duration.ofSeconds(2)),
             Sharding.NONE);
-    return new Scenario(reports, locationScheme, scheduler, center, new S2Grid(10), cells);
+    return new Scenario(
+        reports,
+        locationScheme,
+        scheduler,
+        center,
+        new S2Grid(10),
+        random.nextBoolean(),
+        random.nextInt(8) == 0,
+        cells);
   }
 
   Position somewhere(RandomGenerator random) {
@@ -64,7 +79,7 @@ record Scenario(
         cells.reportBytes(),
         cells.retainedRevisions(),
         cells.downlink(),
-        new Sharding(ADDRESSES, shard));
+        sharded ? new Sharding(ADDRESSES, shard) : Sharding.NONE);
   }
 
   private static <T> T pick(T[] values, long number) {

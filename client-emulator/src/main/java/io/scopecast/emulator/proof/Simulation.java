@@ -9,13 +9,16 @@ import java.util.random.RandomGenerator;
 
 /** One seeded run: a data server, two cell services and a few clients, under faults. */
 final class Simulation {
-  private static final int CLIENTS = 3;
+  private static final int CLIENTS = 4;
   private static final Duration STORM = Duration.ofSeconds(40);
 
   /** Outlasts the longest fault, and the timeouts and pauses that follow it. */
   private static final Duration CALM = Duration.ofSeconds(30);
 
   private static final Duration QUERY_TIMEOUT = Duration.ofSeconds(11);
+
+  /** A report interval, and a few answers on the slowest downlink. */
+  private static final Duration PROMPTLY = Duration.ofSeconds(5);
 
   private final VirtualLoop world = new VirtualLoop();
   private final RandomGenerator random;
@@ -37,9 +40,7 @@ final class Simulation {
     writes.initial().forEach(data::write);
     data.takeBackup();
     for (int shard = 0; shard < Scenario.ADDRESSES.size(); shard++) {
-      cells.add(
-          new CellSide(
-              world, network, history, scenario.settingsOf(shard), data, random, sabotage));
+      cells.add(new CellSide(world, network, history, scenario, shard, data, random, sabotage));
     }
     for (int number = 0; number < CLIENTS; number++) {
       clients.add(new Roamer(number, world, history, scenario, cells, random, sabotage));
@@ -62,9 +63,24 @@ final class Simulation {
     world.advance(CALM);
     clients.forEach(Roamer::proveRecovery);
     world.advance(QUERY_TIMEOUT);
+    editAtEachClient();
+    world.advance(PROMPTLY);
+    clients.forEach(Roamer::provePromptness);
+    long quietFrom = world.nanoTime();
+    world.advance(PROMPTLY.plusSeconds(1));
+    clients.forEach(client -> client.proveSilence(quietFrom));
     data.crash(0);
     world.advance(Duration.ZERO);
     return history;
+  }
+
+  private void editAtEachClient() {
+    if (!history.truth.head().layers.containsKey(Writes.SITES)) {
+      data.write(writes.importOf(Writes.SITES));
+    }
+    for (int number = 0; number < clients.size(); number++) {
+      data.write(writes.siteAt(clients.get(number).position(), "at " + number));
+    }
   }
 
   /** Repeats an action at random times, so many milliseconds apart on average. */

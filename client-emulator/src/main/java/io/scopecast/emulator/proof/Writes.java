@@ -8,6 +8,7 @@ import io.scopecast.core.grid.S2Grid;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.CellIds;
+import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import io.scopecast.core.space.Space;
 import java.util.List;
@@ -51,12 +52,27 @@ record Writes(Scenario scenario, RandomGenerator random) {
     if (luck < 27) {
       return putOrDelete(AREAS, 4, id -> Feature.of(id, claim()));
     }
+    List<Feature> sites = List.copyOf(state.features(SITES));
+    if (luck < 60 && !sites.isEmpty()) {
+      // A site that stays where it is matters to some views, and not to others.
+      Feature site = sites.get(random.nextInt(sites.size()));
+      return Edit.put(
+          SITES,
+          random.nextBoolean()
+              ? site.with("m", Value.of(random.nextInt(2)))
+              : site.with("n", Value.of(random.nextInt(100))));
+    }
     return either.equals(SITES)
         ? putOrDelete(SITES, 12, this::site)
         : putOrDelete(values, 4, this::value);
   }
 
-  private Edit importOf(String layer) {
+  /** An edit that alters every nearest answer and every range at a position. */
+  Edit siteAt(Position position, String id) {
+    return Edit.put(SITES, value(id).withShape(position).with("n", Value.of(99)));
+  }
+
+  Edit importOf(String layer) {
     return layer.equals(SITES)
         ? new Edit.Import(SITES, LayerKind.POINTS, several(10, this::site))
         : new Edit.Import(

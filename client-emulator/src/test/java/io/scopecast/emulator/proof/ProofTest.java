@@ -5,12 +5,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scopecast.client.Answer;
 import io.scopecast.core.data.MemoryStore;
+import io.scopecast.core.log.Change;
+import io.scopecast.core.log.Cover;
+import io.scopecast.core.log.FeatureChange;
+import io.scopecast.core.protocol.LogUpdate;
 import io.scopecast.core.protocol.Notice;
 import io.scopecast.core.protocol.QueryReply;
+import io.scopecast.core.protocol.QueryRequest;
+import io.scopecast.core.protocol.Subscription;
+import io.scopecast.core.query.Projection;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.report.ChangeList;
+import io.scopecast.core.report.Interest;
+import io.scopecast.core.report.View;
 import io.scopecast.core.scope.Scope;
+import io.scopecast.core.space.Position;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -45,7 +55,17 @@ class ProofTest {
             "answer ahead of reports",
             "query resubmitted",
             "stream stalled",
-            "data server crashed");
+            "data server crashed",
+            "check confirmed",
+            "check refuted",
+            "older answer confirmed",
+            "older answer refuted",
+            "subscribed in place of checks",
+            "interest changed",
+            "view subscribed",
+            "scope declined",
+            "check ignored",
+            "watch stale");
   }
 
   @Test
@@ -66,7 +86,7 @@ class ProofTest {
     return () ->
         new Sabotage() {
           @Override
-          public QueryReply reply(QueryReply reply) {
+          public QueryReply reply(QueryRequest request, QueryReply reply) {
             return change.apply(reply);
           }
         };
@@ -110,6 +130,192 @@ class ProofTest {
                     report.vouchedAtNanos()));
     assertCaught(Promise.NOTHING_MISSED, "left out", forgetful);
     assertCaught(Promise.SOUND, "wrong answer", forgetful);
+  }
+
+  /** A cell that takes every interest, in a request or a subscription, to have other parts. */
+  private static Supplier<Sabotage> misreading(UnaryOperator<Interest.Part> change) {
+    UnaryOperator<Interest> misread =
+        interest ->
+            interest == null
+                ? null
+                : new Interest(interest.parts().stream().map(change).toList(), interest.maxBytes());
+    return () ->
+        new Sabotage() {
+          @Override
+          public QueryRequest request(QueryRequest request) {
+            QueryRequest.Terms terms = request.terms();
+            return request.with(
+                new QueryRequest.Terms(
+                    misread.apply(terms.interest()),
+                    terms.check(),
+                    terms.omitsScope(),
+                    terms.radiusMeters()));
+          }
+
+          @Override
+          public Subscription subscription(Subscription asked) {
+            return asked.with(misread.apply(asked.interest()));
+          }
+        };
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void catchesACellThatConfirmsEveryCheck(boolean ofOlderAnswers) {
+    assertCaught(
+        Promise.SOUND,
+        "wrong answer",
+        () ->
+            new Sabotage() {
+              @Override
+              public QueryReply reply(QueryRequest request, QueryReply reply) {
+                QueryRequest.Check check = request.terms().check();
+                return check == null || (check.layerId() == 0) != ofOlderAnswers
+                    ? reply
+                    : QueryReply.unchanged(request.position(), reply.version(), reply.ageNanos())
+                        .withCatchUp(reply.catchUp());
+              }
+            });
+  }
+
+  @Test
+  void catchesACellThatConfirmsChecksAsOfNow() {
+    assertCaught(
+        Promise.FRESH,
+        "older than it says",
+        () ->
+            new Sabotage() {
+              @Override
+              public QueryReply reply(QueryRequest request, QueryReply reply) {
+                return request.terms().check() == null
+                    ? reply
+                    : QueryReply.unchanged(request.position(), request.since(), 0);
+              }
+            });
+  }
+
+  @Test
+  void catchesACellThatReportsOnlyPartOfARegion() {
+    Supplier<Sabotage> narrow =
+        misreading(
+            part ->
+                new Interest.Part(
+                    part.view(), Cover.of(part.region().tiles().limit(1)), part.urgent()));
+    assertCaught(Promise.NOTHING_MISSED, "left out", narrow);
+    assertCaught(Promise.SOUND, "wrong answer", narrow);
+  }
+
+  @Test
+  void catchesACellThatOverlooksTheSelectedPropertiesOfAView() {
+    assertCaught(
+        Promise.NOTHING_MISSED,
+        "left out",
+        misreading(
+            part ->
+                new Interest.Part(
+                    new View(part.view().layerId(), part.view().filter(), Projection.of()),
+                    part.region(),
+                    part.urgent())));
+  }
+
+  @Test
+  void catchesADataServerThatForgetsWhatAFeatureWas() {
+    UnaryOperator<Change> forget =
+        change ->
+            new Change(
+                change.layerId(),
+                change.revision(),
+                change.cover(),
+                change.features().stream()
+                    .map(f -> new FeatureChange(f.cover(), f.after(), f.after(), f.moved()))
+                    .toList());
+    Supplier<Sabotage> forgetful =
+        () ->
+            new Sabotage() {
+              @Override
+              public LogUpdate update(LogUpdate u) {
+                return new LogUpdate(
+                    u.lineage(),
+                    u.from(),
+                    u.revision(),
+                    u.changes().stream().map(forget).toList(),
+                    u.numberedAt(),
+                    u.clockNanos(),
+                    u.vouchedAtNanos());
+              }
+            };
+    assertCaught(Promise.NOTHING_MISSED, "left out", forgetful);
+    assertCaught(Promise.SOUND, "wrong answer", forgetful);
+  }
+
+  @Test
+  void catchesACellThatKeepsASubscribersFirstInterest() {
+    assertCaught(
+        Promise.NOTHING_MISSED,
+        "left out",
+        () ->
+            new Sabotage() {
+              final Map<Position, Interest> first = new HashMap<>();
+
+              @Override
+              public Subscription subscription(Subscription asked) {
+                return asked.with(first.computeIfAbsent(asked.position(), at -> asked.interest()));
+              }
+            });
+  }
+
+  @Test
+  void catchesACellThatStartsAnInterestAtItsWelcome() {
+    Supplier<Sabotage> late =
+        () ->
+            new Sabotage() {
+              @Override
+              public Notice notice(Notice notice, long clock) {
+                if (notice instanceof Notice.Welcome w
+                    && w.keepsToInterest()
+                    && w.report().invalidation() instanceof ChangeList missed) {
+                  Notice.Report none =
+                      new Notice.Report(
+                          ChangeList.empty(missed.from(), missed.revision()),
+                          w.report().vouchedAtNanos());
+                  return new Notice.Welcome(
+                      w.cell(),
+                      w.location(),
+                      w.epoch(),
+                      w.clockNanos(),
+                      w.intervalNanos(),
+                      w.quietNanos(),
+                      true,
+                      w.handoffsOptional(),
+                      none);
+                }
+                return notice;
+              }
+            };
+    assertCaught(Promise.NOTHING_MISSED, "left out", late);
+    assertCaught(Promise.SOUND, "wrong answer", late);
+  }
+
+  @Test
+  void catchesACellThatLetsUrgentChangesWait() {
+    assertCaught(
+        Promise.PROMPT,
+        "the watch of",
+        misreading(part -> new Interest.Part(part.view(), part.region(), false)));
+  }
+
+  @Test
+  void catchesAClientThatNeverUnsubscribes() {
+    assertCaught(
+        Promise.SILENT,
+        "had traffic",
+        () ->
+            new Sabotage() {
+              @Override
+              public boolean unsubscribes() {
+                return false;
+              }
+            });
   }
 
   @Test
