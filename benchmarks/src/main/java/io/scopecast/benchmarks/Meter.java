@@ -8,102 +8,133 @@ import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.protocol.Sink;
 import io.scopecast.core.protocol.Subscription;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.query.Question;
+import io.scopecast.core.query.RangeFetch;
+import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
 import io.scopecast.core.time.Cancellable;
-import io.scopecast.core.time.EventLoop;
 import io.scopecast.v1.QueryResponse;
 import io.scopecast.wire.FeatureCodec;
+import io.scopecast.wire.InterestCodec;
 import io.scopecast.wire.NoticeCodec;
 import io.scopecast.wire.QueryCodec;
-import java.time.Duration;
+import io.scopecast.wire.ScopeCodec;
 import java.util.List;
+import java.util.Set;
 
-/** Counts what passes between clients and a cell, as the real codecs encode it. */
-final class Meter implements CellApi {
+/**
+ * Counts what passes between clients and a cell. Messages are as the real codecs encode them.
+ * Packets are a model, which {@link Sockets} holds against real connections.
+ */
+final class Meter {
   private static final int GRPC_PREFIX_BYTES = 5;
+  private static final int FRAME_HEADER_BYTES = 9;
 
-  /**
-   * An HTTP/2 frame header and TCP/IPv4 headers with timestamps, for a message in a packet of its
-   * own.
-   */
-  private static final int PACKET_BYTES = 9 + 52;
+  /** TCP and IPv4 headers with timestamps. An acknowledgement is this and nothing more. */
+  static final int SEGMENT_BYTES = 52;
 
-  /** A connection that has been silent this long is pinged. */
-  private static final long PING_NANOS = Duration.ofSeconds(10).toNanos();
+  private static final int MAX_SEGMENT_PAYLOAD = 1_448;
 
-  private static final int PING_BYTES = 2 * (PACKET_BYTES + 8);
+  // HTTP/2 frames, whose fields are compressed to a byte each on a connection that is in use.
+  private static final int REQUEST_HEADERS_BYTES = FRAME_HEADER_BYTES + 8;
+  private static final int RESPONSE_HEADERS_BYTES = FRAME_HEADER_BYTES + 4;
+  private static final int TRAILERS_BYTES = FRAME_HEADER_BYTES + 1;
+  private static final int CANCEL_BYTES = FRAME_HEADER_BYTES + 4;
 
-  long queries;
   long subscriptions;
   long reports;
   long messageBytes;
-  private long messages;
+  long packetBytes;
 
-  private long pings;
-
-  private final CellApi cell;
-  private final EventLoop clock;
-
-  Meter(CellApi cell, EventLoop clock) {
-    this.clock = clock;
-    this.cell = cell;
-  }
-
-  /** Leaves out acknowledgements, and the headers that open a call. */
-  long packetBytes() {
-    return messageBytes + PACKET_BYTES * messages + PING_BYTES * pings;
-  }
-
-  /** Counts a poll, which has no version, and whose answer is its features alone. */
+  /** Counts a unary call without a version, whose answer is its features alone. */
   void onPoll(Query query, Position position, List<Feature> answer) {
-    queries++;
-    count(QueryCodec.encode(0, new QueryRequest(query, position)));
-    count(
-        QueryResponse.newBuilder()
-            .setAnswer(
-                io.scopecast.v1.Answer.newBuilder().addAllFeatures(FeatureCodec.encodeAll(answer)))
-            .build());
+    var features = io.scopecast.v1.Answer.newBuilder();
+    Question question = query;
+    if (query instanceof Query.Within within) {
+      Box box = within.range().bind(Space.EARTH, position).unwrapped().get(0);
+      question =
+          new RangeFetch(
+              query.layer(),
+              List.of(
+                  new RangeFetch.Part(
+                      box, query.filter(), List.of(), Set.of(), query.projection())));
+      features
+          .addPagesBuilder()
+          .setBox(ScopeCodec.encodeExactly(box))
+          .addAllFeatures(FeatureCodec.encodeAll(answer));
+    } else {
+      features.addAllFeatures(FeatureCodec.encodeAll(answer));
+    }
+    count(QueryCodec.encode(0, new QueryRequest(question, position)), REQUEST_HEADERS_BYTES);
+    countAcknowledged(
+        QueryResponse.newBuilder().setAnswer(features).build(),
+        RESPONSE_HEADERS_BYTES + TRAILERS_BYTES);
   }
 
-  @Override
-  public Cancellable query(QueryRequest request, Sink<QueryReply> sink) {
-    long id = ++queries;
-    var asked = QueryCodec.encode(id, request);
-    count(asked);
-    return cell.query(
-        request,
-        Sink.of(
-            reply -> {
-              count(
-                  QueryResponse.newBuilder()
-                      .setId(id)
-                      .setAnswer(QueryCodec.encode(reply, asked.getHeldScopesList()))
-                      .build());
-              sink.send(reply);
-            },
-            sink::fail));
+  /** One client's connection to the cell. */
+  CellApi connect(CellApi cell) {
+    return new Connection(cell);
   }
 
-  @Override
-  public Cancellable subscribe(Subscription subscription, Sink<Notice> sink) {
-    subscriptions++;
-    long[] heardAt = {clock.nanoTime()};
-    count(NoticeCodec.encode(subscription));
-    return cell.subscribe(
-        subscription,
-        Sink.of(
-            notice -> {
-              pings += (clock.nanoTime() - heardAt[0]) / PING_NANOS;
-              heardAt[0] = clock.nanoTime();
-              reports += notice instanceof Notice.Report ? 1 : 0;
-              count(NoticeCodec.encode(notice));
-              sink.send(notice);
-            },
-            sink::fail));
+  /** A request needs no acknowledgement of its own, because its response is one. */
+  private void count(com.google.protobuf.MessageLite message, int otherFramesBytes) {
+    int bytes = GRPC_PREFIX_BYTES + message.getSerializedSize();
+    int payload = otherFramesBytes + FRAME_HEADER_BYTES + bytes;
+    messageBytes += bytes;
+    packetBytes += payload + (long) SEGMENT_BYTES * (1 + (payload - 1) / MAX_SEGMENT_PAYLOAD);
   }
 
-  private void count(com.google.protobuf.MessageLite message) {
-    messages++;
-    messageBytes += GRPC_PREFIX_BYTES + message.getSerializedSize();
+  private void countAcknowledged(com.google.protobuf.MessageLite message, int otherFramesBytes) {
+    count(message, otherFramesBytes);
+    packetBytes += SEGMENT_BYTES;
+  }
+
+  private final class Connection implements CellApi {
+    private final CellApi cell;
+    private final InterestCodec interests = new InterestCodec();
+    private long lastId;
+
+    Connection(CellApi cell) {
+      this.cell = cell;
+    }
+
+    @Override
+    public Cancellable query(QueryRequest request, Sink<QueryReply> sink) {
+      var asked = QueryCodec.encode(++lastId, request, interests);
+      count(asked, 0);
+      return cell.query(
+          request,
+          Sink.of(
+              reply -> {
+                var answer = QueryCodec.encode(reply, asked.getHeldScopesList());
+                countAcknowledged(
+                    QueryResponse.newBuilder().setId(asked.getId()).setAnswer(answer).build(), 0);
+                sink.send(reply);
+              },
+              sink::fail));
+    }
+
+    @Override
+    public Cancellable subscribe(Subscription subscription, Sink<Notice> sink) {
+      subscriptions++;
+      count(NoticeCodec.encode(subscription), REQUEST_HEADERS_BYTES);
+      Cancellable call =
+          cell.subscribe(
+              subscription,
+              Sink.of(
+                  notice -> {
+                    reports += notice instanceof Notice.Report ? 1 : 0;
+                    countAcknowledged(
+                        NoticeCodec.encode(notice),
+                        notice instanceof Notice.Welcome ? RESPONSE_HEADERS_BYTES : 0);
+                    sink.send(notice);
+                  },
+                  sink::fail));
+      return () -> {
+        packetBytes += CANCEL_BYTES + 2 * SEGMENT_BYTES;
+        call.cancel();
+      };
+    }
   }
 }

@@ -4,14 +4,19 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.query.Filter;
+import io.scopecast.core.query.Projection;
+import io.scopecast.core.query.Query;
 import io.scopecast.emulator.Installation;
 import io.scopecast.formats.FeatureFile;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
@@ -29,13 +34,46 @@ final class Options {
       description = "For traffic: recorded trips. By default they are generated.")
   @Nullable Path trace;
 
+  @Option(
+      names = "--changes",
+      paramLabel = "FILE",
+      description = "For traffic: changes to replay, as time,id and the properties that changed.")
+  @Nullable Path changes;
+
+  @Option(
+      names = "--where",
+      paramLabel = "FILTER",
+      description = "For traffic: which features count.")
+  private String where = "";
+
+  @Option(
+      names = "--select",
+      paramLabel = "NAME",
+      split = ",",
+      description = "For traffic: the properties to fetch; all by default.")
+  private @Nullable List<String> select;
+
+  @Option(
+      names = "--speed",
+      paramLabel = "M/S",
+      description = "For traffic: the speed of generated trips, and of the trip on real sockets.")
+  double speed = 25;
+
+  @Option(
+      names = "--socket-seconds",
+      paramLabel = "N",
+      description =
+          "For traffic: how long to count on real sockets, which needs Linux and ss; 0 for not at"
+              + " all.")
+  int socketSeconds = 120;
+
   @Option(names = "--connections", paramLabel = "N", description = "To each server.")
   int connections = 4;
 
   @Option(
       names = "--clients",
       paramLabel = "N",
-      description = "For fan-out: the subscribers, each on a connection of its own.")
+      description = "For fan-out and lateness: the subscribers.")
   int clients = 10_000;
 
   @Option(
@@ -72,9 +110,27 @@ final class Options {
           "--connections is from 1 to 64, --clients from 1000 to 100000, and --seconds above 0 and"
               + " at most 600");
     }
+    if (!(speed >= 0 && speed <= 300)
+        || (socketSeconds != 0 && (socketSeconds < 60 || socketSeconds > 3_600))) {
+      throw new IllegalArgumentException(
+          "--speed is from 0 to 300, and --socket-seconds 0 or from 60 to 3600");
+    }
     if (runsAll && data != null) {
       throw new IllegalArgumentException("no one file suits all benchmarks, so name one");
     }
+  }
+
+  /** The query of --where and --select, which may name only properties that some point has. */
+  Query nearest(List<Feature> points) {
+    List<String> known = LayerInfo.propertiesOf(List.of(), points);
+    if (select != null && !known.containsAll(select)) {
+      throw new IllegalArgumentException("--select must be among: " + String.join(", ", known));
+    }
+    return new Query.Nearest(
+        VirtualServer.LAYER,
+        1,
+        Filter.parse(where, known),
+        select == null ? Projection.ALL : new Projection(Set.copyOf(select)));
   }
 
   Duration rounds(int count) {

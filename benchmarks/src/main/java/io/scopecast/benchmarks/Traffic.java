@@ -1,227 +1,204 @@
 package io.scopecast.benchmarks;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.scopecast.client.Freshness;
-import io.scopecast.client.Scopecast;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.cell.CellHost;
-import io.scopecast.core.cell.CellSettings;
-import io.scopecast.core.data.MemoryStore;
-import io.scopecast.core.data.Replica;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.grid.S2Grid;
-import io.scopecast.core.oracle.BruteForce;
-import io.scopecast.core.protocol.CellApi;
-import io.scopecast.core.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
-import io.scopecast.core.space.Space;
-import io.scopecast.core.time.VirtualLoop;
 import io.scopecast.emulator.GeohashCache;
 import io.scopecast.emulator.Trips;
+import io.scopecast.formats.ChangeFile;
 import io.scopecast.formats.Trace;
-import io.scopecast.wire.WireSizes;
 import java.time.Duration;
-import java.time.Instant;
+import java.util.Collection;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.TreeMap;
 
 /**
  * The requests and bytes of trips at their own pace, in virtual time, beside polling and geohash
- * caches.
+ * caches; and then on real sockets.
  */
 final class Traffic {
-  private static final List<Integer> STALENESS_SECONDS = List.of(5, 15, 60);
+  private static final List<Integer> BOUND_SECONDS = List.of(5, 15, 60, 600);
+  private static final List<Integer> WATCH_BOUND_SECONDS = List.of(5, 60);
   private static final List<Integer> GEOHASH_CHARACTERS = List.of(5, 6);
-  private static final Query NEAREST = Query.nearest("points");
   private static final String BUSY_LAYER = "elsewhere";
   private static final int GENERATED_TRIPS = 50;
-  private static final int GENERATED_FIXES = 360;
+  private static final Duration GENERATED_LENGTH = Duration.ofHours(1);
+  private static final Duration GENERATED_INTERVAL = Duration.ofSeconds(10);
 
-  private final VirtualLoop loop = new VirtualLoop();
-  private final Random random = new Random(1);
+  private final List<Feature> points;
   private final List<Trace> traces;
-  private final Map<Position, List<Feature>> truth;
-  private final Replica replica;
-  private final CellApi cell;
-  private long right;
+  private final List<ChangeFile.Batch> changes;
+  private final Query query;
+  private final RightAnswers truth;
 
-  private Traffic(List<Feature> points, List<Trace> traces) {
-    this.traces = traces;
-
-    this.truth = bruteForce(points, traces);
-    CellGrid grid = new S2Grid(S2Grid.DEFAULT_LEVEL);
-    this.replica = new Replica(grid, new MemoryStore(random), loop, Replica.Settings.DEFAULT);
-    replica.apply(new Edit.Import(NEAREST.layer(), LayerKind.POINTS, points));
-    this.cell = new CellHost(grid, replica, loop, CellSettings.DEFAULT, new WireSizes(), random);
-    loop.advance(Duration.ofSeconds(1));
+  private Traffic(Options options) {
+    points = options.features(LayerKind.POINTS);
+    changes = options.changes == null ? List.of() : ChangeFile.read(options.changes, points);
+    traces = options.trace == null ? generated(options) : Trace.readAll(options.trace);
+    query = options.nearest(points);
+    truth = new RightAnswers(query, points, traces.get(0).fixes().get(0).position());
+    truth.prepare(
+        traces.stream().flatMap(trace -> trace.fixes().stream()).map(Trace.Fix::position));
   }
 
-  static ObjectNode run(Options options) {
-    List<Feature> points = options.features(LayerKind.POINTS);
-    List<Trace> traces = options.trace == null ? generated(points) : Trace.readAll(options.trace);
-    Traffic traffic = new Traffic(points, traces);
-    long fixes = traces.stream().mapToLong(trace -> trace.fixes().size()).sum();
-    long seconds = traces.stream().mapToLong(trace -> length(trace).toSeconds()).sum();
-    ObjectNode figures =
-        Options.figures()
-            .put("fixes", fixes)
-            .put("mean_seconds_between_fixes", Options.rounded((double) seconds / (double) fixes));
-    Meter polling = new Meter(traffic.cell, traffic.loop);
-    traces.forEach(
-        trace ->
-            trace
-                .fixes()
-                .forEach(fix -> polling.onPoll(NEAREST, fix.position(), traffic.truthAt(fix))));
-    figures.set("polling", row(polling, 0));
-    GEOHASH_CHARACTERS.forEach(length -> figures.set("geohash" + length, traffic.geohash(length)));
-    for (int bound : STALENESS_SECONDS) {
-      Meter meter = traffic.drive(Duration.ofSeconds(bound));
-      figures.set(
-          "scopecast_within_" + bound + "s",
-          row(meter, fixes - traffic.right)
-              .put("subscriptions", meter.subscriptions)
-              .put("reports", meter.reports)
-              // Scopecast's bytes depend on the time and the way, and hardly on the fixes.
-              .put(
-                  "polling_is_cheaper_beyond_seconds_between_fixes",
-                  Options.rounded(
-                      (double) polling.messageBytes
-                          / (double) fixes
-                          * (double) seconds
-                          / (double) meter.messageBytes)));
+  static ObjectNode run(Options options) throws Exception {
+    Traffic traffic = new Traffic(options);
+    ObjectNode figures = traffic.inVirtualTime();
+    if (options.socketSeconds > 0) {
+      Position start = traffic.traces.get(0).fixes().get(0).position();
+      figures.set("sockets", Sockets.run(options, traffic.points, traffic.query, start));
     }
-    traffic.replica.apply(new Edit.CreateLayer(BUSY_LAYER, LayerKind.POINTS));
-    traffic.editEverySecond();
-    figures.set(
-        "scopecast_with_an_edit_a_second",
-        row(traffic.drive(Duration.ofMinutes(1)), fixes - traffic.right));
     return figures;
   }
 
-  /** These alter no answer, but every client has to hear of them. */
-  private void editEverySecond() {
-    replica.apply(
-        Edit.put(BUSY_LAYER, Feature.of("restless", Position.ofLonLat(random.nextDouble(), 0))));
-    loop.schedule(Duration.ofSeconds(1).toNanos(), this::editEverySecond);
-  }
+  private ObjectNode inVirtualTime() {
+    VirtualServer server = new VirtualServer(points);
+    Map<String, Rides> rows = new LinkedHashMap<>();
+    BOUND_SECONDS.forEach(
+        bound -> rows.put("scopecast_within_" + bound + "s", rides(server, bound, false)));
+    WATCH_BOUND_SECONDS.forEach(
+        bound -> rows.put("scopecast_watching_within_" + bound + "s", rides(server, bound, true)));
+    Rides usual = rows.values().iterator().next();
+    Map<Integer, GeohashRides> geohash = new TreeMap<>();
+    GEOHASH_CHARACTERS.forEach(length -> geohash.put(length, new GeohashRides(length)));
+    drive(server, rows.values(), List.copyOf(geohash.values()));
 
-  private static Map<Position, List<Feature>> bruteForce(List<Feature> points, List<Trace> traces) {
-    List<Position> positions =
-        traces.stream()
-            .flatMap(trace -> trace.fixes().stream())
-            .map(Trace.Fix::position)
-            .distinct()
-            .toList();
-    Position first = positions.get(0);
-    // With the likely answers first, brute force can pass over the others with one comparison each.
-    List<Feature> closestFirst =
-        points.stream()
-            .map(point -> Map.entry(Space.EARTH.distance(first, point.position()), point))
-            .sorted(Map.Entry.comparingByKey())
-            .map(Map.Entry::getValue)
-            .toList();
-    return positions.parallelStream()
-        .collect(
-            Collectors.toMap(
-                position -> position,
-                position -> BruteForce.answer(Space.EARTH, closestFirst, NEAREST, position)));
-  }
-
-  private ObjectNode geohash(int characters) {
-    Meter meter = new Meter(cell, loop);
-    long wrong = 0;
-    for (Trace trace : traces) {
-      GeohashCache cache = new GeohashCache(characters);
-      for (Trace.Fix fix : trace.fixes()) {
-        GeohashCache.Outcome outcome = cache.ask(NEAREST, fix.position(), truthAt(fix));
-        if (outcome == GeohashCache.Outcome.REQUEST) {
-          meter.onPoll(NEAREST, fix.position(), truthAt(fix));
-        }
-        wrong += outcome == GeohashCache.Outcome.WRONG ? 1 : 0;
-      }
+    double seconds = traces.stream().mapToLong(trace -> Rides.length(trace).toSeconds()).sum();
+    ObjectNode figures =
+        Options.figures()
+            .put("fixes", usual.fixes)
+            .put("mean_seconds_between_fixes", Options.rounded(seconds / (double) usual.fixes));
+    figures.set("polling", row(usual.fixes, 0, usual.polling));
+    geohash.forEach(
+        (length, rides) ->
+            figures.set("geohash" + length, row(rides.requests, rides.wrong, rides.meter)));
+    rows.forEach((name, rides) -> figures.set(name, row(rides, seconds)));
+    if (changes.isEmpty()) {
+      figures.set("scopecast_with_an_edit_a_second", row(withAnEditASecond(), seconds));
     }
-    return row(meter, wrong);
+    return figures;
   }
 
-  /** Each client is subscribed from its first fix to its last, through every pause. */
-  private Meter drive(Duration staleness) {
-    Meter meter = new Meter(cell, loop);
-    right = 0;
-    for (Trace trace : traces) {
-      Scopecast client =
-          Scopecast.builder()
-              .freshness(Freshness.bounded(staleness))
-              .simulate(Space.EARTH, CellDirectory.of(meter), loop, random);
-      fix(client, trace, 0);
+  /** The edits are of another layer, and alter no answer. */
+  private Rides withAnEditASecond() {
+    VirtualServer server = new VirtualServer(points);
+    server.replica.apply(new Edit.CreateLayer(BUSY_LAYER, LayerKind.POINTS));
+    server.keepEditing(
+        1,
+        () ->
+            Edit.put(
+                BUSY_LAYER,
+                Feature.of("restless", Position.ofLonLat(server.random.nextDouble(), 0))));
+    Rides rides = rides(server, 60, false);
+    drive(server, List.of(rides), List.of());
+    return rides;
+  }
+
+  private Rides rides(VirtualServer server, int boundSeconds, boolean watches) {
+    return new Rides(server, query, Duration.ofSeconds(boundSeconds), watches, truth::isRight);
+  }
+
+  /** The trips set out one after another over the time of the changes, or else all at once. */
+  private void drive(VirtualServer server, Collection<Rides> kinds, List<GeohashRides> geohash) {
+    Duration span = Duration.ZERO;
+    for (ChangeFile.Batch batch : changes) {
+      span = Duration.between(changes.get(0).time(), batch.time());
+      Edit edit = new Edit.Batch(VirtualServer.LAYER, batch.features(), List.of());
+      server.loop.schedule(
+          span.toNanos(),
+          () -> truth.onCommit(server.replica.apply(edit).version().revision(), batch.features()));
     }
-    loop.advance(
-        traces.stream()
-            .map(Traffic::length)
-            .max(Comparator.naturalOrder())
-            .orElseThrow()
-            .plusMinutes(1));
-    return meter;
+    Duration longest =
+        traces.stream().map(Rides::length).max(Comparator.naturalOrder()).orElseThrow();
+    for (int i = 0; i < traces.size(); i++) {
+      Trace trace = traces.get(i);
+      server.loop.schedule(
+          span.multipliedBy(i).dividedBy(traces.size()).toNanos(),
+          () -> {
+            kinds.forEach(rides -> rides.start(trace));
+            geohash.forEach(rides -> rides.start(server, trace));
+          });
+    }
+    server.loop.advance(span.plus(longest).plusMinutes(1));
   }
 
-  @SuppressWarnings(
-      "FutureReturnValueIgnored") // A fix that fails ends its trip, whose fixes count as wrong.
-  private void fix(Scopecast client, Trace trace, int index) {
-    Trace.Fix fix = trace.fixes().get(index);
-    client.moveTo(fix.position(), Trips.stepOf(trace, index).velocity());
-    client
-        .askAsync(NEAREST)
-        .thenAccept(
-            answer -> {
-              right += answer.features().equals(truthAt(fix)) ? 1 : 0;
-              if (index + 1 < trace.fixes().size()) {
-                loop.schedule(
-                    Duration.between(fix.time(), trace.fixes().get(index + 1).time()).toNanos(),
-                    () -> fix(client, trace, index + 1));
-              } else {
-                client.close();
-              }
-            });
+  private static ObjectNode row(Rides rides, double seconds) {
+    Meter meter = rides.meter;
+    double bytesPerPoll = (double) rides.polling.messageBytes / (double) rides.fixes;
+    return row(rides.requests, rides.wrong, meter)
+        .put("share_of_polling", Options.rounded(rides.share()))
+        .put("checks", rides.checks)
+        .put("subscriptions", meter.subscriptions)
+        .put("reports", meter.reports)
+        .put("refetches", rides.refetches)
+        .put("needless_refetches", rides.needlessRefetches)
+        // Polls this far apart would take as many bytes of messages as these clients did.
+        .put(
+            "polling_is_cheaper_beyond_seconds_between_fixes",
+            Options.rounded(bytesPerPoll * seconds / (double) meter.messageBytes));
   }
 
-  private List<Feature> truthAt(Trace.Fix fix) {
-    return requireNonNull(truth.get(fix.position()));
-  }
-
-  private static ObjectNode row(Meter meter, long wrong) {
+  private static ObjectNode row(long queries, long wrong, Meter meter) {
     return Options.figures()
-        .put("queries", meter.queries)
+        .put("queries", queries)
         .put("wrong", wrong)
         .put("message_bytes", meter.messageBytes)
-        .put("packet_bytes", meter.packetBytes());
+        .put("packet_bytes", meter.packetBytes);
   }
 
-  private static Duration length(Trace trace) {
-    return Duration.between(
-        trace.fixes().get(0).time(), trace.fixes().get(trace.fixes().size() - 1).time());
+  private List<Trace> generated(Options options) {
+    List<Position> homes = points.stream().map(Feature::position).toList();
+    double range =
+        changes.isEmpty()
+            ? Trips.RANGE_METERS
+            : Trips.rangeMetersOver(homes.stream().map(Box::at).toList());
+    return Trips.traces(
+        GENERATED_TRIPS,
+        new Trips.Region(homes, range),
+        options.speed,
+        GENERATED_INTERVAL,
+        (int) GENERATED_LENGTH.dividedBy(GENERATED_INTERVAL),
+        1);
   }
 
-  private static List<Trace> generated(List<Feature> points) {
-    return Trips.generated(GENERATED_TRIPS, points.stream().map(Feature::position).toList(), 1)
-        .stream()
-        .map(
-            trip ->
-                new Trace(
-                    "",
-                    IntStream.range(0, GENERATED_FIXES)
-                        .mapToObj(
-                            i ->
-                                new Trace.Fix(
-                                    Instant.ofEpochSecond(10L * i), trip.next().position()))
-                        .toList()))
-        .toList();
+  /** Clients that poll only in a geohash cell that is new to them. */
+  private final class GeohashRides {
+    final Meter meter = new Meter();
+    final int characters;
+    long requests;
+    long wrong;
+
+    GeohashRides(int characters) {
+      this.characters = characters;
+    }
+
+    void start(VirtualServer server, Trace trace) {
+      GeohashCache cache = new GeohashCache(characters);
+      for (Trace.Fix fix : trace.fixes()) {
+        server.loop.schedule(
+            Duration.between(trace.fixes().get(0).time(), fix.time()).toNanos(),
+            () ->
+                ask(
+                    cache,
+                    fix.position(),
+                    truth.at(fix.position(), server.replica.version().revision())));
+      }
+    }
+
+    private void ask(GeohashCache cache, Position position, List<Feature> right) {
+      GeohashCache.Outcome outcome = cache.ask(query, position, right);
+      if (outcome == GeohashCache.Outcome.REQUEST) {
+        requests++;
+        meter.onPoll(query, position, right);
+      }
+      wrong += outcome == GeohashCache.Outcome.WRONG ? 1 : 0;
+    }
   }
 }

@@ -37,13 +37,13 @@ public final class Internals {
         (cache, answer) -> {
           Position position = answer.features().get(0).position();
           motion.moveTo(position, Velocity.NONE, 0);
-          ScopedEntry entry = new ScopedEntry(Space.EARTH, query, 1, answer);
+          ScopedEntry entry = new ScopedEntry(Space.EARTH, query, 1, answer, 0);
           cache.put(entry, new Whereabouts(position, cells));
           cache.onAccess(entry, 0);
         };
-    ScopeCache roomy = new ScopeCache(setup(1L << 40), motion);
+    ScopeCache roomy = new ScopeCache(setup(1L << 40), motion, entry -> {});
     answers.forEach(answer -> insert.accept(roomy, answer));
-    ScopeCache full = new ScopeCache(setup(roomy.bytes()), motion);
+    ScopeCache full = new ScopeCache(setup(roomy.bytes()), motion, entry -> {});
     answers.forEach(answer -> insert.accept(full, answer));
     return answer -> insert.accept(full, answer);
   }
