@@ -1,6 +1,5 @@
 package io.scopecast.client;
 
-import io.scopecast.core.time.EventLoop;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedTransferQueue;
 import java.util.concurrent.RejectedExecutionException;
@@ -22,18 +21,19 @@ final class Callbacks {
   private Callbacks() {}
 
   /**
-   * Hands tasks to an application's executor from the loop, because it might run them at once, and
-   * they must not run under a client's lock. A task that it refuses runs on the shared pool.
+   * Hands tasks to an application's executor from the usual one. It might run them at once, and
+   * they must run neither under a client's lock nor on its loop. A task that it refuses runs on the
+   * usual one.
    */
-  static Executor through(Executor own, EventLoop loop, ClientListener listener) {
+  static Executor through(Executor own, Executor usual, ClientListener listener) {
     return task ->
-        loop.execute(
+        usual.execute(
             () -> {
               try {
                 own.execute(task);
               } catch (RejectedExecutionException e) {
                 listener.onWarning("The executor refused a callback, which runs elsewhere: " + e);
-                SHARED.execute(task);
+                task.run();
               }
             });
   }

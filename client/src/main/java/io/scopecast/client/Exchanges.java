@@ -8,6 +8,7 @@ import io.scopecast.core.protocol.QueryRequest;
 import io.scopecast.core.report.ChangeList;
 import io.scopecast.core.report.Interest;
 import io.scopecast.core.space.Velocity;
+import io.scopecast.core.time.EventLoop;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -18,11 +19,12 @@ import org.jspecify.annotations.Nullable;
  * moves it. Callers hold the client's lock.
  */
 final class Exchanges {
-  /**
-   * Fixes that come quicker than this are no receiver's. The application is filling its cache, and
-   * wants the scopes whatever they cost.
-   */
-  private static final long FILLING_NANOS = Duration.ofMillis(500).toNanos();
+  // Fixes that come quicker than this are no receiver's, and a longer burst of calls is no one
+  // fix's.
+  // The application is filling its cache, and wants the scopes whatever they cost.
+  private static final long MIN_NANOS_BETWEEN_FIXES = Duration.ofMillis(500).toNanos();
+  private static final long BURST_GAP_NANOS = Duration.ofMillis(100).toNanos();
+  private static final int MAX_CALLS_PER_FIX = 5;
 
   /** A request that is under way, with the version that the client held when it sent it. */
   record Sent(
@@ -39,34 +41,49 @@ final class Exchanges {
   private final Interests interests;
   private final Savings savings;
   private @Nullable Interest lastInterest;
+  private long activeAt = EventLoop.NEVER;
+  private int burst;
+
+  /** Whether the application has shown that it wants the cache when there is no network. */
+  private boolean usedOffline;
 
   Exchanges(Setup setup, ScopeCache cache, Attachment.Parts parts) {
     this.setup = setup;
     this.cache = cache;
+    this.usedOffline = setup.savesCache();
     this.motion = parts.motion();
     this.watermark = parts.watermark();
     this.interests = parts.interests();
     this.savings = parts.savings();
   }
 
-  /** Whether the call stands in for a poll, and so must not cost more than one. */
-  boolean isLikeAPoll(PendingQuery call) {
+  void onOfflineUse() {
+    usedOffline = true;
+  }
+
+  private boolean isLikeAPoll(PendingQuery call, long now) {
+    burst = now - activeAt < BURST_GAP_NANOS ? Math.min(burst, MAX_CALLS_PER_FIX) + 1 : 1;
+    activeAt = now;
     return call.purpose == PendingQuery.Purpose.CALL
         && call.freshness.mode() == Freshness.Mode.BOUNDED
         && !setup.broadcast()
         && setup.cacheBytes() > 0
-        && motion.nanosBetweenFixes() >= FILLING_NANOS;
+        && motion.nanosBetweenFixes() >= MIN_NANOS_BETWEEN_FIXES
+        && burst <= MAX_CALLS_PER_FIX;
   }
 
   Sent begin(PendingQuery call, Whereabouts here, boolean subscribed, long now) {
     call.lookup.dependencies().forEach(interests::require);
     Interest interest =
         subscribed ? interests.ofSubscriber() : interests.ofChecker(cache.removals());
-    boolean thrifty = savings.isInDebt() && !call.fetched && isLikeAPoll(call);
+    if (call.spentBytes == 0) {
+      call.likeAPoll = isLikeAPoll(call, now);
+    }
+    boolean thrifty = savings.isInDebt() && !call.fetched && call.likeAPoll;
     Lookup.Ask ask = call.lookup.ask(here, interest, thrifty);
     boolean isCheck = ask.check() != null && !ask.isRefetch();
     // Without a version there is no catch-up to pay for, but any commit then outdates the cache.
-    boolean alone = thrifty && ask.check() == null && !subscribed;
+    boolean alone = thrifty && ask.check() == null && !subscribed && !usedOffline;
     QueryRequest request =
         new QueryRequest(
             ask.question(),
@@ -125,6 +142,7 @@ final class Exchanges {
   void accept(PendingQuery call, Sent sent, QueryReply reply, Whereabouts askedAt) {
     QueryRequest request = sent.request();
     boolean confirmed = reply.form() == QueryReply.Form.UNCHANGED;
+    activeAt = setup.loop().nanoTime();
     call.fetched |= !confirmed;
     call.spentBytes +=
         Savings.ofExchange(

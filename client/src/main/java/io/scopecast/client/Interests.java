@@ -1,7 +1,5 @@
 package io.scopecast.client;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.scopecast.core.log.Cover;
 import io.scopecast.core.report.Interest;
 import io.scopecast.core.report.View;
@@ -10,10 +8,10 @@ import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Velocity;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -28,9 +26,6 @@ final class Interests {
 
   private static final int MAX_TILES = 16;
   private static final int TILES_PER_BOX = 4;
-
-  /** A view with a longer description is named by its layer alone, to keep the interest small. */
-  private static final int MAX_VIEW_CHARS = 200;
 
   // A moving subscriber's interest takes in where it may be within this time, up to this distance.
   private static final double SECONDS_AHEAD = 240;
@@ -132,12 +127,14 @@ final class Interests {
   private List<Interest.Part> parts(
       List<Dependency> dependencies, boolean lasting, boolean urgent) {
     boolean few = dependencies.stream().map(Dependency::view).distinct().count() <= MAX_VIEWS;
+    Map<View, View> bounded = new HashMap<>();
     Map<View, List<Box>> boxes = new LinkedHashMap<>(16, 0.75f, true);
     for (Dependency dependency : dependencies) {
       View view = dependency.view();
       List<Box> ofView =
           boxes.computeIfAbsent(
-              few && isShort(view) ? view : View.plain(view.layerId()), v -> new ArrayList<>());
+              few ? bounded.computeIfAbsent(view, View::bounded) : View.plain(view.layerId()),
+              v -> new ArrayList<>());
       ofView.addAll((lasting ? widened(dependency.reach()) : dependency.reach()).unwrapped());
     }
     List<Interest.Part> parts = new ArrayList<>();
@@ -176,11 +173,5 @@ final class Interests {
       return 0;
     }
     return savings.covers(Math.min(ample, 1_000)) ? ample : least;
-  }
-
-  private static boolean isShort(View view) {
-    Set<String> names = requireNonNullElse(view.projection().names(), Set.of());
-    int chars = names.stream().mapToInt(name -> name.length() + 1).sum();
-    return chars + view.filter().toString().length() <= MAX_VIEW_CHARS;
   }
 }

@@ -19,10 +19,16 @@ final class PendingQuery {
   enum Purpose {
     /** The application, which called. */
     CALL,
+    /** The application, which has a use for the scope itself. */
+    CALL_FOR_SCOPE,
     /** A watch, for where the client is. */
     WATCH,
     /** The library: for a place that the client has not yet reached, or to refresh the cache. */
-    LOOK_AHEAD
+    LOOK_AHEAD;
+
+    boolean isCall() {
+      return this == CALL || this == CALL_FOR_SCOPE;
+    }
   }
 
   final Query query;
@@ -51,6 +57,9 @@ final class PendingQuery {
 
   /** Whether a server has sent it an answer, and not merely confirmed one. */
   boolean fetched;
+
+  /** Whether it stands in for a poll, and so must not cost more than one. */
+  boolean likeAPoll;
 
   /** About what its exchanges have cost. */
   long spentBytes;

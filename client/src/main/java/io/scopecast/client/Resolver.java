@@ -78,6 +78,7 @@ final class Resolver implements Attachment.Observer, Link.Observer, Interests.De
   void setOnline(boolean online) {
     checkOpen();
     link.setOnline(online);
+    exchanges.onOfflineUse();
     onProgress();
   }
 
@@ -106,6 +107,9 @@ final class Resolver implements Attachment.Observer, Link.Observer, Interests.De
   PendingQuery start(
       Query query, Freshness freshness, PendingQuery.Purpose purpose, @Nullable Position at) {
     checkOpen();
+    if (purpose.isCall() && freshness.mode() == Freshness.Mode.OFFLINE) {
+      exchanges.onOfflineUse();
+    }
     Lookup lookup =
         query instanceof Query.Within within
             ? new RangeLookup(setup, cache, margins, within, at != null ? at : motion.position())
@@ -251,7 +255,7 @@ final class Resolver implements Attachment.Observer, Link.Observer, Interests.De
     if (needsCell && attachment.handOffIfUnlocated()) {
       return;
     }
-    if (!call.missed && call.purpose == PendingQuery.Purpose.CALL) {
+    if (!call.missed && call.purpose.isCall()) {
       setup
           .listener()
           .onMiss(call.query, stale ? MissCause.STALE : cache.explainMiss(call.query, position));
@@ -369,9 +373,9 @@ final class Resolver implements Attachment.Observer, Link.Observer, Interests.De
     }
     call.found = found;
     Answer answer = answer(found, !call.missed, now);
-    if (call.purpose == PendingQuery.Purpose.CALL) {
+    if (call.purpose.isCall()) {
       setup.listener().onAnswer(call.query, answer, now - call.askedAt);
-      upkeep.onCall(call, found.features(), exchanges.isLikeAPoll(call), now);
+      upkeep.onCall(call, found.features(), now);
     }
     call.result.complete(answer);
   }

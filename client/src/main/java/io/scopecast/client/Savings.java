@@ -80,9 +80,15 @@ final class Savings {
    */
   static long ofExchange(QueryRequest request, @Nullable Interest spelledOut, QueryReply reply) {
     long cost = ofPoll(reply.answer().features()) - STREAM_SAVES_BYTES;
-    cost += request.since() == null ? 0 : VERSION_BYTES;
+
     cost += request.terms().check() == null ? 0 : CHECK_BYTES;
-    cost += reply.catchUp() == null ? 0 : CATCH_UP_BYTES + reply.catchUp().bytes();
+    // A client in debt sends its version only for a check, a watch, or its cache's use offline.
+    // The last two are no part of what a poll does.
+    if (request.since() != null
+        && (!request.terms().omitsScope() || request.terms().check() != null)) {
+      cost +=
+          VERSION_BYTES + (reply.catchUp() == null ? 0 : CATCH_UP_BYTES + reply.catchUp().bytes());
+    }
     cost += reply.form() == QueryReply.Form.WHOLE ? sizeOfScope(reply.answer()) : 0;
     cost += Math.max(0, reply.pages().size() - 1L) * PAGE_BYTES;
     cost += reply.pages().stream().mapToLong(page -> sizeOf(page.features())).sum();

@@ -135,7 +135,7 @@ public final class Scopecast implements AutoCloseable {
     }
     Function<Position, CompletableFuture<Answer>> askAt =
         at -> start(query, setup.freshness(), PendingQuery.Purpose.LOOK_AHEAD, at);
-    return askAsync(query)
+    return start(query, setup.freshness(), PendingQuery.Purpose.CALL_FOR_SCOPE, null)
         .thenCompose(answer -> Forecast.of(setup.space(), answer, velocity, askAt));
   }
 
@@ -365,7 +365,7 @@ public final class Scopecast implements AutoCloseable {
           space,
           cells,
           loop,
-          executor == null ? callbacks : Callbacks.through(executor, loop, listener),
+          executor == null ? callbacks : Callbacks.through(executor, callbacks, listener),
           random,
           listener,
           freshness,
@@ -375,6 +375,7 @@ public final class Scopecast implements AutoCloseable {
           costs,
           cacheBytes,
           timeout.toNanos(),
+          cacheFile != null,
           broadcast);
     }
   }

@@ -30,4 +30,5 @@ record Setup(
     CacheCosts costs,
     long cacheBytes,
     long timeoutNanos,
+    boolean savesCache,
     boolean broadcast) {}

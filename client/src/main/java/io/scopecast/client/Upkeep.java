@@ -29,9 +29,9 @@ final class Upkeep {
     onReuse(entry.query(), asked, now);
   }
 
-  /** A call has ended with these features. {@code likeAPoll} says whether its cost counts. */
-  void onCall(PendingQuery call, List<Feature> features, boolean likeAPoll, long now) {
-    if (call.spentBytes == 0 || likeAPoll) {
+  /** A call has ended with these features. */
+  void onCall(PendingQuery call, List<Feature> features, long now) {
+    if (call.spentBytes == 0 || call.likeAPoll) {
       parts.savings().onCall(Savings.ofPoll(features), call.spentBytes);
     }
     if (call.fetched) {

@@ -123,6 +123,16 @@ class CallbacksTest {
   }
 
   @Test
+  void anExecutorThatRunsTasksAtOnceRunsThemOffTheCallersThread() throws Exception {
+    CompletableFuture<Thread> ranOn = new CompletableFuture<>();
+
+    Callbacks.through(Runnable::run, Callbacks.SHARED, new ClientListener() {})
+        .execute(() -> ranOn.complete(Thread.currentThread()));
+
+    assertThat(ranOn.get(1, TimeUnit.MINUTES).getName()).isEqualTo("scopecast-callbacks");
+  }
+
+  @Test
   void listenersThatBlockHoldUpNoOthersByDefault() throws Exception {
     CompletableFuture<String> released = new CompletableFuture<>();
     IntStream.range(0, 32).forEach(i -> Callbacks.SHARED.execute(released::join));

@@ -5,6 +5,8 @@ import static io.scopecast.core.Samples.at;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.cell.CellSettings;
 import io.scopecast.core.data.MemoryStore;
 import io.scopecast.core.protocol.CellApi;
@@ -12,6 +14,7 @@ import io.scopecast.core.protocol.CellDirectory;
 import io.scopecast.core.protocol.QueryReply;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Space;
+import io.scopecast.core.space.Velocity;
 import io.scopecast.wire.WireSizes;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -162,6 +165,54 @@ class ChecksTest {
       rig.nearest(client, 9 + i / 1e4, 9);
     }
     assertThat(rig.nearest(client, 9.1, 9).fromCache()).isTrue();
+  }
+
+  /** Asks in so many new scopes that it has spent all that it may on them. */
+  private void runIntoDebt() {
+    for (int i = 50; i < 100; i++) {
+      rig.run(30_000);
+      rig.nearest(client, i / 10, i % 10);
+    }
+    assertThat(rig.requests).anyMatch(request -> request.terms().omitsScope());
+    rig.run(30_000);
+  }
+
+  @Test
+  void aClientInDebtKeepsWhatItHasCachedForUseOffline() {
+    client.moveTo(at(1, 1));
+    rig.soon(client.askAsync(NEAREST, Freshness.OFFLINE));
+    runIntoDebt();
+    rig.replica.apply(new Edit.CreateLayer("unrelated", LayerKind.POINTS));
+    rig.nearest(client, 4, 4);
+    client.goOffline();
+    client.moveTo(at(1, 1));
+
+    assertThat(id(rig.soon(client.askAsync(NEAREST, Freshness.OFFLINE)))).isEqualTo("1,1");
+  }
+
+  @Test
+  void aClientInDebtStillGetsTheScopeOfAForecast() {
+    runIntoDebt();
+    for (int lat = 1; lat < 4; lat++) {
+      client.moveTo(at(2, lat), Velocity.NONE);
+      assertThat(rig.soon(client.forecast(Query.nearest("sites"))).radiusMeters())
+          .isGreaterThan(50_000);
+      rig.run(30_000);
+    }
+  }
+
+  @Test
+  void aBurstOfCallsOnASlowLinkFillsTheCache() {
+    for (int i = 0; i < 40; i++) {
+      client.moveTo(at(1 + i / 8, 1 + i % 8));
+      rig.replies.close();
+      CompletableFuture<Answer> answer = client.askAsync(NEAREST);
+      rig.run(600);
+      rig.replies.open();
+      rig.soon(answer);
+    }
+
+    assertThat(rig.requests).hasSize(40).noneMatch(request -> request.terms().omitsScope());
   }
 
   @Test

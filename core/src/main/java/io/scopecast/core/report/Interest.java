@@ -21,7 +21,11 @@ public record Interest(List<Interest.Part> parts, int maxBytes) {
    *
    * @param urgent whether a subscriber needs a change there at once, and not with its next report
    */
-  public record Part(View view, Cover region, boolean urgent) {}
+  public record Part(View view, Cover region, boolean urgent) {
+    public Part {
+      view = view.bounded();
+    }
+  }
 
   public Interest {
     parts = List.copyOf(parts);

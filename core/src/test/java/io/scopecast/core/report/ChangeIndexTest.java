@@ -133,6 +133,17 @@ class ChangeIndexTest {
   }
 
   @Test
+  void aViewThatIsTooLongToJudgeCheaplyStandsForItsWholeLayer() {
+    View wide =
+        new View(
+            1,
+            Filter.any(),
+            Projection.of(IntStream.range(0, 100).mapToObj(i -> "p" + i).toArray(String[]::new)));
+
+    assertThat(new Interest.Part(wide, Cover.EVERYWHERE, false).view()).isEqualTo(View.plain(1));
+  }
+
+  @Test
   void aCacheOlderThanTheLogIsResetUnlessItDependsOnNothing() {
     IntStream.range(0, 5).forEach(i -> commit(1, around(at(10, 50), 1), true, 2));
     Interest some = new Interest(List.of(new Interest.Part(OPEN, Cover.EVERYWHERE, true)), 0);
