@@ -19,6 +19,9 @@
     <module>core</module>
     <module>proto</module>
     <module>wire</module>
+    <module>testkit</module>
+    <module>engine</module>
+    <module>server-wire</module>
     <module>formats</module>
     <module>client</module>
     <module>serving</module>
@@ -44,6 +47,9 @@
     <grpc.version>1.79.0</grpc.version>
     <surefire.version>3.5.4</surefire.version>
     <formatter.version>1.28.0</formatter.version>
+    <!-- Surefire and Failsafe read this. The checks profile runs the long tests too. -->
+    <excludedGroups>long</excludedGroups>
+    <scopecast.histories>80</scopecast.histories>
   </properties>
 
   <dependencyManagement>
@@ -76,6 +82,27 @@
       <dependency>
         <groupId>io.scopecast</groupId>
         <artifactId>scopecast-wire</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.scopecast</groupId>
+        <artifactId>scopecast-testkit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.scopecast</groupId>
+        <artifactId>scopecast-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.scopecast</groupId>
+        <artifactId>scopecast-engine</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>io.scopecast</groupId>
+        <artifactId>scopecast-server-wire</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>
@@ -232,6 +259,11 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>${surefire.version}</version>
+          <configuration>
+            <systemPropertyVariables>
+              <scopecast.histories>${scopecast.histories}</scopecast.histories>
+            </systemPropertyVariables>
+          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
@@ -285,6 +317,10 @@
     <!-- What CI adds to `mvn verify`. `mvn spotless:apply` mends the formatting. -->
     <profile>
       <id>checks</id>
+      <properties>
+        <excludedGroups />
+        <scopecast.histories>160</scopecast.histories>
+      </properties>
       <build>
         <plugins>
           <plugin>

@@ -43,5 +43,13 @@
       <type>test-jar</type>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.scopecast</groupId>
+      <artifactId>scopecast-server-wire</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.scopecast</groupId>
+      <artifactId>scopecast-testkit</artifactId>
+    </dependency>
   </dependencies>
 </project>

@@ -33,8 +33,19 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>com.google.geometry</groupId>
-      <artifactId>s2-geometry</artifactId>
+      <groupId>io.scopecast</groupId>
+      <artifactId>scopecast-server-wire</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.scopecast</groupId>
+      <artifactId>scopecast-testkit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.scopecast</groupId>
+      <artifactId>scopecast-engine</artifactId>
+      <type>test-jar</type>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -9,17 +9,12 @@
   </parent>
 
   <artifactId>scopecast-core</artifactId>
-  <description>The algorithms and the protocol logic. No Quarkus, gRPC, I/O or wall clock.</description>
+  <description>What clients and servers share. No Quarkus, gRPC, I/O or wall clock.</description>
 
   <dependencies>
     <dependency>
       <groupId>org.locationtech.jts</groupId>
       <artifactId>jts-core</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.google.geometry</groupId>
-      <artifactId>s2-geometry</artifactId>
-      <optional>true</optional>
     </dependency>
   </dependencies>
 

@@ -14,7 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>io.scopecast</groupId>
-      <artifactId>scopecast-core</artifactId>
+      <artifactId>scopecast-engine</artifactId>
     </dependency>
     <dependency>
       <groupId>com.google.geometry</groupId>
@@ -44,6 +44,11 @@
       <groupId>io.scopecast</groupId>
       <artifactId>scopecast-core</artifactId>
       <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>io.scopecast</groupId>
+      <artifactId>scopecast-testkit</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

@@ -14,11 +14,7 @@
   <dependencies>
     <dependency>
       <groupId>io.scopecast</groupId>
-      <artifactId>scopecast-wire</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>com.google.geometry</groupId>
-      <artifactId>s2-geometry</artifactId>
+      <artifactId>scopecast-server-wire</artifactId>
     </dependency>
     <dependency>
       <groupId>io.grpc</groupId>

@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>scopecast-wire</artifactId>
-  <description>Carries the core's messages over gRPC, for the client and both services.</description>
+  <description>The core's messages on the wire, and the calling side of gRPC.</description>
 
   <dependencies>
     <dependency>
@@ -29,11 +29,6 @@
       <groupId>io.scopecast</groupId>
       <artifactId>scopecast-core</artifactId>
       <type>test-jar</type>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.google.geometry</groupId>
-      <artifactId>s2-geometry</artifactId>
       <scope>test</scope>
     </dependency>
   </dependencies>

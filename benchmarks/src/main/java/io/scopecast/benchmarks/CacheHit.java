@@ -6,18 +6,18 @@ import io.scopecast.client.Answer;
 import io.scopecast.client.Scopecast;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.cell.CellHost;
-import io.scopecast.core.cell.CellSettings;
-import io.scopecast.core.data.MemoryStore;
-import io.scopecast.core.data.Replica;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.grid.S2Grid;
-import io.scopecast.core.protocol.CellDirectory;
+import io.scopecast.core.internal.protocol.CellDirectory;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.engine.cell.CellHost;
+import io.scopecast.engine.cell.CellSettings;
+import io.scopecast.engine.data.MemoryStore;
+import io.scopecast.engine.data.Replica;
+import io.scopecast.engine.grid.CellGrid;
+import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.serverwire.WireSizes;
 import io.scopecast.wire.ThreadLoop;
-import io.scopecast.wire.WireSizes;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
@@ -49,7 +49,7 @@ public class CacheHit {
   private static final int FIXES_PER_SCOPE = 16;
   private static final double METERS_PER_SCOPE = 50;
   private static final String LAYER = "sites";
-  private static final CellGrid GRID = new S2Grid(S2Grid.DEFAULT_LEVEL);
+  private static final CellGrid GRID = S2Grid.DEFAULT;
 
   /** All sites lie in this one cell, since a handoff is no cache hit. */
   private static final Position CENTER = GRID.center(GRID.cellAt(Position.ofLonLat(10, 10)));

@@ -3,6 +3,7 @@ package io.scopecast.benchmarks;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
+import io.scopecast.core.internal.Features;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.List;
@@ -30,7 +31,10 @@ final class Edits {
   static Supplier<Edit> near(Position clients, List<Feature> points) {
     Random random = new Random(1);
     List<Feature> closest =
-        points.stream().sorted(Feature.closestTo(Space.EARTH, clients)).limit(NEAR_POINTS).toList();
+        points.stream()
+            .sorted(Features.closestTo(Space.EARTH, clients))
+            .limit(NEAR_POINTS)
+            .toList();
     return () -> {
       Feature point =
           closest.get(random.nextInt(closest.size())).with("n", Value.of(random.nextInt(1_000)));

@@ -4,11 +4,11 @@ import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.grid.S2Grid;
-import io.scopecast.core.layer.LayerIndex;
+import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.space.Position;
+import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.engine.layer.LayerIndex;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
@@ -56,7 +56,7 @@ public class Eviction {
                     Feature.of(
                         "" + i, Position.ofLonLat(random.nextDouble(10), random.nextDouble(10))))
             .toList();
-    LayerIndex index = LayerIndex.of(new S2Grid(S2Grid.DEFAULT_LEVEL), LayerKind.POINTS, sites);
+    LayerIndex index = LayerIndex.of(S2Grid.DEFAULT, LayerKind.POINTS, sites);
     answers = sites.stream().map(site -> index.answer(NEAREST, site.position())).toList();
     cache = io.scopecast.client.Internals.fullCache(NEAREST, answers.subList(0, entries));
     caffeine = Caffeine.newBuilder().maximumSize(entries).executor(Runnable::run).build();

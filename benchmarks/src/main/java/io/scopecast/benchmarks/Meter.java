@@ -1,19 +1,19 @@
 package io.scopecast.benchmarks;
 
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.protocol.CellApi;
-import io.scopecast.core.protocol.Notice;
-import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.protocol.QueryRequest;
-import io.scopecast.core.protocol.Sink;
-import io.scopecast.core.protocol.Subscription;
+import io.scopecast.core.internal.protocol.CellApi;
+import io.scopecast.core.internal.protocol.Notice;
+import io.scopecast.core.internal.protocol.QueryReply;
+import io.scopecast.core.internal.protocol.QueryRequest;
+import io.scopecast.core.internal.protocol.Sink;
+import io.scopecast.core.internal.protocol.Subscription;
+import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.Question;
 import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
-import io.scopecast.core.time.Cancellable;
 import io.scopecast.v1.QueryResponse;
 import io.scopecast.wire.FeatureCodec;
 import io.scopecast.wire.InterestCodec;
@@ -52,7 +52,7 @@ final class Meter {
     var features = io.scopecast.v1.Answer.newBuilder();
     Question question = query;
     if (query instanceof Query.Within within) {
-      Box box = within.range().bind(Space.EARTH, position).unwrapped().get(0);
+      Box box = within.range().geometry().bind(Space.EARTH, position).unwrapped().get(0);
       question =
           new RangeFetch(
               query.layer(),

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNullElse;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.internal.Features;
 import io.scopecast.core.query.Filter;
 import io.scopecast.core.query.Projection;
 import io.scopecast.core.query.Query;
@@ -122,7 +122,7 @@ final class Options {
 
   /** The query of --where and --select, which may name only properties that some point has. */
   Query nearest(List<Feature> points) {
-    List<String> known = LayerInfo.propertiesOf(List.of(), points);
+    List<String> known = Features.propertiesOf(List.of(), points);
     if (select != null && !known.containsAll(select)) {
       throw new IllegalArgumentException("--select must be among: " + String.join(", ", known));
     }

@@ -2,13 +2,13 @@ package io.scopecast.benchmarks;
 
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.grid.SquareGrid;
-import io.scopecast.core.layer.LayerIndex;
+import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.space.Position;
 import io.scopecast.emulator.study.TrapezoidalMap;
+import io.scopecast.engine.grid.SquareGrid;
+import io.scopecast.engine.layer.LayerIndex;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;

@@ -1,7 +1,7 @@
 package io.scopecast.benchmarks;
 
-import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.internal.Features;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,7 +18,7 @@ import org.apache.commons.csv.CSVFormat;
 record PointsFile(Path path, int properties) {
   static PointsFile write(Path path, List<Feature> points) throws IOException {
     List<String> names =
-        LayerInfo.propertiesOf(List.of(), points).stream()
+        Features.propertiesOf(List.of(), points).stream()
             .filter(name -> !name.matches("(?i)id|lon|lat"))
             .toList();
     try (var csv = CSVFormat.DEFAULT.print(Files.newBufferedWriter(path))) {

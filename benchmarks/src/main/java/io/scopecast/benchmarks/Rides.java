@@ -5,7 +5,7 @@ import io.scopecast.client.ClientListener;
 import io.scopecast.client.Freshness;
 import io.scopecast.client.Scopecast;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.protocol.CellDirectory;
+import io.scopecast.core.internal.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;

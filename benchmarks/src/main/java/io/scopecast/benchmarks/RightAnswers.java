@@ -2,10 +2,10 @@ package io.scopecast.benchmarks;
 
 import io.scopecast.client.Answer;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.oracle.BruteForce;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.testkit.BruteForce;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;

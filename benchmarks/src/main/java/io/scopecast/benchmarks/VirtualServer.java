@@ -2,16 +2,16 @@ package io.scopecast.benchmarks;
 
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.cell.CellHost;
-import io.scopecast.core.cell.CellSettings;
-import io.scopecast.core.data.MemoryStore;
-import io.scopecast.core.data.Replica;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.grid.S2Grid;
-import io.scopecast.core.protocol.CellApi;
-import io.scopecast.core.time.VirtualLoop;
-import io.scopecast.wire.WireSizes;
+import io.scopecast.core.internal.protocol.CellApi;
+import io.scopecast.engine.cell.CellHost;
+import io.scopecast.engine.cell.CellSettings;
+import io.scopecast.engine.data.MemoryStore;
+import io.scopecast.engine.data.Replica;
+import io.scopecast.engine.grid.CellGrid;
+import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.serverwire.WireSizes;
+import io.scopecast.testkit.VirtualLoop;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
@@ -27,7 +27,7 @@ final class VirtualServer {
   final CellApi cell;
 
   VirtualServer(List<Feature> points) {
-    CellGrid grid = new S2Grid(S2Grid.DEFAULT_LEVEL);
+    CellGrid grid = S2Grid.DEFAULT;
     replica = new Replica(grid, new MemoryStore(random), loop, Replica.Settings.DEFAULT);
     replica.apply(new Edit.Import(LAYER, LayerKind.POINTS, points));
     cell = new CellHost(grid, replica, loop, CellSettings.DEFAULT, new WireSizes(), random);

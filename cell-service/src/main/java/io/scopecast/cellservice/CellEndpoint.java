@@ -1,8 +1,10 @@
 package io.scopecast.cellservice;
 
 import io.grpc.stub.StreamObserver;
-import io.scopecast.core.cell.CellHost;
-import io.scopecast.core.protocol.Notice;
+import io.scopecast.core.internal.protocol.Notice;
+import io.scopecast.engine.cell.CellHost;
+import io.scopecast.serverwire.OutgoingStream;
+import io.scopecast.serverwire.QueryEndpoint;
 import io.scopecast.v1.CellServiceGrpc;
 import io.scopecast.v1.QueryBatchRequest;
 import io.scopecast.v1.QueryBatchResponse;
@@ -10,8 +12,6 @@ import io.scopecast.v1.QueryResponse;
 import io.scopecast.v1.SubscribeRequest;
 import io.scopecast.v1.SubscribeResponse;
 import io.scopecast.wire.NoticeCodec;
-import io.scopecast.wire.OutgoingStream;
-import io.scopecast.wire.QueryEndpoint;
 import io.scopecast.wire.QueryTimers;
 import jakarta.inject.Singleton;
 

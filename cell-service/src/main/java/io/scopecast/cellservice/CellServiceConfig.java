@@ -1,7 +1,7 @@
 package io.scopecast.cellservice;
 
-import io.scopecast.core.report.ReportScheme;
-import io.scopecast.core.schedule.Scheduler;
+import io.scopecast.engine.report.ReportScheme;
+import io.scopecast.engine.schedule.Scheduler;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import java.nio.file.Path;

@@ -6,19 +6,19 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.Version;
-import io.scopecast.core.admin.Limits;
-import io.scopecast.core.feature.Feature;
-import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.protocol.QueryRequest;
-import io.scopecast.core.query.Digest;
+import io.scopecast.core.internal.Features;
+import io.scopecast.core.internal.Limits;
+import io.scopecast.core.internal.answer.ScopedAnswer;
+import io.scopecast.core.internal.protocol.QueryReply;
+import io.scopecast.core.internal.protocol.QueryRequest;
 import io.scopecast.core.query.Question;
 import io.scopecast.core.query.RangeFetch;
-import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.scope.Scope;
+import io.scopecast.engine.cell.Digest;
 import io.scopecast.formats.GeoJsonWriter;
+import io.scopecast.serverwire.QueryEndpoint;
 import io.scopecast.serving.HttpCall;
 import io.scopecast.wire.Millis;
-import io.scopecast.wire.QueryEndpoint;
 import java.util.HexFormat;
 import java.util.Optional;
 import java.util.function.Function;
@@ -69,12 +69,12 @@ record HttpQuery(QueryRequest request, boolean wantsScope) {
     long digest =
         Digest.of(
             layerId,
-            request.query() instanceof RangeFetch ? answer.withScope(Scope.EVERYWHERE) : answer);
+            request.question() instanceof RangeFetch ? answer.withScope(Scope.EVERYWHERE) : answer);
     QueryRequest.Check check = request.terms().check();
     if (check != null && check.digest() == digest) {
       return unchanged();
     }
-    QueryEndpoint.checkSize(answer.features().stream().mapToInt(Feature::textLength).sum());
+    QueryEndpoint.checkSize(answer.features().stream().mapToInt(Features::textLength).sum());
     ObjectNode json = GeoJsonWriter.collection(answer.features());
     if (wantsScope) {
       json.set("scope", GeoJsonWriter.scope(answer.scope(), request.position()));

@@ -3,8 +3,8 @@ package io.scopecast.cellservice;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.scopecast.core.report.ChangedPlaces;
-import io.scopecast.core.report.Invalidation;
+import io.scopecast.core.internal.report.ChangedPlaces;
+import io.scopecast.core.internal.report.Invalidation;
 import io.scopecast.core.space.Space;
 import io.scopecast.formats.GeoJsonWriter;
 

@@ -1,8 +1,8 @@
 package io.scopecast.cellservice;
 
-import io.scopecast.core.protocol.Notice;
+import io.scopecast.core.internal.protocol.Notice;
+import io.scopecast.serverwire.Encoded;
 import io.scopecast.v1.SubscribeResponse;
-import io.scopecast.wire.NoticeCodec;
 import org.jspecify.annotations.Nullable;
 
 /** Encodes notices for gRPC, a report only once however many subscribers it goes to. */
@@ -20,7 +20,7 @@ final class NoticeEncoder {
   synchronized SubscribeResponse encode(Notice notice) {
     if (notice != lastNotice) {
       lastNotice = notice;
-      lastEncoded = NoticeCodec.encodeToRepeat(notice);
+      lastEncoded = Encoded.notice(notice);
     }
     meters.record(notice, lastEncoded.getSerializedSize());
     return lastEncoded;

@@ -3,8 +3,8 @@ package io.scopecast.cellservice;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.scopecast.core.protocol.Notice;
-import io.scopecast.core.report.Invalidation;
+import io.scopecast.core.internal.protocol.Notice;
+import io.scopecast.core.internal.report.Invalidation;
 import io.scopecast.wire.LocationCodec;
 import jakarta.inject.Singleton;
 

@@ -3,22 +3,23 @@ package io.scopecast.cellservice;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.grpc.Status;
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.cell.CellHost;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.internal.Features;
+import io.scopecast.core.internal.answer.ScopedAnswer;
+import io.scopecast.core.internal.protocol.QueryReply;
+import io.scopecast.core.internal.protocol.Sink;
+import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.core.query.Filter;
 import io.scopecast.core.query.Projection;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.Question;
 import io.scopecast.core.query.Range;
 import io.scopecast.core.query.RangeFetch;
-import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
-import io.scopecast.core.time.Cancellable;
+import io.scopecast.engine.cell.CellHost;
 import io.scopecast.serving.HttpApi;
 import io.scopecast.serving.HttpCall;
 import io.scopecast.wire.QueryTimers;
@@ -69,7 +70,7 @@ final class QueryRoutes {
   private void within(HttpCall call) {
     Position center = call.position();
     Range range = range(call);
-    Box box = range.bind(Space.EARTH, center);
+    Box box = range.geometry().bind(Space.EARTH, center);
     Filter filter = filter(call);
     Projection projection = projection(call);
     List<RangeFetch.Part> parts =
@@ -88,8 +89,9 @@ final class QueryRoutes {
           List<Feature> features =
               reply.pages().stream()
                   .flatMap(page -> page.features().stream())
-                  .filter(feature -> range.keeps(Space.EARTH, center, feature.position()))
-                  .sorted(Feature.closestTo(Space.EARTH, center))
+                  .filter(
+                      feature -> range.geometry().keeps(Space.EARTH, center, feature.position()))
+                  .sorted(Features.closestTo(Space.EARTH, center))
                   .toList();
           return new ScopedAnswer(features, new Scope.Spot(center), box, null);
         });

@@ -1,7 +1,7 @@
 package io.scopecast.cli;
 
-import io.scopecast.core.report.ReportScheme;
-import io.scopecast.core.schedule.Scheduler;
+import io.scopecast.engine.report.ReportScheme;
+import io.scopecast.engine.schedule.Scheduler;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -2,7 +2,7 @@ package io.scopecast.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.scopecast.core.ScopecastException;
+import io.scopecast.core.internal.Failures;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -52,8 +52,7 @@ public final class Main {
         .setParameterExceptionHandler((failure, given) -> badUsage(failure))
         .setExecutionExceptionHandler(
             (failure, command, parsed) -> {
-              err.println(
-                  "scopecast: " + Output.printable(ScopecastException.of(failure).getMessage()));
+              err.println("scopecast: " + Output.printable(Failures.of(failure).getMessage()));
               return 1;
             })
         .execute(args);

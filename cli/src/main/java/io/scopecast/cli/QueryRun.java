@@ -6,21 +6,22 @@ import io.scopecast.client.Answer;
 import io.scopecast.client.Scopecast;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.cell.CellHost;
-import io.scopecast.core.cell.CellSettings;
-import io.scopecast.core.data.MemoryStore;
-import io.scopecast.core.data.Replica;
-import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.grid.S2Grid;
-import io.scopecast.core.protocol.CellDirectory;
+import io.scopecast.core.internal.Features;
+import io.scopecast.core.internal.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.engine.cell.CellHost;
+import io.scopecast.engine.cell.CellSettings;
+import io.scopecast.engine.data.MemoryStore;
+import io.scopecast.engine.data.Replica;
+import io.scopecast.engine.grid.CellGrid;
+import io.scopecast.engine.grid.S2Grid;
 import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.GeoJsonWriter;
 import io.scopecast.formats.PositionFile;
+import io.scopecast.serverwire.WireSizes;
 import io.scopecast.wire.ThreadLoop;
-import io.scopecast.wire.WireSizes;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -85,7 +86,7 @@ abstract class QueryRun implements Runnable {
     FeatureFile file =
         files.features(
             source.file, kind == QueryOptions.Kind.VALUE ? LayerKind.VALUES : null, output);
-    CellGrid grid = new S2Grid(S2Grid.DEFAULT_LEVEL);
+    CellGrid grid = S2Grid.DEFAULT;
     RandomGenerator random = new Random();
     try (ThreadLoop loop = new ThreadLoop("scopecast-file");
         ThreadLoop heartbeats = new ThreadLoop("scopecast-heartbeat");
@@ -96,7 +97,7 @@ abstract class QueryRun implements Runnable {
           new CellHost(grid, replica, loop, CellSettings.DEFAULT, new WireSizes(), random);
       askAll(
           builder.simulate(Space.EARTH, CellDirectory.of(cells), loop, random),
-          LayerInfo.propertiesOf(List.of(), file.features()),
+          Features.propertiesOf(List.of(), file.features()),
           positions);
     }
   }

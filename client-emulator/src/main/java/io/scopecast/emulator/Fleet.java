@@ -10,11 +10,12 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.LayerExport;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.grid.S2Grid;
+import io.scopecast.core.internal.Failures;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
+import io.scopecast.engine.grid.S2Grid;
 import io.scopecast.wire.Channels;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -221,7 +222,7 @@ public final class Fleet implements AutoCloseable {
     } catch (TimeoutException e) {
       return false;
     } catch (ExecutionException e) {
-      throw ScopecastException.of(e);
+      throw Failures.of(e);
     }
   }
 

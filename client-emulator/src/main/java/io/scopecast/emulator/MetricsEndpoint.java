@@ -2,7 +2,7 @@ package io.scopecast.emulator;
 
 import com.sun.net.httpserver.HttpServer;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import io.scopecast.auth.Tokens;
+import io.scopecast.serverwire.Tokens;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 

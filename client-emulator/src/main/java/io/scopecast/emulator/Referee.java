@@ -8,12 +8,12 @@ import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.admin.LayerExport;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.grid.S2Grid;
-import io.scopecast.core.oracle.BruteForce;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.engine.grid.CellGrid;
+import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.testkit.BruteForce;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -136,7 +136,8 @@ final class Referee {
                     : featuresAt(distribution, revision)
                         .map(
                             scopes ->
-                                BruteForce.value(followed.grid(), scopes, features, position)));
+                                BruteForce.value(
+                                    followed.grid().tag(), scopes, features, position)));
   }
 
   private Optional<Iterable<Feature>> featuresAt(String layer, long revision) {

@@ -5,8 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.scopecast.client.Answer;
-import io.scopecast.core.ScopecastException;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.internal.Failures;
 import io.scopecast.core.query.Query;
 import java.util.EnumMap;
 import java.util.List;
@@ -89,7 +89,7 @@ final class Scoreboard {
   void onFailure(Throwable failure) {
     failed.increment();
     Throwable cause = failure instanceof CompletionException ? failure.getCause() : failure;
-    firstProblem.compareAndSet(null, ScopecastException.of(requireNonNull(cause)).getMessage());
+    firstProblem.compareAndSet(null, Failures.of(requireNonNull(cause)).getMessage());
   }
 
   void onOutage() {

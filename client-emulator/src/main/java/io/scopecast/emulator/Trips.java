@@ -1,5 +1,6 @@
 package io.scopecast.emulator;
 
+import io.scopecast.core.internal.geometry.Velocities;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
@@ -94,7 +95,7 @@ public final class Trips {
         to.position(),
         nanos == 0
             ? Velocity.NONE
-            : Velocity.between(Space.EARTH, from.position(), to.position(), nanos));
+            : Velocities.between(Space.EARTH, from.position(), to.position(), nanos));
   }
 
   /** A range that suits features in these boxes: half the diagonal of them all, within limits. */

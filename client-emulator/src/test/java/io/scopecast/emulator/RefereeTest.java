@@ -7,16 +7,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.scopecast.client.Answer;
-import io.scopecast.core.Samples;
 import io.scopecast.core.Version;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.data.MemoryStore;
-import io.scopecast.core.data.Replica;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.Scope;
-import io.scopecast.core.time.VirtualLoop;
+import io.scopecast.engine.data.MemoryStore;
+import io.scopecast.engine.data.Replica;
+import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.testkit.VirtualLoop;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -30,7 +30,7 @@ class RefereeTest {
 
   private final Replica replica =
       new Replica(
-          Samples.GRID,
+          S2Grid.DEFAULT,
           new MemoryStore(new Random(1)),
           new VirtualLoop(),
           Replica.Settings.DEFAULT);

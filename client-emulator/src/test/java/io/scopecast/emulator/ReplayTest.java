@@ -7,15 +7,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import io.scopecast.core.Samples;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.data.MemoryStore;
-import io.scopecast.core.data.Replica;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.space.Box;
-import io.scopecast.core.time.VirtualLoop;
+import io.scopecast.engine.data.MemoryStore;
+import io.scopecast.engine.data.Replica;
+import io.scopecast.engine.grid.S2Grid;
 import io.scopecast.formats.ChangeFile;
+import io.scopecast.testkit.VirtualLoop;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -30,7 +30,7 @@ class ReplayTest {
 
   private final Replica replica =
       new Replica(
-          Samples.GRID,
+          S2Grid.DEFAULT,
           new MemoryStore(new Random(1)),
           new VirtualLoop(),
           Replica.Settings.DEFAULT);

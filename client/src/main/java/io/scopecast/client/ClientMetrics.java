@@ -8,7 +8,7 @@ import io.micrometer.core.instrument.Timer;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.LocationScheme;
-import io.scopecast.wire.QueryTimers;
+import io.scopecast.wire.Latencies;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
@@ -170,7 +170,7 @@ public final class ClientMetrics implements ClientListener {
   }
 
   private Timer latency(String source) {
-    return QueryTimers.latency("scopecast.client.query", "Time from a call to its answer")
+    return Latencies.timer("scopecast.client.query", "Time from a call to its answer")
         .tag("source", source)
         .register(registry);
   }

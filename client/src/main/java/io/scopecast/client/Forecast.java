@@ -1,7 +1,7 @@
 package io.scopecast.client;
 
+import io.scopecast.core.internal.geometry.InscribedCircle;
 import io.scopecast.core.scope.CircleScope;
-import io.scopecast.core.scope.InscribedCircle;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Position;

@@ -7,15 +7,27 @@ import io.scopecast.client.cache.Encodings;
 import io.scopecast.client.cache.EvictionPolicy;
 import io.scopecast.client.cache.Policies;
 import io.scopecast.client.cache.ScopeEncoding;
+import io.scopecast.client.internal.Callbacks;
+import io.scopecast.client.internal.DeviceLoop;
+import io.scopecast.client.internal.Futures;
+import io.scopecast.client.internal.GuardedListener;
+import io.scopecast.client.internal.LockedLoop;
+import io.scopecast.client.internal.Setup;
+import io.scopecast.client.internal.StalenessBound;
+import io.scopecast.client.internal.cache.CacheKeeper;
+import io.scopecast.client.internal.call.Purpose;
+import io.scopecast.client.internal.call.Resolver;
+import io.scopecast.client.internal.link.GrpcDirectory;
 import io.scopecast.core.Internal;
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.protocol.CellDirectory;
+import io.scopecast.core.internal.protocol.CellDirectory;
+import io.scopecast.core.internal.time.Cancellable;
+import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Velocity;
-import io.scopecast.core.time.EventLoop;
 import io.scopecast.wire.Channels;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -45,6 +57,7 @@ public final class Scopecast implements AutoCloseable {
 
   private final Object lock = new Object();
   private final Setup setup;
+  private final Freshness freshness;
   private final Resolver resolver;
 
   private final @Nullable CacheKeeper keeper;
@@ -52,9 +65,11 @@ public final class Scopecast implements AutoCloseable {
 
   private Scopecast(Setup setup, @Nullable Path cacheFile, Runnable releaseTransport) {
     this.setup = setup;
+    this.freshness = new Freshness(setup.freshness());
     this.resolver = new Resolver(setup, new LockedLoop(setup.loop(), lock));
 
-    this.keeper = cacheFile == null ? null : new CacheKeeper(setup, resolver, lock, cacheFile);
+    this.keeper =
+        cacheFile == null ? null : new CacheKeeper(setup, resolver.cacheState(), lock, cacheFile);
     this.releaseTransport = releaseTransport;
   }
 
@@ -98,32 +113,32 @@ public final class Scopecast implements AutoCloseable {
   }
 
   public Answer ask(Query query) {
-    return ask(query, setup.freshness());
+    return ask(query, freshness);
   }
 
   public Answer ask(Query query, Freshness freshness) {
     CompletableFuture<Answer> result;
     synchronized (lock) {
-      Answer cached = resolver.fromCache(query, freshness);
+      Answer cached = resolver.fromCache(query, freshness.bound);
       if (cached != null) {
         return cached;
       }
-      result = resolver.start(query, freshness, PendingQuery.Purpose.CALL, null).result;
+      result = resolver.ask(query, freshness.bound, Purpose.CALL, null);
     }
     return Futures.await(result);
   }
 
   public CompletableFuture<Answer> askAsync(Query query) {
-    return askAsync(query, setup.freshness());
+    return askAsync(query, freshness);
   }
 
   /** The future of a cached answer is already complete. */
   public CompletableFuture<Answer> askAsync(Query query, Freshness freshness) {
     synchronized (lock) {
-      Answer cached = resolver.fromCache(query, freshness);
+      Answer cached = resolver.fromCache(query, freshness.bound);
       return cached != null
           ? CompletableFuture.completedFuture(cached)
-          : start(query, freshness, PendingQuery.Purpose.CALL, null);
+          : start(query, freshness.bound, Purpose.CALL, null);
     }
   }
 
@@ -131,16 +146,16 @@ public final class Scopecast implements AutoCloseable {
   public CompletableFuture<Forecast> forecast(Query.Nearest query) {
     Velocity velocity;
     synchronized (lock) {
-      velocity = resolver.motion.velocity();
+      velocity = resolver.velocity();
     }
     Function<Position, CompletableFuture<Answer>> askAt =
-        at -> start(query, setup.freshness(), PendingQuery.Purpose.LOOK_AHEAD, at);
-    return start(query, setup.freshness(), PendingQuery.Purpose.CALL_FOR_SCOPE, null)
+        at -> start(query, setup.freshness(), Purpose.LOOK_AHEAD, at);
+    return start(query, setup.freshness(), Purpose.CALL_FOR_SCOPE, null)
         .thenCompose(answer -> Forecast.of(setup.space(), answer, velocity, askAt));
   }
 
   public Watch watch(Query query, Watch.Listener listener) {
-    return watch(query, setup.freshness(), listener);
+    return watch(query, freshness, listener);
   }
 
   /**
@@ -148,13 +163,13 @@ public final class Scopecast implements AutoCloseable {
    * query also fetches the next answers along the heading before they are needed.
    */
   public Watch watch(Query query, Freshness freshness, Watch.Listener listener) {
-    WatchedQuery watched;
+    Cancellable watched;
     synchronized (lock) {
-      watched = resolver.watch(query, freshness, listener);
+      watched = resolver.watch(query, freshness.bound, listener);
     }
     return () -> {
       synchronized (lock) {
-        resolver.watches.remove(watched);
+        watched.cancel();
       }
     };
   }
@@ -184,7 +199,7 @@ public final class Scopecast implements AutoCloseable {
   /** The memory that the cache takes up, bookkeeping included. */
   public long cacheBytes() {
     synchronized (lock) {
-      return resolver.cache.bytes();
+      return resolver.cacheBytes();
     }
   }
 
@@ -207,17 +222,16 @@ public final class Scopecast implements AutoCloseable {
   }
 
   private CompletableFuture<Answer> start(
-      Query query, Freshness freshness, PendingQuery.Purpose purpose, @Nullable Position at) {
+      Query query, StalenessBound freshness, Purpose purpose, @Nullable Position at) {
     synchronized (lock) {
-      return Futures.completedOn(
-          setup.callbacks(), resolver.start(query, freshness, purpose, at).result);
+      return Futures.completedOn(setup.callbacks(), resolver.ask(query, freshness, purpose, at));
     }
   }
 
   /** Settings for any number of clients. */
   public static final class Builder {
     private long cacheBytes = 4 << 20;
-    private Freshness freshness = Freshness.DEFAULT;
+    private StalenessBound freshness = StalenessBound.DEFAULT;
     private Duration timeout = Duration.ofSeconds(10);
     private ClientListener listener = new ClientListener() {};
 
@@ -285,7 +299,7 @@ public final class Scopecast implements AutoCloseable {
      * checks and reports.
      */
     public Builder freshness(Freshness freshness) {
-      this.freshness = freshness;
+      this.freshness = freshness.bound;
       return this;
     }
 

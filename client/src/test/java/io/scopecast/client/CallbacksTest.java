@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.scopecast.client.cache.EvictionPolicy;
-import io.scopecast.core.protocol.CellDirectory;
+import io.scopecast.client.internal.Callbacks;
+import io.scopecast.client.internal.GuardedListener;
+import io.scopecast.core.internal.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Space;
 import java.nio.file.Path;

@@ -8,11 +8,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.cell.CellSettings;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.report.ReportScheme;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.engine.cell.CellSettings;
+import io.scopecast.engine.report.ReportScheme;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;

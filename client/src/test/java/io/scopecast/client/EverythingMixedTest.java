@@ -7,13 +7,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scopecast.client.cache.Encodings;
 import io.scopecast.client.cache.Policies;
-import io.scopecast.core.Samples;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.cell.CellSettings;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
-import io.scopecast.core.oracle.BruteForce;
 import io.scopecast.core.query.Filter;
 import io.scopecast.core.query.Projection;
 import io.scopecast.core.query.Query;
@@ -21,6 +18,9 @@ import io.scopecast.core.query.Range;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.engine.cell.CellSettings;
+import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.testkit.BruteForce;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
@@ -75,7 +75,9 @@ class EverythingMixedTest {
                                 .envelope()))));
     Rig rig =
         new Rig(
-            CellSettings.DEFAULT, Samples.GRID, sites(60, around).stream().map(described).toList());
+            CellSettings.DEFAULT,
+            S2Grid.DEFAULT,
+            sites(60, around).stream().map(described).toList());
     rig.replica.apply(
         new Edit.Import("zones", LayerKind.ZONES, Stream.of("0", "1", "2").map(zone).toList()));
     rig.replica.apply(
@@ -100,7 +102,7 @@ class EverythingMixedTest {
       List<Feature> expected =
           query instanceof Query.CellValue
               ? BruteForce.value(
-                  rig.grid,
+                  rig.grid.tag(),
                   rig.replica.export("values.scopes").features(),
                   rig.replica.export("values").features(),
                   position)

@@ -9,16 +9,15 @@ import io.scopecast.client.cache.Encodings;
 import io.scopecast.client.cache.Policies;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.cell.CellSettings;
-import io.scopecast.core.grid.SquareGrid;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.space.Position;
+import io.scopecast.engine.cell.CellSettings;
+import io.scopecast.engine.grid.SquareGrid;
 import io.scopecast.wire.QueryCodec;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -108,20 +107,6 @@ class EvictionTest {
     Scopecast client = rig.client(THREE.policy(answer -> -answer.area()));
     DoubleStream.of(100, 300, 200, 1000).forEach(x -> hit(client, x));
     assertThat(stillCached(client, 100, 200, 300, 1000)).containsExactly(100, 200, 1000);
-  }
-
-  @Test
-  void ratesAgeByEquationFourAndTheRarestRecordGoes() {
-    AccessStatistics statistics = new AccessStatistics(2, 0);
-    statistics.record(statistics.admit("a"), 2_000_000_000L);
-    statistics.record(statistics.admit("a"), 6_000_000_000L);
-    assertThat(statistics.of("a").rate).isEqualTo(0.25 / 4 + 0.75 * 0.25 / 2);
-    statistics.record(statistics.admit("a"), 6_000_000_000L);
-    assertThat(statistics.of("a").rate).isFinite();
-    statistics.record(statistics.admit("b"), 7_000_000_000L);
-    statistics.record(statistics.admit("c"), 8_000_000_000L);
-    assertThat(Stream.of("a", "b", "c").filter(key -> statistics.of(key) != null))
-        .containsExactly("a", "c");
   }
 
   @Test

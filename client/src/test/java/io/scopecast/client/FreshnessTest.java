@@ -5,11 +5,11 @@ import static io.scopecast.core.Samples.at;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.scopecast.core.data.MemoryStore;
-import io.scopecast.core.protocol.CellApi;
-import io.scopecast.core.protocol.CellDirectory;
+import io.scopecast.core.internal.protocol.CellApi;
+import io.scopecast.core.internal.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Space;
+import io.scopecast.engine.data.MemoryStore;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

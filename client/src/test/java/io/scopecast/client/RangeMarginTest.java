@@ -5,12 +5,12 @@ import static io.scopecast.core.Samples.near;
 import static io.scopecast.core.Samples.sites;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.scopecast.core.Samples;
-import io.scopecast.core.cell.CellSettings;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.engine.cell.CellSettings;
+import io.scopecast.engine.grid.S2Grid;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -25,7 +25,7 @@ class RangeMarginTest {
     Rig rig =
         new Rig(
             CellSettings.DEFAULT,
-            Samples.GRID,
+            S2Grid.DEFAULT,
             sites(sites, () -> near(Space.EARTH, START, 3_000, random)));
     Scopecast client = rig.client(builder);
     for (int fix = 0; fix < 300; fix++) {
@@ -53,7 +53,7 @@ class RangeMarginTest {
     assertThat(walk(100, Scopecast.builder(), 1, 5_000).requests)
         .allMatch(
             request ->
-                ((RangeFetch) request.query())
+                ((RangeFetch) request.question())
                     .parts()
                     .get(0)
                     .box()

@@ -6,18 +6,18 @@ import static io.scopecast.core.Samples.site;
 import static io.scopecast.core.Samples.sites;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.scopecast.core.Samples;
 import io.scopecast.core.admin.Edit;
-import io.scopecast.core.cell.CellSettings;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
-import io.scopecast.core.grid.SquareGrid;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
-import io.scopecast.wire.WireSizes;
+import io.scopecast.engine.cell.CellSettings;
+import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.engine.grid.SquareGrid;
+import io.scopecast.serverwire.WireSizes;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -80,7 +80,7 @@ class RangeTest {
     assertThat(fetchedFor(SQUARE.select("price", "name"), 20.5, 20.5))
         .hasSize(400)
         .allMatch(feature -> feature.properties().keySet().equals(Set.of("name")));
-    assertThat(((RangeFetch) rig.requests.get(1).query()).parts().get(0).ids()).hasSize(400);
+    assertThat(((RangeFetch) rig.requests.get(1).question()).parts().get(0).ids()).hasSize(400);
     assertThat(fetchedFor(SQUARE.select("name"), 20.5, 20.5)).isEmpty();
   }
 
@@ -105,7 +105,7 @@ class RangeTest {
           new Position(50 + random.nextDouble(-8, 8), 50 + random.nextDouble(-8, 8)));
     }
     assertThat(rig.requests)
-        .allMatch(request -> ((RangeFetch) request.query()).parts().size() <= 24);
+        .allMatch(request -> ((RangeFetch) request.question()).parts().size() <= 24);
     Scopecast once = rig.client(Scopecast.builder().cacheBytes(64 << 20));
     rig.ask(once, all, new Position(50, 50));
     assertThat(client.cacheBytes()).isLessThan(once.cacheBytes());
@@ -129,7 +129,7 @@ class RangeTest {
     Rig earth =
         new Rig(
             CellSettings.DEFAULT,
-            Samples.GRID,
+            S2Grid.DEFAULT,
             sites.stream().map(s -> s.with("text", Value.of("x".repeat(1_000)))).toList());
     Scopecast tiny = earth.client(Scopecast.builder().cacheBytes(1_000));
     Query everything = Query.within("sites", 1e9);

@@ -6,30 +6,30 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import io.scopecast.core.Samples;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.cell.CellHost;
-import io.scopecast.core.cell.CellSettings;
-import io.scopecast.core.data.FlakyStore;
-import io.scopecast.core.data.MemoryStore;
-import io.scopecast.core.data.Replica;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.oracle.BruteForce;
-import io.scopecast.core.protocol.CellApi;
-import io.scopecast.core.protocol.CellDirectory;
-import io.scopecast.core.protocol.Notice;
-import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.protocol.QueryRequest;
-import io.scopecast.core.protocol.Sink;
-import io.scopecast.core.protocol.Subscription;
+import io.scopecast.core.internal.protocol.CellApi;
+import io.scopecast.core.internal.protocol.CellDirectory;
+import io.scopecast.core.internal.protocol.Notice;
+import io.scopecast.core.internal.protocol.QueryReply;
+import io.scopecast.core.internal.protocol.QueryRequest;
+import io.scopecast.core.internal.protocol.Sink;
+import io.scopecast.core.internal.protocol.Subscription;
+import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
-import io.scopecast.core.time.Cancellable;
-import io.scopecast.core.time.VirtualLoop;
-import io.scopecast.wire.WireSizes;
+import io.scopecast.engine.cell.CellHost;
+import io.scopecast.engine.cell.CellSettings;
+import io.scopecast.engine.data.FlakyStore;
+import io.scopecast.engine.data.MemoryStore;
+import io.scopecast.engine.data.Replica;
+import io.scopecast.engine.grid.CellGrid;
+import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.serverwire.WireSizes;
+import io.scopecast.testkit.BruteForce;
+import io.scopecast.testkit.VirtualLoop;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -92,7 +92,7 @@ final class Rig implements CellApi {
   }
 
   Rig(CellSettings settings) {
-    this(settings, Samples.GRID, grid());
+    this(settings, S2Grid.DEFAULT, grid());
   }
 
   Rig(CellSettings settings, CellGrid grid, List<Feature> sites) {

@@ -5,13 +5,13 @@ import static io.scopecast.core.Samples.at;
 import static io.scopecast.core.Samples.square;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.scopecast.core.Samples;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.LocationScheme;
+import io.scopecast.engine.grid.S2Grid;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -52,7 +52,8 @@ class RoamingTest {
     for (double lon = -0.5; lon < 1.5; lon += 0.002) {
       Answer answer = toll(client, lon);
       assertThat(id(answer))
-          .isEqualTo(Samples.GRID.center(Samples.GRID.cellAt(at(lon, 1))).lon() < 1 ? "a" : "b");
+          .isEqualTo(
+              S2Grid.DEFAULT.center(S2Grid.DEFAULT.cellAt(at(lon, 1))).lon() < 1 ? "a" : "b");
       assertThat(answer.scope().contains(at(lon, 1))).isTrue();
     }
     assertThat(rig.count("requests")).isBetween(requests - 0L, requests + 3L);

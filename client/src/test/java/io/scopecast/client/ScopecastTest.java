@@ -6,9 +6,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.scopecast.client.cache.Policies;
+import io.scopecast.client.internal.DeviceLoop;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.time.VirtualLoop;
+import io.scopecast.testkit.VirtualLoop;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.DoubleStream;

@@ -9,7 +9,7 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Value;
-import io.scopecast.core.protocol.Notice;
+import io.scopecast.core.internal.protocol.Notice;
 import io.scopecast.core.query.Query;
 import java.time.Duration;
 import java.util.ArrayList;

@@ -9,18 +9,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.scopecast.client.cache.Encodings;
-import io.scopecast.core.Samples;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.cell.CellSettings;
-import io.scopecast.core.grid.SquareGrid;
-import io.scopecast.core.protocol.QueryRequest;
-import io.scopecast.core.protocol.Subscription;
+import io.scopecast.core.internal.protocol.QueryRequest;
+import io.scopecast.core.internal.protocol.Subscription;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Velocity;
+import io.scopecast.engine.cell.CellSettings;
+import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.engine.grid.SquareGrid;
 import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -63,7 +63,7 @@ class WatchTest {
     client.watch(
         Query.zones("zones"),
         Watch.zoneEvents(zone -> heard.add("+" + zone.id()), zone -> heard.add("-" + zone.id())));
-    Position start = Samples.GRID.center(Samples.GRID.cellAt(at(0.5, 1)));
+    Position start = S2Grid.DEFAULT.center(S2Grid.DEFAULT.cellAt(at(0.5, 1)));
     client.moveTo(start);
     for (int minute = 0; minute < 30; minute++) {
       rig.run(60_000);

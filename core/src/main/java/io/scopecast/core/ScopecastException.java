@@ -37,17 +37,6 @@ public final class ScopecastException extends RuntimeException {
     this.code = code;
   }
 
-  /** The failure as callers see it: bad arguments are theirs, and anything unforeseen is ours. */
-  @Internal
-  public static ScopecastException of(Throwable failure) {
-    if (failure instanceof ScopecastException known) {
-      return known;
-    }
-    return failure instanceof IllegalArgumentException
-        ? new ScopecastException(Code.INVALID_ARGUMENT, "" + failure.getMessage(), failure)
-        : new ScopecastException(Code.INTERNAL, failure.toString(), failure);
-  }
-
   public Code code() {
     return code;
   }

@@ -1,9 +1,6 @@
 package io.scopecast.core;
 
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.grid.S2Grid;
-import io.scopecast.core.grid.SquareGrid;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Area;
@@ -25,13 +22,7 @@ import org.locationtech.jts.io.WKTReader;
 public final class Samples {
   public static final Space PLANE = Space.plane(4000, 3000);
 
-  public static final CellGrid GRID = new S2Grid(S2Grid.DEFAULT_LEVEL);
-
   private Samples() {}
-
-  public static CellGrid gridOf(Space space) {
-    return space == Space.EARTH ? GRID : new SquareGrid(4, 3, 1000, 4);
-  }
 
   public static Position at(double lon, double lat) {
     return Position.ofLonLat(lon, lat);

@@ -3,7 +3,7 @@ package io.scopecast.dataserver;
 import io.grpc.stub.StreamObserver;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.Edit;
-import io.scopecast.core.data.Replica;
+import io.scopecast.engine.data.Replica;
 import io.scopecast.v1.AdminServiceGrpc;
 import io.scopecast.v1.CreateLayerRequest;
 import io.scopecast.v1.DropLayerRequest;

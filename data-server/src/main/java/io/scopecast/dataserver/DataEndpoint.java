@@ -2,9 +2,12 @@ package io.scopecast.dataserver;
 
 import io.grpc.stub.StreamObserver;
 import io.micrometer.core.instrument.MeterRegistry;
-import io.scopecast.core.data.Replica;
-import io.scopecast.core.protocol.LogUpdate;
-import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.internal.protocol.Sink;
+import io.scopecast.engine.data.Replica;
+import io.scopecast.engine.protocol.LogUpdate;
+import io.scopecast.serverwire.FollowCodec;
+import io.scopecast.serverwire.OutgoingStream;
+import io.scopecast.serverwire.QueryEndpoint;
 import io.scopecast.v1.DataServiceGrpc;
 import io.scopecast.v1.FollowRequest;
 import io.scopecast.v1.FollowResponse;
@@ -12,8 +15,6 @@ import io.scopecast.v1.LocateRequest;
 import io.scopecast.v1.QueryResponse;
 import io.scopecast.wire.LocationCodec;
 import io.scopecast.wire.LogCodec;
-import io.scopecast.wire.OutgoingStream;
-import io.scopecast.wire.QueryEndpoint;
 import io.scopecast.wire.QueryTimers;
 import io.scopecast.wire.Statuses;
 import jakarta.inject.Singleton;
@@ -39,7 +40,8 @@ final class DataEndpoint extends DataServiceGrpc.DataServiceImplBase {
   public void follow(FollowRequest request, StreamObserver<FollowResponse> responses) {
     OutgoingStream.<LogUpdate, FollowResponse>serve(
         responses,
-        update -> LogCodec.encode(request.getWantsFeatures() ? update : update.withoutFeatures()),
+        update ->
+            FollowCodec.encode(request.getWantsFeatures() ? update : update.withoutFeatures()),
         updates ->
             replica.follow(
                 request.hasSince() ? LogCodec.decode(request.getSince()) : null, updates));

@@ -1,7 +1,7 @@
 package io.scopecast.dataserver;
 
 import io.scopecast.core.Version;
-import io.scopecast.core.log.Lineage;
+import io.scopecast.engine.log.Lineage;
 import java.security.SecureRandom;
 import java.sql.ResultSet;
 import java.sql.SQLException;

@@ -5,11 +5,12 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.data.Replica;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.internal.Features;
+import io.scopecast.core.internal.protocol.Sink;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Position;
+import io.scopecast.engine.data.Replica;
 import io.scopecast.formats.GeoJsonBody;
 import io.scopecast.formats.GeoJsonWriter;
 import io.scopecast.formats.LayerJson;
@@ -77,7 +78,7 @@ final class LayerRoutes {
     for (long i = 0, bytes = 0; i < count && bytes < MAX_LISTING_BYTES; i++) {
       Feature feature = all.get((int) (i * all.size() / count));
       listed.add(feature);
-      bytes += feature.textLength();
+      bytes += Features.textLength(feature);
       if (feature.shape() instanceof Area area) {
         bytes += (long) BYTES_PER_VERTEX * area.geometry().getNumPoints();
       }

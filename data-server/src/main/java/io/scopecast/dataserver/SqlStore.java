@@ -1,12 +1,12 @@
 package io.scopecast.dataserver;
 
 import io.scopecast.core.Version;
-import io.scopecast.core.data.Commit;
-import io.scopecast.core.data.LayerContents;
-import io.scopecast.core.data.Store;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.log.ChangeLog;
-import io.scopecast.core.log.Lineage;
+import io.scopecast.engine.data.Commit;
+import io.scopecast.engine.data.LayerContents;
+import io.scopecast.engine.data.Store;
+import io.scopecast.engine.log.ChangeLog;
+import io.scopecast.engine.log.Lineage;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashSet;

@@ -5,10 +5,11 @@ import static java.util.Objects.requireNonNullElse;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.data.Commit;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.log.Change;
-import io.scopecast.core.log.Cover;
+import io.scopecast.core.internal.Features;
+import io.scopecast.core.internal.report.Change;
+import io.scopecast.core.internal.report.Cover;
+import io.scopecast.engine.data.Commit;
 import io.scopecast.wire.AdminCodec;
 import io.scopecast.wire.FeatureCodec;
 import java.nio.ByteBuffer;
@@ -42,7 +43,7 @@ record Tables(Transaction transaction) {
           distribution,
           features.size(),
           revision,
-          LayerInfo.propertiesOf(List.of(), features));
+          Features.propertiesOf(List.of(), features));
     }
   }
 

@@ -8,11 +8,12 @@ import io.quarkus.runtime.ShutdownEvent;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.EditResult;
-import io.scopecast.core.data.Replica;
-import io.scopecast.core.protocol.Sink;
+import io.scopecast.core.internal.Failures;
+import io.scopecast.core.internal.protocol.Sink;
+import io.scopecast.engine.data.Replica;
 import io.scopecast.v1.WriteResponse;
 import io.scopecast.wire.AdminCodec;
-import io.scopecast.wire.QueryTimers;
+import io.scopecast.wire.Latencies;
 import io.scopecast.wire.Statuses;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
@@ -43,7 +44,7 @@ final class WriteQueue {
   WriteQueue(Replica replica, MeterRegistry registry) {
     this.replica = replica;
     this.commits =
-        QueryTimers.latency("scopecast.data.write", "Time to check and commit a write")
+        Latencies.timer("scopecast.data.write", "Time to check and commit a write")
             .register(registry);
   }
 
@@ -63,7 +64,7 @@ final class WriteQueue {
             try (claim) {
               result = apply(decode, isAbandoned);
             } catch (RuntimeException | OutOfMemoryError e) {
-              outcome.fail(ScopecastException.of(e));
+              outcome.fail(Failures.of(e));
               return;
             }
             outcome.send(result);

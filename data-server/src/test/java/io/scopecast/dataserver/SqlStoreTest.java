@@ -9,19 +9,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import io.scopecast.core.Samples;
 import io.scopecast.core.Version;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.data.Replica;
-import io.scopecast.core.data.Store;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
-import io.scopecast.core.log.Change;
-import io.scopecast.core.log.ChangeLog;
-import io.scopecast.core.protocol.QueryRequest;
+import io.scopecast.core.internal.protocol.QueryRequest;
+import io.scopecast.core.internal.report.Change;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.time.VirtualLoop;
+import io.scopecast.engine.data.Replica;
+import io.scopecast.engine.data.Store;
+import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.engine.log.ChangeLog;
+import io.scopecast.testkit.VirtualLoop;
 import io.scopecast.wire.ThreadLoop;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
@@ -122,7 +122,7 @@ class SqlStoreTest {
 
   private Replica replica(Database database, int retained) {
     return new Replica(
-        Samples.GRID,
+        S2Grid.DEFAULT,
         new SqlStore(database, 10),
         loop,
         new Replica.Settings(Duration.ofMillis(100), retained));
@@ -322,9 +322,9 @@ class SqlStoreTest {
         Database two = place.open();
         ThreadLoop clock = new ThreadLoop("test");
         Replica first =
-            new Replica(Samples.GRID, new SqlStore(one, 10), clock, Replica.Settings.DEFAULT);
+            new Replica(S2Grid.DEFAULT, new SqlStore(one, 10), clock, Replica.Settings.DEFAULT);
         Replica second =
-            new Replica(Samples.GRID, new SqlStore(two, 10), clock, Replica.Settings.DEFAULT)) {
+            new Replica(S2Grid.DEFAULT, new SqlStore(two, 10), clock, Replica.Settings.DEFAULT)) {
       first.apply(new Edit.CreateLayer("a", LayerKind.POINTS));
       List<CompletableFuture<List<Long>>> writers = new ArrayList<>();
       for (Replica replica : List.of(first, second)) {

@@ -8,12 +8,12 @@ import io.grpc.Status;
 import io.grpc.stub.StreamObserver;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.quarkus.runtime.ShutdownEvent;
-import io.scopecast.core.Samples;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.data.MemoryStore;
-import io.scopecast.core.data.Replica;
-import io.scopecast.core.time.VirtualLoop;
+import io.scopecast.engine.data.MemoryStore;
+import io.scopecast.engine.data.Replica;
+import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.testkit.VirtualLoop;
 import io.scopecast.v1.ImportLayerRequest;
 import io.scopecast.v1.WriteResponse;
 import io.scopecast.wire.AdminCodec;
@@ -29,7 +29,7 @@ import org.junit.jupiter.api.Test;
 class WriteLimitsTest {
   private final Replica replica =
       new Replica(
-          Samples.GRID,
+          S2Grid.DEFAULT,
           new MemoryStore(new Random(1)),
           new VirtualLoop(),
           Replica.Settings.DEFAULT);

@@ -36,17 +36,20 @@ final class Antimeridian {
     List<List<Position>> joined = new ArrayList<>(List.of(closedOverPole(shell)));
     rings.stream().skip(1).forEach(hole -> joined.add(unwrapped(hole, extent.centre().x)));
     Geometry whole = GeometryFixer.fix(Area.of(List.of(joined)).geometry());
-    List<List<List<Position>>> parts = new ArrayList<>();
+    return sides(whole).stream().flatMap(part -> new Area(part).polygons().stream()).toList();
+  }
+
+  /** The parts on the map of a valid geometry whose longitudes run on past ±180. */
+  static List<Polygon> sides(Geometry unwrapped) {
+    Geometry map = Area.JTS.toGeometry(new Envelope(-180, 180, -TURN, TURN));
+    List<Polygon> parts = new ArrayList<>();
     for (int turns = -1; turns <= 1; turns++) {
-      Geometry shifted = AffineTransformation.translationInstance(turns * TURN, 0).transform(whole);
-      Geometry onMap =
-          OverlayNGRobust.overlay(
-              shifted,
-              Area.JTS.toGeometry(new Envelope(-180, 180, -TURN, TURN)),
-              OverlayNG.INTERSECTION);
+      Geometry shifted =
+          AffineTransformation.translationInstance(turns * TURN, 0).transform(unwrapped);
+      Geometry onMap = OverlayNGRobust.overlay(shifted, map, OverlayNG.INTERSECTION);
       for (int i = 0; i < onMap.getNumGeometries(); i++) {
         if (onMap.getGeometryN(i) instanceof Polygon part && !part.isEmpty()) {
-          parts.addAll(new Area(part).polygons());
+          parts.add(part);
         }
       }
     }

@@ -1,9 +1,9 @@
 package io.scopecast.formats;
 
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.grid.S2Grid;
 import io.scopecast.core.space.CellIds;
 import io.scopecast.core.space.Position;
+import io.scopecast.engine.grid.S2Grid;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;

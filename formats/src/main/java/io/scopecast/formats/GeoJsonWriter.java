@@ -6,13 +6,13 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
-import io.scopecast.core.grid.S2Grid;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.CellIds;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
+import io.scopecast.engine.grid.S2Grid;
 import java.util.List;
 import java.util.function.Function;
 import org.locationtech.jts.geom.Geometry;
@@ -20,6 +20,25 @@ import org.locationtech.jts.geom.Geometry;
 /** Writes answers as GeoJSON (RFC 7946). */
 public final class GeoJsonWriter {
   private static final JsonNodeFactory JSON = JsonNodeFactory.instance;
+
+  private static final Shape.Visitor<JsonNode> GEOMETRY =
+      new Shape.Visitor<>() {
+        @Override
+        public JsonNode point(Position point) {
+          return geometry(point);
+        }
+
+        @Override
+        public JsonNode area(Area area) {
+          return geometry(area);
+        }
+
+        @Override
+        public JsonNode cells(CellIds cells) {
+          // GeoJSON has no geometry for them, so they are a member of their own.
+          return JSON.nullNode();
+        }
+      };
 
   private GeoJsonWriter() {}
 
@@ -41,7 +60,9 @@ public final class GeoJsonWriter {
   public static ObjectNode scope(Scope scope, Position position) {
     Geometry outline = ScopeOutline.of(scope, position);
     // JTS normalises shells to clockwise, and the RFC wants the opposite.
-    return geometry(outline.getDimension() == 0 ? position : new Area(outline.norm().reverse()));
+    return outline.getDimension() == 0
+        ? geometry(position)
+        : geometry(new Area(outline.norm().reverse()));
   }
 
   public static ArrayNode box(Box box) {
@@ -51,8 +72,7 @@ public final class GeoJsonWriter {
   static ObjectNode feature(Feature feature) {
     ObjectNode node = JSON.objectNode().put("type", "Feature").put("id", feature.id());
     Shape shape = feature.shape();
-    node.set(
-        "geometry", shape == null || shape instanceof CellIds ? JSON.nullNode() : geometry(shape));
+    node.set("geometry", shape == null ? JSON.nullNode() : shape.accept(GEOMETRY));
     if (shape instanceof CellIds cells) {
       node.set("cells", array(cells.ids(), id -> JSON.textNode(S2Grid.token(id))));
     }
@@ -73,14 +93,13 @@ public final class GeoJsonWriter {
         : JSON.textNode(value.toString());
   }
 
-  private static ObjectNode geometry(Shape shape) {
-    if (shape instanceof Position position) {
-      return JSON.objectNode().put("type", "Point").set("coordinates", pair(position));
-    }
+  private static ObjectNode geometry(Position point) {
+    return JSON.objectNode().put("type", "Point").set("coordinates", pair(point));
+  }
+
+  private static ObjectNode geometry(Area area) {
     ArrayNode polygons =
-        array(
-            ((Area) shape).polygons(),
-            rings -> array(rings, ring -> array(ring, GeoJsonWriter::pair)));
+        array(area.polygons(), rings -> array(rings, ring -> array(ring, GeoJsonWriter::pair)));
     boolean single = polygons.size() == 1;
     return JSON.objectNode()
         .put("type", single ? "Polygon" : "MultiPolygon")

@@ -15,8 +15,6 @@ import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LineSegment;
 import org.locationtech.jts.geom.Polygon;
-import org.locationtech.jts.geom.util.AffineTransformation;
-import org.locationtech.jts.geom.util.PolygonExtracter;
 import org.locationtech.jts.operation.overlayng.OverlayNG;
 import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
 
@@ -137,12 +135,6 @@ final class ScopeOutline {
     if (WORLD.getEnvelopeInternal().covers(unwrapped.getEnvelopeInternal())) {
       return unwrapped;
     }
-    List<Geometry> sides = new ArrayList<>();
-    for (int shift = -360; shift <= 360; shift += 360) {
-      Geometry shifted = AffineTransformation.translationInstance(shift, 0).transform(unwrapped);
-      PolygonExtracter.getPolygons(
-          OverlayNGRobust.overlay(shifted, WORLD, OverlayNG.INTERSECTION), sides);
-    }
-    return OverlayNGRobust.union(sides);
+    return OverlayNGRobust.union(List.<Geometry>copyOf(Antimeridian.sides(unwrapped)));
   }
 }

@@ -5,16 +5,16 @@ import static io.scopecast.core.Samples.near;
 import static io.scopecast.core.Samples.sites;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.scopecast.core.Samples;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.layer.LayerIndex;
-import io.scopecast.core.oracle.BruteForce;
+import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.engine.layer.LayerIndex;
+import io.scopecast.testkit.BruteForce;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
@@ -43,7 +43,7 @@ class ScopeOutlineTest {
   void isAValidOutlineInWhichTheAnswerIsTrue(double lon, double lat, double radius) {
     Supplier<Position> around = () -> near(Space.EARTH, at(lon, lat), radius, random);
     List<Feature> sites = sites(20, around);
-    LayerIndex index = LayerIndex.of(Samples.GRID, LayerKind.POINTS, sites);
+    LayerIndex index = LayerIndex.of(S2Grid.DEFAULT, LayerKind.POINTS, sites);
     assertSoundOutline(index, at(lon == 180 ? 179.99 : lon, lat * 0.999_999));
     for (int i = 0; i < 25; i++) {
       assertSoundOutline(index, around.get());
@@ -53,13 +53,13 @@ class ScopeOutlineTest {
   @Test
   void aPositionAMillimetreFromTheBorderStaysInside() {
     assertSoundOutline(
-        LayerIndex.of(Samples.GRID, LayerKind.POINTS, sites(10, 50, 12, 50)), at(11 - 1e-8, 50));
+        LayerIndex.of(S2Grid.DEFAULT, LayerKind.POINTS, sites(10, 50, 12, 50)), at(11 - 1e-8, 50));
   }
 
   @Test
   void aScopeTooThinToDrawWholeIsDrawnAroundThePosition() {
     assertSoundOutline(
-        LayerIndex.of(Samples.GRID, LayerKind.POINTS, sites(10, 50, 10, 50.00001, 10, 50.00002)),
+        LayerIndex.of(S2Grid.DEFAULT, LayerKind.POINTS, sites(10, 50, 10, 50.00001, 10, 50.00002)),
         at(10, 50.00001));
   }
 

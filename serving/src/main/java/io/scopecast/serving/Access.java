@@ -2,7 +2,7 @@ package io.scopecast.serving;
 
 import io.grpc.Status;
 import io.quarkus.runtime.Startup;
-import io.scopecast.auth.Tokens;
+import io.scopecast.serverwire.Tokens;
 import jakarta.inject.Singleton;
 import java.util.List;
 import org.eclipse.microprofile.config.inject.ConfigProperty;

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.grpc.Status;
+import io.scopecast.core.internal.Decimals;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.wire.Channels;
@@ -18,7 +19,6 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 
 /**
  * One HTTP request, and its response. Any thread may respond, and only the first response counts.
@@ -26,9 +26,6 @@ import java.util.regex.Pattern;
 @SuppressWarnings("FutureReturnValueIgnored") // A response that cannot be written has no reader.
 public final class HttpCall {
   private static final int MAX_BODY_BYTES = Channels.MAX_MESSAGE_BYTES;
-
-  private static final Pattern NUMBER =
-      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,3})?");
 
   private final RoutingContext context;
   private final AtomicBoolean responded = new AtomicBoolean();
@@ -230,9 +227,10 @@ public final class HttpCall {
   }
 
   private static double number(String name, String text) {
-    if (!NUMBER.matcher(text.strip()).matches()) {
+    double number = Decimals.parse(text.strip());
+    if (Double.isNaN(number)) {
       throw new IllegalArgumentException(name + " must be a number, not '" + text + "'");
     }
-    return Double.parseDouble(text);
+    return number;
   }
 }

@@ -17,7 +17,7 @@ import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Value;
-import io.scopecast.core.protocol.QueryRequest;
+import io.scopecast.core.internal.protocol.QueryRequest;
 import io.scopecast.core.query.Query;
 import io.scopecast.v1.AdminServiceGrpc;
 import io.scopecast.v1.CellServiceGrpc;

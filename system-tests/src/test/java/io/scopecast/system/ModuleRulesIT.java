@@ -1,12 +1,17 @@
 package io.scopecast.system;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.AccessTarget;
+import com.tngtech.archunit.core.domain.JavaCall;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.domain.properties.HasName;
+import com.tngtech.archunit.core.domain.properties.HasOwner;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.scopecast.core.Internal;
@@ -17,6 +22,7 @@ import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class ModuleRulesIT {
   private static final JavaClasses PRODUCT =
@@ -31,14 +37,17 @@ class ModuleRulesIT {
     "core, core",
     "auth, auth core",
     "wire, wire auth core v1",
+    "engine, engine core",
+    "testkit, testkit core",
+    "serverwire, serverwire engine wire auth core v1",
     "formats, formats core",
     "client, client wire auth core v1",
-    "serving, serving wire auth core v1",
-    "dataserver, dataserver serving formats wire core v1",
-    "cellservice, cellservice serving formats wire auth core v1",
+    "serving, serving serverwire engine wire auth core v1",
+    "dataserver, dataserver serving serverwire engine formats wire core v1",
+    "cellservice, cellservice serving serverwire engine formats wire auth core v1",
     "map, map serving client core",
-    "emulator, emulator client formats wire auth core",
-    "cli, cli emulator client formats wire auth core"
+    "emulator, emulator client testkit serverwire engine formats wire auth core",
+    "cli, cli emulator client testkit serverwire engine formats wire auth core"
   })
   void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {
     String[] packages =
@@ -56,10 +65,10 @@ class ModuleRulesIT {
   }
 
   @Test
-  void theCoreHasNoTransportNoFilesAndNoClock() {
+  void theCoreAndTheEngineHaveNoTransportNoFilesAndNoClock() {
     noClasses()
         .that()
-        .resideInAPackage("io.scopecast.core..")
+        .resideInAnyPackage("io.scopecast.core..", "io.scopecast.engine..")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
@@ -94,7 +103,7 @@ class ModuleRulesIT {
   void aClientNeedsNoS2() {
     noClasses()
         .that()
-        .resideInAnyPackage("io.scopecast.client..", "io.scopecast.wire..")
+        .resideInAnyPackage("io.scopecast.client..", "io.scopecast.wire..", "io.scopecast.core..")
         .should()
         .dependOnClassesThat()
         .haveNameMatching(".*S2.*")
@@ -102,20 +111,56 @@ class ModuleRulesIT {
   }
 
   @Test
-  void theOracleUsesNoIndexOrScopeCode() {
+  void theOracleUsesNoneOfTheCodeThatItChecks() {
     noClasses()
         .that()
-        .resideInAPackage("io.scopecast.core.oracle..")
+        .haveNameMatching("io.scopecast.testkit.(BruteForce|Plain).*")
         .should()
         .dependOnClassesThat()
         .resideInAnyPackage(
-            "io.scopecast.core.index..", "io.scopecast.core.layer..", "io.scopecast.core.scope..")
+            "io.scopecast.engine..", "io.scopecast.core.internal..", "io.scopecast.core.scope..")
+        .orShould()
+        .callMethodWhere(
+            JavaCall.Predicates.target(
+                HasOwner.Predicates.With.<JavaClass>owner(
+                        JavaClass.Predicates.resideInAPackage("io.scopecast.core.."))
+                    .<AccessTarget>forSubtype()
+                    .and(
+                        HasName.Predicates.nameMatching(
+                            "distance|matches|geometry|contains|apply"))))
+        .check(PRODUCT);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"core.internal", "engine", "client.internal"})
+  void packagesFormNoCycle(String parent) {
+    slices().matching("io.scopecast." + parent + ".(*)..").should().beFreeOfCycles().check(PRODUCT);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"cache, link range call", "link, range call", "range, link call"})
+  void aPartOfTheClientKnowsNothingOfThoseAboveOrBesideIt(String part, String others) {
+    String parent = "io.scopecast.client.internal.";
+    noClasses()
+        .that()
+        .resideInAPackage(parent + part)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(Stream.of(others.split(" ")).map(parent::concat).toArray(String[]::new))
         .check(PRODUCT);
   }
 
   @Test
-  void theCorePackagesFormNoCycle() {
-    slices().matching("io.scopecast.core.(*)..").should().beFreeOfCycles().check(PRODUCT);
+  void thePartsOfTheClientShareNoFieldThatCanChange() {
+    fields()
+        .that()
+        .areDeclaredInClassesThat()
+        .resideInAPackage("io.scopecast.client..")
+        .and()
+        .arePublic()
+        .should()
+        .beFinal()
+        .check(PRODUCT);
   }
 
   @Test
@@ -158,7 +203,7 @@ class ModuleRulesIT {
   private static boolean isApi(JavaClass type) {
     return type.getModifiers().contains(JavaModifier.PUBLIC)
         && !type.isAnnotatedWith(Internal.class)
-        && !type.getPackage().isAnnotatedWith(Internal.class)
+        && type.getPackageName().matches("io.scopecast.(auth|client|core)(?!.*internal).*")
         && type.getEnclosingClass().map(ModuleRulesIT::isApi).orElse(true);
   }
 }

@@ -8,12 +8,12 @@ import io.scopecast.cli.ServiceProcess;
 import io.scopecast.client.Freshness;
 import io.scopecast.client.Scopecast;
 import io.scopecast.client.ScopecastAdmin;
-import io.scopecast.core.Samples;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.core.space.Position;
+import io.scopecast.engine.grid.S2Grid;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -37,8 +37,8 @@ class ShardsIT {
   }
 
   private static Position inShard(int shard) {
-    int group = Samples.GRID.cellAt(at(5, 5)) / 128 * 2 + shard;
-    return Samples.GRID.center(group * 64);
+    int group = S2Grid.DEFAULT.cellAt(at(5, 5)) / 128 * 2 + shard;
+    return S2Grid.DEFAULT.center(group * 64);
   }
 
   @Test

@@ -23,7 +23,7 @@ public record Credentials(
 
   public Credentials {
     if (token != null) {
-      Tokens.checkForm(token);
+      checkForm(token);
     }
     if ((certificate == null) != (key == null)) {
       throw new IllegalArgumentException("a certificate and its key go together");
@@ -47,5 +47,12 @@ public record Credentials(
   @Override
   public String toString() {
     return "Credentials[" + (token == null ? "no token" : "a token") + (tls ? ", TLS]" : "]");
+  }
+
+  private static void checkForm(String token) {
+    if (!token.matches("[\\x21-\\x7e&&[^,]]{1,512}")) {
+      throw new IllegalArgumentException(
+          "a token is 1 to 512 printable ASCII characters, without spaces or commas");
+    }
   }
 }

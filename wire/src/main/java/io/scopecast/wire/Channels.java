@@ -10,7 +10,6 @@ import io.grpc.ManagedChannelBuilder;
 import io.grpc.Metadata;
 import io.grpc.TlsChannelCredentials;
 import io.scopecast.auth.Credentials;
-import io.scopecast.auth.Tokens;
 import java.io.IOException;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -20,6 +19,8 @@ import java.util.stream.Stream;
 public final class Channels {
   public static final Metadata.Key<String> AUTHORIZATION =
       Metadata.Key.of("authorization", Metadata.ASCII_STRING_MARSHALLER);
+
+  public static final String BEARER = "Bearer ";
 
   /** The servers refuse pings that come more often than every five seconds. */
   private static final int KEEPALIVE_SECONDS = 10;
@@ -115,7 +116,7 @@ public final class Channels {
   private static Metadata headers(Credentials credentials) {
     Metadata headers = new Metadata();
     if (credentials.token() != null) {
-      headers.put(AUTHORIZATION, Tokens.BEARER + credentials.token());
+      headers.put(AUTHORIZATION, BEARER + credentials.token());
     }
     return headers;
   }

@@ -17,17 +17,32 @@ public final class FeatureCodec {
   /** Features travel in messages of about this size, or one at a time if they are larger. */
   private static final int CHUNK_BYTES = 256 * 1024;
 
+  private static final Shape.Visitor<io.scopecast.v1.Feature.Builder> WITH_SHAPE =
+      new Shape.Visitor<>() {
+        @Override
+        public io.scopecast.v1.Feature.Builder point(Position point) {
+          return io.scopecast.v1.Feature.newBuilder().setPoint(ScopeCodec.encode(point));
+        }
+
+        @Override
+        public io.scopecast.v1.Feature.Builder area(Area area) {
+          return io.scopecast.v1.Feature.newBuilder().setArea(encodeArea(area));
+        }
+
+        @Override
+        public io.scopecast.v1.Feature.Builder cells(CellIds cells) {
+          return io.scopecast.v1.Feature.newBuilder()
+              .setCells(io.scopecast.v1.CellIds.newBuilder().addAllS2CellIds(cells.ids()));
+        }
+      };
+
   private FeatureCodec() {}
 
   public static io.scopecast.v1.Feature encode(Feature feature) {
-    var message = io.scopecast.v1.Feature.newBuilder().setId(feature.id());
-    if (feature.shape() instanceof Position position) {
-      message.setPoint(ScopeCodec.encode(position));
-    } else if (feature.shape() instanceof Area area) {
-      message.setArea(encodeArea(area));
-    } else if (feature.shape() instanceof CellIds cells) {
-      message.setCells(io.scopecast.v1.CellIds.newBuilder().addAllS2CellIds(cells.ids()));
-    }
+
+    Shape shape = feature.shape();
+    var message = shape == null ? io.scopecast.v1.Feature.newBuilder() : shape.accept(WITH_SHAPE);
+    message.setId(feature.id());
     feature
         .properties()
         .forEach((name, value) -> message.addProperties(encodeProperty(name, value)));

@@ -4,13 +4,13 @@ import io.grpc.ClientCall;
 import io.grpc.ManagedChannel;
 import io.grpc.stub.ClientCalls;
 import io.grpc.stub.StreamObserver;
-import io.scopecast.core.protocol.Sink;
-import io.scopecast.core.time.Cancellable;
+import io.scopecast.core.internal.protocol.Sink;
+import io.scopecast.core.internal.time.Cancellable;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The calling side of a stream that the server keeps open. */
-final class IncomingStream<M, T> implements StreamObserver<M> {
+public final class IncomingStream<M, T> implements StreamObserver<M> {
   private final Function<M, @Nullable T> decoder;
   private final Sink<T> sink;
   private final String address;
@@ -22,7 +22,7 @@ final class IncomingStream<M, T> implements StreamObserver<M> {
   }
 
   /** Starts the call. Messages that decode to null are skipped. */
-  static <R, M, T> Cancellable open(
+  public static <R, M, T> Cancellable open(
       ManagedChannel channel,
       ClientCall<R, M> call,
       R request,

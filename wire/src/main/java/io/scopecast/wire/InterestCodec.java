@@ -1,7 +1,7 @@
 package io.scopecast.wire;
 
-import io.scopecast.core.report.Interest;
-import io.scopecast.core.report.View;
+import io.scopecast.core.internal.report.Interest;
+import io.scopecast.core.internal.report.View;
 import io.scopecast.v1.Selection;
 import org.jspecify.annotations.Nullable;
 

@@ -1,17 +1,17 @@
 package io.scopecast.wire;
 
-import io.scopecast.core.scope.CellScope;
-import io.scopecast.core.scope.CellSet;
-import io.scopecast.core.scope.Location;
+import io.scopecast.core.internal.cell.CellScope;
+import io.scopecast.core.internal.cell.CellSet;
+import io.scopecast.core.internal.cell.LocationReport;
+import io.scopecast.core.internal.cell.ScopeNumber;
 import io.scopecast.core.scope.LocationScheme;
-import io.scopecast.core.scope.ScopeNumber;
 import org.jspecify.annotations.Nullable;
 
-/** Location reports and cell scopes on the wire. */
+/** LocationReport reports and cell scopes on the wire. */
 public final class LocationCodec {
   private LocationCodec() {}
 
-  public static io.scopecast.v1.Location encode(Location location) {
+  public static io.scopecast.v1.Location encode(LocationReport location) {
     return io.scopecast.v1.Location.newBuilder()
         .setGrid(location.grid())
         .setCell(location.cell())
@@ -40,8 +40,8 @@ public final class LocationCodec {
         : io.scopecast.v1.LocationScheme.valueOf("LOCATION_SCHEME_" + scheme.name());
   }
 
-  public static Location decode(io.scopecast.v1.Location message) {
-    return new Location(
+  public static LocationReport decode(io.scopecast.v1.Location message) {
+    return new LocationReport(
         message.getGrid(),
         message.getCell(),
         message.getGroup(),

@@ -2,21 +2,17 @@ package io.scopecast.wire;
 
 import com.google.protobuf.ByteString;
 import io.scopecast.core.Version;
-import io.scopecast.core.log.Change;
-import io.scopecast.core.log.Cover;
-import io.scopecast.core.log.FeatureChange;
-import io.scopecast.core.log.Lineage;
-import io.scopecast.core.protocol.LogUpdate;
-import io.scopecast.core.report.BitSequences;
-import io.scopecast.core.report.ChangeList;
-import io.scopecast.core.report.Invalidation;
-import io.scopecast.core.time.EventLoop;
-import io.scopecast.v1.FollowResponse;
+import io.scopecast.core.internal.report.BitSequences;
+import io.scopecast.core.internal.report.Change;
+import io.scopecast.core.internal.report.ChangeList;
+import io.scopecast.core.internal.report.Cover;
+import io.scopecast.core.internal.report.FeatureChange;
+import io.scopecast.core.internal.report.Invalidation;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
-/** Versions, invalidations and the change log on the wire. */
+/** Versions and invalidations on the wire. */
 public final class LogCodec {
   private LogCodec() {}
 
@@ -48,25 +44,6 @@ public final class LogCodec {
     return message.build();
   }
 
-  public static FollowResponse encode(LogUpdate update) {
-    var message =
-        FollowResponse.newBuilder()
-            .setChanges(encode(new ChangeList(update.from(), update.revision(), update.changes())))
-            .setNumberedAt(update.numberedAt())
-            .setClockMillis(Millis.up(update.clockNanos()));
-    Lineage lineage = update.lineage();
-    if (lineage != null) {
-      message.setLineage(
-          io.scopecast.v1.Lineage.newBuilder()
-              .setEpoch(lineage.epoch())
-              .addAllAncestors(lineage.ancestors().stream().map(LogCodec::encode).toList()));
-    }
-    if (update.vouchedAtNanos() != EventLoop.NEVER) {
-      message.setVouchedAtMillis(Millis.down(update.vouchedAtNanos()));
-    }
-    return message.build();
-  }
-
   public static Version decode(io.scopecast.v1.Version version) {
     if (version.getRevision() < 0) {
       throw new IllegalArgumentException("revision must be below 2^63");
@@ -89,25 +66,6 @@ public final class LogCodec {
               .toList());
     }
     return message.getReset() ? new Invalidation.Reset(revision) : decodeList(message);
-  }
-
-  public static LogUpdate decode(FollowResponse message) {
-    ChangeList list = decodeList(message.getChanges());
-    var lineage = message.getLineage();
-    return new LogUpdate(
-        message.hasLineage()
-            ? new Lineage(
-                lineage.getEpoch(),
-                lineage.getAncestorsList().stream().map(LogCodec::decode).toList())
-            : null,
-        list.from(),
-        list.revision(),
-        list.changes(),
-        message.getNumberedAt(),
-        Millis.toNanos(message.getClockMillis()),
-        message.hasVouchedAtMillis()
-            ? Millis.toNanos(message.getVouchedAtMillis())
-            : EventLoop.NEVER);
   }
 
   private static io.scopecast.v1.Change encodeChange(Change change, long revision) {
@@ -146,7 +104,7 @@ public final class LogCodec {
     return Cover.of(tiles.stream().mapToLong(Long::longValue));
   }
 
-  private static ChangeList decodeList(io.scopecast.v1.Invalidation message) {
+  public static ChangeList decodeList(io.scopecast.v1.Invalidation message) {
     long revision = message.getRevision();
     List<Change> changes = new ArrayList<>();
     for (var change : message.getChangesList()) {

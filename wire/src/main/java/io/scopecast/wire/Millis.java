@@ -14,7 +14,7 @@ public final class Millis {
     return -Math.floorDiv(-nanos, NANOS);
   }
 
-  static long toNanos(long millis) {
+  public static long toNanos(long millis) {
     return millis * NANOS;
   }
 }

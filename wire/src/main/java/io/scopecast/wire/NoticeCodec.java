@@ -1,9 +1,9 @@
 package io.scopecast.wire;
 
-import io.scopecast.core.grid.Cell;
-import io.scopecast.core.protocol.Notice;
-import io.scopecast.core.protocol.Subscription;
-import io.scopecast.core.time.EventLoop;
+import io.scopecast.core.internal.cell.Cell;
+import io.scopecast.core.internal.protocol.Notice;
+import io.scopecast.core.internal.protocol.Subscription;
+import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.v1.SubscribeRequest;
 import io.scopecast.v1.SubscribeResponse;
 import java.util.concurrent.TimeUnit;
@@ -53,20 +53,6 @@ public final class NoticeCodec {
     return message.build();
   }
 
-  /**
-   * The same bytes as {@link #encode(Notice)} gives, in a form that is only fit to be sent, and
-   * cheap to send often.
-   */
-  public static SubscribeResponse encodeToRepeat(Notice notice) {
-    return notice instanceof Notice.Report report
-        ? SubscribeResponse.newBuilder()
-            .setUnknownFields(
-                Encoded.field(
-                    SubscribeResponse.REPORT_FIELD_NUMBER, encodeReport(report).toByteString()))
-            .build()
-        : encode(notice);
-  }
-
   public static Subscription decode(SubscribeRequest message) {
     return new Subscription(
         ScopeCodec.decodeRequired(message.hasPosition(), message.getPosition()),
@@ -100,7 +86,7 @@ public final class NoticeCodec {
         .build();
   }
 
-  private static io.scopecast.v1.Report encodeReport(Notice.Report report) {
+  public static io.scopecast.v1.Report encodeReport(Notice.Report report) {
     var message =
         io.scopecast.v1.Report.newBuilder().setInvalidation(LogCodec.encode(report.invalidation()));
     if (report.vouchedAtNanos() != EventLoop.NEVER) {

@@ -1,16 +1,14 @@
 package io.scopecast.wire;
 
-import com.google.protobuf.ByteString;
-import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.protocol.QueryRequest;
+import io.scopecast.core.internal.answer.ScopedAnswer;
+import io.scopecast.core.internal.protocol.QueryReply;
+import io.scopecast.core.internal.protocol.QueryRequest;
+import io.scopecast.core.internal.report.Interest;
 import io.scopecast.core.query.RangeFetch;
-import io.scopecast.core.query.ScopedAnswer;
-import io.scopecast.core.report.Interest;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Velocity;
-import java.util.Arrays;
 import java.util.List;
 
 /** Requests and their answers on the wire. */
@@ -26,7 +24,7 @@ public final class QueryCodec {
       long id, QueryRequest request, InterestCodec stream) {
     QueryRequest.Hints hints = request.hints();
     var message =
-        QuestionCodec.encode(request.query())
+        QuestionCodec.encode(request.question())
             .setId(id)
             .setPosition(ScopeCodec.encode(request.position()))
             .setHandoffs(hints.handoffs())
@@ -64,20 +62,6 @@ public final class QueryCodec {
                 .addAllFeatures(FeatureCodec.encodeAll(reply.answer().features()))
                 .setUnchanged(reply.form() == QueryReply.Form.UNCHANGED);
     return withCircumstances(message, reply).build();
-  }
-
-  /** The bytes of that message. Those of the answer itself are made only once. */
-  static ByteString toBytes(QueryReply reply, List<Long> heldScopes) {
-    if (reply.form() != QueryReply.Form.WHOLE || isHeld(reply.answer().scope(), heldScopes)) {
-      return encode(reply, heldScopes).toByteString();
-    }
-    byte[] answer = reply.answer().encoded(fresh -> encode(fresh, List.of()).build().toByteArray());
-    byte[] rest =
-        withCircumstances(io.scopecast.v1.Answer.newBuilder(), reply).build().toByteArray();
-    // Two messages one after the other read as one with the fields of both.
-    byte[] both = Arrays.copyOf(answer, answer.length + rest.length);
-    System.arraycopy(rest, 0, both, answer.length, rest.length);
-    return com.google.protobuf.UnsafeByteOperations.unsafeWrap(both);
   }
 
   /** The part of an answer that is the same for every caller, and that a cache keeps. */
@@ -154,7 +138,8 @@ public final class QueryCodec {
         message.getDigest());
   }
 
-  private static io.scopecast.v1.Answer.Builder withCircumstances(
+  /** Adds the part of an answer that differs from one caller to the next. */
+  public static io.scopecast.v1.Answer.Builder withCircumstances(
       io.scopecast.v1.Answer.Builder message, QueryReply reply) {
     message
         .setLayerId(reply.layerId())
@@ -173,7 +158,7 @@ public final class QueryCodec {
     return message;
   }
 
-  private static boolean isHeld(Scope scope, List<Long> heldScopes) {
+  public static boolean isHeld(Scope scope, List<Long> heldScopes) {
     return !heldScopes.isEmpty()
         && scope instanceof PolygonScope polygon
         && heldScopes.contains(polygon.fingerprint());

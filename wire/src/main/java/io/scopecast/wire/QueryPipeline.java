@@ -5,18 +5,18 @@ import static java.util.Objects.requireNonNullElse;
 import io.grpc.stub.ClientCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.protocol.QueryApi;
-import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.protocol.QueryRequest;
-import io.scopecast.core.protocol.Sink;
-import io.scopecast.core.time.Cancellable;
+import io.scopecast.core.internal.protocol.QueryApi;
+import io.scopecast.core.internal.protocol.QueryReply;
+import io.scopecast.core.internal.protocol.QueryRequest;
+import io.scopecast.core.internal.protocol.Sink;
+import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.v1.QueryResponse;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The calling side of a query stream. It opens the stream on demand, and again after a break. */
-final class QueryPipeline implements QueryApi {
+public final class QueryPipeline implements QueryApi {
   private static final int MAX_UNANSWERED = 50_000;
 
   /** The request is null once its caller has abandoned it. */
@@ -25,7 +25,7 @@ final class QueryPipeline implements QueryApi {
   private static final Asked ABANDONED = new Asked(null, Sink.of(reply -> {}, failure -> {}));
 
   /** Starts the RPC. */
-  interface Opener {
+  public interface Opener {
     StreamObserver<io.scopecast.v1.QueryRequest> open(StreamObserver<QueryResponse> responses);
   }
 
@@ -33,7 +33,7 @@ final class QueryPipeline implements QueryApi {
   private final String address;
   private @Nullable Pipe current;
 
-  QueryPipeline(Opener opener, String address) {
+  public QueryPipeline(Opener opener, String address) {
     this.opener = opener;
     this.address = address;
   }
@@ -80,7 +80,7 @@ final class QueryPipeline implements QueryApi {
     }
   }
 
-  synchronized void close() {
+  public synchronized void close() {
     if (current != null && current.requests != null) {
       current.requests.cancel("the caller has closed", null);
       current = null;

@@ -6,15 +6,13 @@ import io.grpc.Status;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
-import io.scopecast.core.protocol.QueryReply;
+import io.scopecast.core.internal.protocol.QueryReply;
 import io.scopecast.core.query.Question;
-import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Times queries by kind and outcome. Layer names stay out of the labels: callers choose them. */
@@ -43,24 +41,13 @@ public final class QueryTimers {
     }
   }
 
-  /** A timer with histogram buckets from 100 µs to 10 s. */
-  public static Timer.Builder latency(String name, String description) {
-    return Timer.builder(name)
-        .description(description)
-        .serviceLevelObjectives(
-            LongStream.of(
-                    100, 250, 1_000, 2_500, 10_000, 25_000, 100_000, 250_000, 1_000_000, 10_000_000)
-                .mapToObj(micros -> Duration.ofNanos(micros * 1_000))
-                .toArray(Duration[]::new));
-  }
-
-  /** The query is null if the request could not be decoded. */
-  public void onQuery(@Nullable Question query, Status.Code outcome, long nanos) {
-    timer(new Labels(query == null ? "malformed" : query.kind(), outcome))
+  /** The question is null if the request could not be decoded. */
+  public void onQuery(@Nullable Question question, Status.Code outcome, long nanos) {
+    timer(new Labels(question == null ? "malformed" : question.kind(), outcome))
         .record(nanos, TimeUnit.NANOSECONDS);
   }
 
-  void onAnswer(QueryReply.Form form, int bytes) {
+  public void onAnswer(QueryReply.Form form, int bytes) {
     requireNonNull(answerBytes.get(form)).record(bytes);
   }
 
@@ -68,7 +55,7 @@ public final class QueryTimers {
     return timers.computeIfAbsent(
         labels,
         key ->
-            latency(name, "Time from a query's arrival to its response")
+            Latencies.timer(name, "Time from a query's arrival to its response")
                 .tags("kind", key.kind(), "status", key.outcome().name())
                 .register(registry));
   }

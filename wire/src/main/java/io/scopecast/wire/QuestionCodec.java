@@ -13,30 +13,58 @@ import java.util.Optional;
 public final class QuestionCodec {
   private static final int MAX_EXCLUSIONS = 8;
 
+  private static final Query.Visitor<io.scopecast.v1.QueryRequest.Builder> WITH_KIND =
+      new Query.Visitor<>() {
+        @Override
+        public io.scopecast.v1.QueryRequest.Builder nearest(Query.Nearest query) {
+          var message = io.scopecast.v1.QueryRequest.newBuilder();
+          var kind = message.getNearestBuilder().setK(query.k() == 1 ? 0 : query.k());
+          encode(query.filter(), query.projection()).ifPresent(kind::setSelection);
+          return message;
+        }
+
+        @Override
+        public io.scopecast.v1.QueryRequest.Builder zones(Query.Zones query) {
+          var message = io.scopecast.v1.QueryRequest.newBuilder();
+          var kind = message.getZonesBuilder();
+          encode(query.filter(), query.projection()).ifPresent(kind::setSelection);
+          return message;
+        }
+
+        @Override
+        public io.scopecast.v1.QueryRequest.Builder value(Query.CellValue query) {
+          var message = io.scopecast.v1.QueryRequest.newBuilder();
+          message.getValueBuilder();
+          return message;
+        }
+
+        @Override
+        public io.scopecast.v1.QueryRequest.Builder within(Query.Within query) {
+          throw new IllegalArgumentException("a range is sent as a fetch of its boxes");
+        }
+      };
+
   private QuestionCodec() {}
 
   /** A request with its layer and kind set. A client turns a range query into a fetch first. */
   public static io.scopecast.v1.QueryRequest.Builder encode(Question question) {
-    var message = io.scopecast.v1.QueryRequest.newBuilder().setLayer(question.layer());
-    if (question instanceof Query.Nearest nearest) {
-      var kind = message.getNearestBuilder().setK(nearest.k() == 1 ? 0 : nearest.k());
-      encode(nearest.filter(), nearest.projection()).ifPresent(kind::setSelection);
-    } else if (question instanceof Query.Zones zones) {
-      var kind = message.getZonesBuilder();
-      encode(zones.filter(), zones.projection()).ifPresent(kind::setSelection);
-    } else if (question instanceof Query.CellValue) {
-      message.getValueBuilder();
-    } else {
-      for (RangeFetch.Part part : ((RangeFetch) question).parts()) {
-        var kind =
-            message
-                .getWithinBuilder()
-                .addPartsBuilder()
-                .setBox(ScopeCodec.encodeExactly(part.box()))
-                .addAllExcluding(part.excluding().stream().map(Filter::toString).toList())
-                .addAllIds(part.ids());
-        encode(part.filter(), part.projection()).ifPresent(kind::setSelection);
-      }
+    return (question instanceof Query query
+            ? query.accept(WITH_KIND)
+            : encodeFetch((RangeFetch) question))
+        .setLayer(question.layer());
+  }
+
+  private static io.scopecast.v1.QueryRequest.Builder encodeFetch(RangeFetch fetch) {
+    var message = io.scopecast.v1.QueryRequest.newBuilder();
+    for (RangeFetch.Part part : fetch.parts()) {
+      var kind =
+          message
+              .getWithinBuilder()
+              .addPartsBuilder()
+              .setBox(ScopeCodec.encodeExactly(part.box()))
+              .addAllExcluding(part.excluding().stream().map(Filter::toString).toList())
+              .addAllIds(part.ids());
+      encode(part.filter(), part.projection()).ifPresent(kind::setSelection);
     }
     return message;
   }

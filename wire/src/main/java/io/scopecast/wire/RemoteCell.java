@@ -3,13 +3,13 @@ package io.scopecast.wire;
 import io.grpc.CallOptions;
 import io.grpc.ManagedChannel;
 import io.grpc.stub.ClientCalls;
-import io.scopecast.core.protocol.CellApi;
-import io.scopecast.core.protocol.Notice;
-import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.protocol.QueryRequest;
-import io.scopecast.core.protocol.Sink;
-import io.scopecast.core.protocol.Subscription;
-import io.scopecast.core.time.Cancellable;
+import io.scopecast.core.internal.protocol.CellApi;
+import io.scopecast.core.internal.protocol.Notice;
+import io.scopecast.core.internal.protocol.QueryReply;
+import io.scopecast.core.internal.protocol.QueryRequest;
+import io.scopecast.core.internal.protocol.Sink;
+import io.scopecast.core.internal.protocol.Subscription;
+import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.v1.CellServiceGrpc;
 
 /** A cell service at the other end of a channel. */

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.grpc.Status;
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.internal.Failures;
 import io.scopecast.v1.QueryResponse;
 import java.util.Arrays;
 
@@ -18,7 +19,7 @@ public final class Statuses {
 
   /** The status for a caller. A failure that nobody foresaw is also logged. */
   public static Status encode(Throwable failure) {
-    ScopecastException known = ScopecastException.of(failure);
+    ScopecastException known = Failures.of(failure);
     if (known.code() == ScopecastException.Code.INTERNAL) {
       LOG.log(System.Logger.Level.ERROR, "A call failed", known);
     }
@@ -50,7 +51,7 @@ public final class Statuses {
   }
 
   /** The failure of a stream that should have stayed open: whatever broke it, try again. */
-  static ScopecastException ofBrokenStream(Throwable failure, String address) {
+  public static ScopecastException ofBrokenStream(Throwable failure, String address) {
     ScopecastException decoded = decode(Status.fromThrowable(failure), address);
     return switch (decoded.code()) {
       case CANCELLED, INTERNAL ->
@@ -62,7 +63,7 @@ public final class Statuses {
     };
   }
 
-  static Status of(QueryResponse.Error error) {
+  public static Status of(QueryResponse.Error error) {
     return Status.fromCodeValue(error.getCode()).withDescription(error.getMessage());
   }
 

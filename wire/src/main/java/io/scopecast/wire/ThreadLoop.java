@@ -1,7 +1,7 @@
 package io.scopecast.wire;
 
-import io.scopecast.core.time.Cancellable;
-import io.scopecast.core.time.EventLoop;
+import io.scopecast.core.internal.time.Cancellable;
+import io.scopecast.core.internal.time.EventLoop;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;

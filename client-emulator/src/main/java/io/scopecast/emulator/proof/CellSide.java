@@ -4,24 +4,24 @@ import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
 import io.scopecast.core.Version;
-import io.scopecast.core.cell.CellHost;
-import io.scopecast.core.cell.CellSettings;
-import io.scopecast.core.protocol.CellApi;
-import io.scopecast.core.protocol.Notice;
-import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.protocol.QueryRequest;
-import io.scopecast.core.protocol.Sink;
-import io.scopecast.core.protocol.Subscription;
-import io.scopecast.core.report.ChangeList;
-import io.scopecast.core.report.Interest;
-import io.scopecast.core.report.Invalidation;
+import io.scopecast.core.internal.protocol.CellApi;
+import io.scopecast.core.internal.protocol.Notice;
+import io.scopecast.core.internal.protocol.QueryReply;
+import io.scopecast.core.internal.protocol.QueryRequest;
+import io.scopecast.core.internal.protocol.Sink;
+import io.scopecast.core.internal.protocol.Subscription;
+import io.scopecast.core.internal.report.ChangeList;
+import io.scopecast.core.internal.report.Interest;
+import io.scopecast.core.internal.report.Invalidation;
+import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.core.scope.PolygonScope;
-import io.scopecast.core.time.Cancellable;
-import io.scopecast.core.time.VirtualLoop;
+import io.scopecast.engine.cell.CellHost;
+import io.scopecast.engine.cell.CellSettings;
+import io.scopecast.serverwire.WireSizes;
+import io.scopecast.testkit.VirtualLoop;
 import io.scopecast.wire.InterestCodec;
 import io.scopecast.wire.NoticeCodec;
 import io.scopecast.wire.QueryCodec;
-import io.scopecast.wire.WireSizes;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -98,7 +98,7 @@ final class CellSide {
                     new InterestCodec()));
         onTraffic.run();
         if (request.terms().omitsScope()) {
-          history.note("scope declined", request.query());
+          history.note("scope declined", request.question());
         }
         return network.call(
             client,

@@ -4,16 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.Version;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.log.Cover;
+import io.scopecast.core.internal.report.ChangedPlaces;
+import io.scopecast.core.internal.report.Cover;
+import io.scopecast.core.internal.report.Interest;
+import io.scopecast.core.internal.report.Invalidation;
+import io.scopecast.core.internal.report.View;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.report.ChangedPlaces;
-import io.scopecast.core.report.Interest;
-import io.scopecast.core.report.Invalidation;
-import io.scopecast.core.report.View;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.engine.grid.CellGrid;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -108,7 +108,9 @@ final class CoverageChecker implements Checker {
   }
 
   private static boolean holds(Box tile, Box place) {
-    return !place.wraps() && place.minus(tile).isEmpty();
+    return !place.wraps()
+        && tile.contains(new Position(place.west(), place.south()))
+        && tile.contains(new Position(place.east(), place.north()));
   }
 
   private static Step stepTo(History history, Truth.State state) {

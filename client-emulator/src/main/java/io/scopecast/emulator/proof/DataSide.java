@@ -6,20 +6,20 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.Version;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerInfo;
-import io.scopecast.core.data.Commit;
-import io.scopecast.core.data.MemoryStore;
-import io.scopecast.core.data.Replica;
-import io.scopecast.core.data.Store;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.protocol.DataApi;
-import io.scopecast.core.protocol.LogUpdate;
-import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.protocol.QueryRequest;
-import io.scopecast.core.protocol.Sink;
-import io.scopecast.core.scope.Location;
-import io.scopecast.core.time.Cancellable;
-import io.scopecast.core.time.VirtualLoop;
-import io.scopecast.wire.LogCodec;
+import io.scopecast.core.internal.cell.LocationReport;
+import io.scopecast.core.internal.protocol.QueryReply;
+import io.scopecast.core.internal.protocol.QueryRequest;
+import io.scopecast.core.internal.protocol.Sink;
+import io.scopecast.core.internal.time.Cancellable;
+import io.scopecast.engine.data.Commit;
+import io.scopecast.engine.data.MemoryStore;
+import io.scopecast.engine.data.Replica;
+import io.scopecast.engine.data.Store;
+import io.scopecast.engine.protocol.DataApi;
+import io.scopecast.engine.protocol.LogUpdate;
+import io.scopecast.serverwire.FollowCodec;
+import io.scopecast.testkit.VirtualLoop;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -127,12 +127,12 @@ final class DataSide {
             node,
             false,
             sink -> server.follow(since, sink),
-            update -> LogCodec.decode(LogCodec.encode(sabotage.update(update))),
+            update -> FollowCodec.decode(FollowCodec.encode(sabotage.update(update))),
             updates);
       }
 
       @Override
-      public Cancellable locate(int grid, int cell, Version since, Sink<Location> reply) {
+      public Cancellable locate(int grid, int cell, Version since, Sink<LocationReport> reply) {
         Replica server = replica;
         return network.call(
             caller,

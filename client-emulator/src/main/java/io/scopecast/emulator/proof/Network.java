@@ -1,9 +1,9 @@
 package io.scopecast.emulator.proof;
 
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.protocol.Sink;
-import io.scopecast.core.time.Cancellable;
-import io.scopecast.core.time.VirtualLoop;
+import io.scopecast.core.internal.protocol.Sink;
+import io.scopecast.core.internal.time.Cancellable;
+import io.scopecast.testkit.VirtualLoop;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;

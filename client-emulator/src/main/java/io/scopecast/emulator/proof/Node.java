@@ -1,8 +1,8 @@
 package io.scopecast.emulator.proof;
 
-import io.scopecast.core.time.Cancellable;
-import io.scopecast.core.time.EventLoop;
-import io.scopecast.core.time.VirtualLoop;
+import io.scopecast.core.internal.time.Cancellable;
+import io.scopecast.core.internal.time.EventLoop;
+import io.scopecast.testkit.VirtualLoop;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.atomic.AtomicBoolean;

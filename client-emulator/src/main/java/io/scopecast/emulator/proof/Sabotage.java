@@ -1,13 +1,13 @@
 package io.scopecast.emulator.proof;
 
 import io.scopecast.client.Answer;
-import io.scopecast.core.data.MemoryStore;
-import io.scopecast.core.protocol.LogUpdate;
-import io.scopecast.core.protocol.Notice;
-import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.protocol.QueryRequest;
-import io.scopecast.core.protocol.Subscription;
+import io.scopecast.core.internal.protocol.Notice;
+import io.scopecast.core.internal.protocol.QueryReply;
+import io.scopecast.core.internal.protocol.QueryRequest;
+import io.scopecast.core.internal.protocol.Subscription;
 import io.scopecast.core.query.Query;
+import io.scopecast.engine.data.MemoryStore;
+import io.scopecast.engine.protocol.LogUpdate;
 import org.jspecify.annotations.Nullable;
 
 /** Breaks the system on purpose, to show that the checkers notice. By default it breaks nothing. */

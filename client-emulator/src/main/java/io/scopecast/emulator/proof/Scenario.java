@@ -1,15 +1,15 @@
 package io.scopecast.emulator.proof;
 
-import io.scopecast.core.cell.CellSettings;
-import io.scopecast.core.cell.Sharding;
-import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.grid.S2Grid;
-import io.scopecast.core.report.ReportScheme;
-import io.scopecast.core.schedule.DownlinkSettings;
-import io.scopecast.core.schedule.Scheduler;
 import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.engine.cell.CellSettings;
+import io.scopecast.engine.cell.Sharding;
+import io.scopecast.engine.grid.CellGrid;
+import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.engine.report.ReportScheme;
+import io.scopecast.engine.schedule.DownlinkSettings;
+import io.scopecast.engine.schedule.Scheduler;
 import java.time.Duration;
 import java.util.List;
 import java.util.random.RandomGenerator;

@@ -1,6 +1,6 @@
 package io.scopecast.emulator.proof;
 
-import io.scopecast.core.time.VirtualLoop;
+import io.scopecast.testkit.VirtualLoop;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

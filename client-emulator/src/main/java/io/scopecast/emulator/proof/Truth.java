@@ -5,11 +5,11 @@ import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.oracle.BruteForce;
+import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
-import io.scopecast.core.time.EventLoop;
+import io.scopecast.engine.grid.CellGrid;
+import io.scopecast.testkit.BruteForce;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -119,7 +119,7 @@ final class Truth {
   List<Feature> answer(State state, Query query, Position position) {
     Collection<Feature> features = state.features(query.layer());
     return query instanceof Query.CellValue
-        ? BruteForce.value(grid, state.features(Writes.AREAS), features, position)
+        ? BruteForce.value(grid.tag(), state.features(Writes.AREAS), features, position)
         : BruteForce.answer(grid.space(), features, query, position);
   }
 

@@ -1,8 +1,8 @@
 package io.scopecast.emulator.study;
 
-import io.scopecast.core.protocol.MessageSizes;
-import io.scopecast.core.protocol.Notice;
-import io.scopecast.core.protocol.QueryReply;
+import io.scopecast.core.internal.protocol.Notice;
+import io.scopecast.core.internal.protocol.QueryReply;
+import io.scopecast.engine.protocol.MessageSizes;
 import java.util.function.ToIntFunction;
 
 /** For studies in which only answers take up the downlink. */

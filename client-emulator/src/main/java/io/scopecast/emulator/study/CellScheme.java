@@ -1,7 +1,7 @@
 package io.scopecast.emulator.study;
 
-import io.scopecast.core.Varint;
-import io.scopecast.core.scope.CellScope;
+import io.scopecast.core.internal.Varint;
+import io.scopecast.core.internal.cell.CellScope;
 import io.scopecast.core.scope.LocationScheme;
 import org.jspecify.annotations.Nullable;
 

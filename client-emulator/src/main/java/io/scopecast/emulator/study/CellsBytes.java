@@ -2,13 +2,13 @@ package io.scopecast.emulator.study;
 
 import io.scopecast.client.cache.CacheCosts;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.protocol.MessageSizes;
-import io.scopecast.core.protocol.Notice;
-import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.report.ChangeList;
-import io.scopecast.core.report.Invalidation;
-import io.scopecast.core.scope.CellScope;
+import io.scopecast.core.internal.cell.CellScope;
+import io.scopecast.core.internal.protocol.Notice;
+import io.scopecast.core.internal.protocol.QueryReply;
+import io.scopecast.core.internal.report.ChangeList;
+import io.scopecast.core.internal.report.Invalidation;
 import io.scopecast.core.scope.Scope;
+import io.scopecast.engine.protocol.MessageSizes;
 import java.util.List;
 
 /** What messages and cached items weigh in the 1999 study. */

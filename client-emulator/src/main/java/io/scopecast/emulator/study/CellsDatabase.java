@@ -2,12 +2,12 @@ package io.scopecast.emulator.study;
 
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.data.Replica;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
-import io.scopecast.core.grid.HexGrid;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.CellIds;
+import io.scopecast.engine.data.Replica;
+import io.scopecast.engine.grid.HexGrid;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

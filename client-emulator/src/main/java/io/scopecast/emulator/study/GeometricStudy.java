@@ -7,8 +7,8 @@ import io.scopecast.client.cache.Encodings;
 import io.scopecast.client.cache.Policies;
 import io.scopecast.client.cache.ScopeEncoding;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.admin.Limits;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.internal.Limits;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Position;
@@ -18,7 +18,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Scope encodings and eviction policies, for one client that wanders among Voronoi cells. */
+/** Scope encodings and eviction policies, for one client that wanders among Voronoi regions. */
 final class GeometricStudy implements Study {
   @Override
   public String name() {

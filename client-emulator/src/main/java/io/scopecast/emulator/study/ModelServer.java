@@ -1,15 +1,15 @@
 package io.scopecast.emulator.study;
 
 import io.scopecast.core.Version;
-import io.scopecast.core.data.Replica;
-import io.scopecast.core.protocol.DataApi;
-import io.scopecast.core.protocol.LogUpdate;
-import io.scopecast.core.protocol.QueryApi;
-import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.protocol.QueryRequest;
-import io.scopecast.core.protocol.Sink;
-import io.scopecast.core.scope.Location;
-import io.scopecast.core.time.Cancellable;
+import io.scopecast.core.internal.cell.LocationReport;
+import io.scopecast.core.internal.protocol.QueryApi;
+import io.scopecast.core.internal.protocol.QueryReply;
+import io.scopecast.core.internal.protocol.QueryRequest;
+import io.scopecast.core.internal.protocol.Sink;
+import io.scopecast.core.internal.time.Cancellable;
+import io.scopecast.engine.data.Replica;
+import io.scopecast.engine.protocol.DataApi;
+import io.scopecast.engine.protocol.LogUpdate;
 import org.jspecify.annotations.Nullable;
 
 /** A replica whose queries take a detour: through another index, a disk model, or a filter. */
@@ -25,7 +25,7 @@ record ModelServer(Replica replica, QueryApi queries) implements DataApi {
   }
 
   @Override
-  public Cancellable locate(int grid, int cell, Version since, Sink<Location> reply) {
+  public Cancellable locate(int grid, int cell, Version since, Sink<LocationReport> reply) {
     return replica.locate(grid, cell, since, reply);
   }
 }

@@ -8,14 +8,14 @@ import io.scopecast.client.cache.Policies;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.grid.CellGrid;
-import io.scopecast.core.grid.SquareGrid;
-import io.scopecast.core.layer.LayerIndex;
-import io.scopecast.core.protocol.QueryApi;
-import io.scopecast.core.protocol.QueryReply;
+import io.scopecast.core.internal.protocol.QueryApi;
+import io.scopecast.core.internal.protocol.QueryReply;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.space.Position;
+import io.scopecast.engine.grid.CellGrid;
+import io.scopecast.engine.grid.SquareGrid;
+import io.scopecast.engine.layer.LayerIndex;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,7 +68,8 @@ final class RangesRun {
     } else if (policy.equals(Policies.LRU) || policy.equals(Policies.MRU)) {
       PageCache cache = new PageCache(disk, cacheBytes, policy.equals(Policies.MRU));
       trip.forEach(
-          position -> seconds += cache.secondsFor(query.range().bind(grid.space(), position)));
+          position ->
+              seconds += cache.secondsFor(query.range().geometry().bind(grid.space(), position)));
     } else {
       throw new IllegalArgumentException("a cache of pages takes --policy lru or mru");
     }
@@ -83,7 +84,7 @@ final class RangesRun {
     QueryApi fromDisk =
         (request, sink) -> {
           QueryReply empty = world.replica.answer(request);
-          List<RangeFetch.Page> pages = relation.fetch((RangeFetch) request.query());
+          List<RangeFetch.Page> pages = relation.fetch((RangeFetch) request.question());
           int pagesRead = disk.pagesFor(pages.stream().map(RangeFetch.Page::box).toList()).length;
           QueryReply reply =
               new QueryReply(empty.layerId(), empty.answer(), pages, empty.version(), 0, null);

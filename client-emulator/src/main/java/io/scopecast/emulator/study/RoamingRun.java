@@ -10,18 +10,18 @@ import io.scopecast.client.cache.Policies;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.grid.SquareGrid;
-import io.scopecast.core.protocol.QueryApi;
-import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.protocol.QueryRequest;
+import io.scopecast.core.internal.protocol.QueryApi;
+import io.scopecast.core.internal.protocol.QueryReply;
+import io.scopecast.core.internal.protocol.QueryRequest;
+import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.schedule.DownlinkSettings;
-import io.scopecast.core.schedule.Scheduler;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Velocity;
-import io.scopecast.core.time.Cancellable;
+import io.scopecast.engine.grid.SquareGrid;
+import io.scopecast.engine.schedule.DownlinkSettings;
+import io.scopecast.engine.schedule.Scheduler;
 import java.time.Duration;
 import java.util.DoubleSummaryStatistics;
 import java.util.LinkedHashMap;
@@ -164,7 +164,7 @@ final class RoamingRun {
       QueryReply cell = cells.get(found);
       List<Feature> value =
           cell.answer().features().stream()
-              .map(((Query) request.query()).projection()::apply)
+              .map(((Query) request.question()).projection()::apply)
               .toList();
       sink.send(
           new QueryReply(

@@ -2,7 +2,7 @@ package io.scopecast.emulator.study;
 
 import static java.util.Objects.requireNonNull;
 
-import io.scopecast.core.ScopecastException;
+import io.scopecast.core.internal.Failures;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -40,7 +40,7 @@ public final class Runs {
         run.get();
       }
     } catch (ExecutionException e) {
-      throw ScopecastException.of(requireNonNull(e.getCause()));
+      throw Failures.of(requireNonNull(e.getCause()));
     } finally {
       pool.shutdownNow();
     }

@@ -3,12 +3,12 @@ package io.scopecast.emulator.study;
 import io.scopecast.client.Scopecast;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.grid.S2Grid;
-import io.scopecast.core.schedule.DownlinkSettings;
 import io.scopecast.core.space.Position;
 import io.scopecast.emulator.Trips;
+import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.engine.schedule.DownlinkSettings;
 import io.scopecast.formats.Trace;
-import io.scopecast.wire.WireSizes;
+import io.scopecast.serverwire.WireSizes;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -32,7 +32,7 @@ final class TraceRun {
       throw new IllegalArgumentException("--trace needs --sites");
     }
     this.settings = settings;
-    this.world = new World(new S2Grid(S2Grid.DEFAULT_LEVEL), World.RARELY, seed);
+    this.world = new World(S2Grid.DEFAULT, World.RARELY, seed);
     this.items = new Items(GeometricStudy.items(settings), settings.number("theta", 0, 10), false);
     this.random = new SplittableRandom(seed);
   }

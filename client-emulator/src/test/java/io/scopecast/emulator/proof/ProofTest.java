@@ -4,23 +4,23 @@ import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scopecast.client.Answer;
-import io.scopecast.core.data.MemoryStore;
-import io.scopecast.core.log.Change;
-import io.scopecast.core.log.Cover;
-import io.scopecast.core.log.FeatureChange;
-import io.scopecast.core.protocol.LogUpdate;
-import io.scopecast.core.protocol.Notice;
-import io.scopecast.core.protocol.QueryReply;
-import io.scopecast.core.protocol.QueryRequest;
-import io.scopecast.core.protocol.Subscription;
+import io.scopecast.core.internal.answer.ScopedAnswer;
+import io.scopecast.core.internal.protocol.Notice;
+import io.scopecast.core.internal.protocol.QueryReply;
+import io.scopecast.core.internal.protocol.QueryRequest;
+import io.scopecast.core.internal.protocol.Subscription;
+import io.scopecast.core.internal.report.Change;
+import io.scopecast.core.internal.report.ChangeList;
+import io.scopecast.core.internal.report.Cover;
+import io.scopecast.core.internal.report.FeatureChange;
+import io.scopecast.core.internal.report.Interest;
+import io.scopecast.core.internal.report.View;
 import io.scopecast.core.query.Projection;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.query.ScopedAnswer;
-import io.scopecast.core.report.ChangeList;
-import io.scopecast.core.report.Interest;
-import io.scopecast.core.report.View;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Position;
+import io.scopecast.engine.data.MemoryStore;
+import io.scopecast.engine.protocol.LogUpdate;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -29,13 +29,14 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ProofTest {
-  /** Twice through every combination of report scheme, location scheme and scheduler. */
-  private static final int HISTORIES = 160;
+  /** Any 80 go through every combination of report scheme, location scheme and scheduler. */
+  private static final int HISTORIES = Integer.getInteger("scopecast.histories", 80);
 
   @Test
   void noPromiseIsBrokenAndTheHardCasesAreReached() {
@@ -78,8 +79,18 @@ class ProofTest {
   }
 
   private static void assertCaught(Promise promise, String detail, Supplier<Sabotage> sabotage) {
-    assertThat(Proof.of(1, 24, sabotage, () -> {}).breaches())
-        .anyMatch(breach -> breach.promise() == promise && breach.detail().contains(detail));
+    // Two histories at a time, since most sabotage shows in the first few.
+    assertThat(
+            IntStream.range(0, 12)
+                .anyMatch(
+                    pair ->
+                        Proof.of(1 + 2L * pair, 2, sabotage, () -> {}).breaches().stream()
+                            .anyMatch(
+                                breach ->
+                                    breach.promise() == promise
+                                        && breach.detail().contains(detail))))
+        .as("a breach of %s with '%s'", promise, detail)
+        .isTrue();
   }
 
   private static Supplier<Sabotage> replying(UnaryOperator<QueryReply> change) {

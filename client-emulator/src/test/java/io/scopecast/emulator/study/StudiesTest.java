@@ -4,8 +4,8 @@ import static io.scopecast.core.Samples.anywhere;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.scopecast.core.grid.HexGrid;
 import io.scopecast.core.space.Position;
+import io.scopecast.engine.grid.HexGrid;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;

@@ -7,11 +7,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.scopecast.core.Samples;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.layer.LayerIndex;
+import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.space.Position;
+import io.scopecast.engine.grid.SquareGrid;
+import io.scopecast.engine.layer.LayerIndex;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
@@ -34,7 +35,7 @@ class TrapezoidalMapTest {
                   case "column" -> new Position(2000, 5 + 10 * i[0]++);
                   default -> anywhere(Samples.PLANE, random);
                 });
-    LayerIndex index = LayerIndex.of(Samples.gridOf(Samples.PLANE), LayerKind.POINTS, sites);
+    LayerIndex index = LayerIndex.of(new SquareGrid(4, 3, 1000, 4), LayerKind.POINTS, sites);
     Function<Position, ScopedAnswer> nearest =
         position -> index.answer(Query.nearest("l"), position);
     List<PolygonScope> cells =

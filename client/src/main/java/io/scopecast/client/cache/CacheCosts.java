@@ -2,7 +2,7 @@ package io.scopecast.client.cache;
 
 import io.scopecast.core.Internal;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.scope.CellScope;
+import io.scopecast.core.internal.cell.CellScope;
 import io.scopecast.core.scope.Scope;
 import java.util.List;
 

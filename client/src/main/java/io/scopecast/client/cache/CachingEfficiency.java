@@ -1,8 +1,8 @@
 package io.scopecast.client.cache;
 
-import io.scopecast.core.scope.InscribedCircle;
+import io.scopecast.core.internal.geometry.InscribedCircle;
+import io.scopecast.core.internal.geometry.SubPolygons;
 import io.scopecast.core.scope.Scope;
-import io.scopecast.core.scope.SubPolygons;
 import io.scopecast.core.space.Space;
 import java.util.Map;
 import java.util.stream.Stream;

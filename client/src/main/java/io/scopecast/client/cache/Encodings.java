@@ -1,6 +1,6 @@
 package io.scopecast.client.cache;
 
-import io.scopecast.core.scope.InscribedCircle;
+import io.scopecast.core.internal.geometry.InscribedCircle;
 import io.scopecast.core.scope.Scope;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -1,7 +1,8 @@
 package io.scopecast.client.cache;
 
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.scope.CellScope;
+import io.scopecast.core.internal.Features;
+import io.scopecast.core.internal.cell.CellScope;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
 import java.util.List;
@@ -22,7 +23,7 @@ final class HeapCosts implements CacheCosts {
       bytes +=
           FEATURE_BYTES
               + (long) PROPERTY_BYTES * feature.properties().size()
-              + 2L * feature.textLength();
+              + 2L * Features.textLength(feature);
     }
     return bytes;
   }

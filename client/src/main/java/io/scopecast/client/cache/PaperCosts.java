@@ -1,7 +1,7 @@
 package io.scopecast.client.cache;
 
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.scope.CellScope;
+import io.scopecast.core.internal.cell.CellScope;
 import io.scopecast.core.scope.CircleScope;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;

@@ -10,17 +10,18 @@ import static org.assertj.core.api.Assertions.within;
 import io.scopecast.core.Samples;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.layer.LayerIndex;
+import io.scopecast.core.internal.answer.ScopedAnswer;
+import io.scopecast.core.internal.geometry.InscribedCircle;
+import io.scopecast.core.internal.geometry.SubPolygons;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.query.ScopedAnswer;
 import io.scopecast.core.scope.CircleScope;
-import io.scopecast.core.scope.InscribedCircle;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
-import io.scopecast.core.scope.SubPolygons;
 import io.scopecast.core.space.Frame;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.engine.layer.LayerIndex;
 import java.util.List;
 import java.util.Random;
 import java.util.function.LongFunction;
@@ -64,10 +65,10 @@ class EncodingsTest {
         List.of(
             star("outer", at(lon, lat), 8, 25, 0.6, random),
             star("hole", at(lon + 1, lat), 1, 7, 0.5, random));
-    LayerIndex zoneIndex = LayerIndex.of(Samples.GRID, LayerKind.ZONES, zones);
+    LayerIndex zoneIndex = LayerIndex.of(S2Grid.DEFAULT, LayerKind.ZONES, zones);
     LayerIndex siteIndex =
         LayerIndex.of(
-            Samples.GRID,
+            S2Grid.DEFAULT,
             LayerKind.POINTS,
             sites(15, () -> near(Space.EARTH, at(lon, lat), 2e6, random)));
     for (int i = 0; i < 6; i++) {

@@ -1,11 +1,6 @@
 package io.scopecast.core.admin;
 
-import io.scopecast.core.Internal;
-import io.scopecast.core.feature.Feature;
-import io.scopecast.core.feature.PropertyMap;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,20 +18,4 @@ public record LayerInfo(
     @Nullable String distribution,
     int size,
     long revision,
-    List<String> properties) {
-
-  /** The names so far, then those new in the features, up to a limit. */
-  @Internal
-  public static List<String> propertiesOf(List<String> soFar, List<Feature> features) {
-    Set<String> names = new LinkedHashSet<>(soFar);
-    List<String> last = List.of();
-    for (int i = 0; i < features.size() && names.size() < Limits.MAX_PROPERTIES; i++) {
-      List<String> next = PropertyMap.namesOf(features.get(i));
-      if (!next.equals(last)) {
-        names.addAll(next);
-        last = next;
-      }
-    }
-    return List.copyOf(names);
-  }
-}
+    List<String> properties) {}

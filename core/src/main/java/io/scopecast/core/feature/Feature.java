@@ -1,15 +1,9 @@
 package io.scopecast.core.feature;
 
-import io.scopecast.core.Internal;
-import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
-import io.scopecast.core.space.Space;
-import java.util.Comparator;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,31 +46,5 @@ public record Feature(String id, @Nullable Shape shape, Map<String, Value> prope
       return position;
     }
     throw new IllegalStateException("feature '" + id + "' is not a point");
-  }
-
-  /** The order of point features in an answer: by distance, then by id. */
-  @Internal
-  public static Comparator<Feature> closestTo(Space space, Position position) {
-    return Comparator.<Feature>comparingDouble(
-            feature -> space.distance(position, feature.position()))
-        .thenComparing(Feature::id);
-  }
-
-  /** Boxes that hold every place touched by replacing some features with others. */
-  @Internal
-  public static List<Box> footprint(List<Feature> removed, List<Feature> added) {
-    return Stream.concat(removed.stream(), added.stream())
-        .flatMap(feature -> feature.shape == null ? Stream.empty() : feature.shape.boxes().stream())
-        .toList();
-  }
-
-  /** The number of characters in the id and the properties, which is about their size in bytes. */
-  @Internal
-  public int textLength() {
-    int length = id.length();
-    for (Map.Entry<String, Value> property : properties.entrySet()) {
-      length += property.getKey().length() + property.getValue().toString().length();
-    }
-    return length;
   }
 }

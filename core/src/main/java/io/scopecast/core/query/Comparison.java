@@ -3,8 +3,8 @@ package io.scopecast.core.query;
 import io.scopecast.core.Internal;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
+import io.scopecast.core.internal.Decimals;
 import java.util.Objects;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +17,6 @@ import org.jspecify.annotations.Nullable;
  */
 @Internal
 public final class Comparison implements Filter {
-  private static final Pattern NUMBER =
-      Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d{1,3})?");
 
   /** From here on, neighbouring whole numbers share a double. */
   private static final double EXACT_LIMIT = 0x1p53;
@@ -69,6 +67,14 @@ public final class Comparison implements Filter {
 
   public String property() {
     return property;
+  }
+
+  public String symbol() {
+    return operator.symbol;
+  }
+
+  public String literal() {
+    return literal;
   }
 
   @Override
@@ -124,9 +130,7 @@ public final class Comparison implements Filter {
     if (value instanceof Value.Real real) {
       return real.value() + 0.0;
     }
-    return NUMBER.matcher(value.toString()).matches()
-        ? Double.parseDouble(value.toString()) + 0.0
-        : Double.NaN;
+    return Decimals.parse(value.toString()) + 0.0;
   }
 
   @Override

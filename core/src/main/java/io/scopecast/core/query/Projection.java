@@ -10,8 +10,6 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,8 +19,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record Projection(@Nullable Set<String> names) {
   public static final Projection ALL = new Projection(null);
-
-  private static final int SHORT_CHARS = 64;
 
   public Projection {
     if (names != null) {
@@ -47,39 +43,5 @@ public record Projection(@Nullable Set<String> names) {
       }
     }
     return new Feature(feature.id(), feature.shape(), kept);
-  }
-
-  boolean isShort() {
-    return names == null || names.stream().mapToInt(name -> 1 + name.length()).sum() <= SHORT_CHARS;
-  }
-
-  @Internal
-  public boolean includes(Projection other) {
-    return names == null || (other.names != null && names.containsAll(other.names));
-  }
-
-  @Internal
-  public Projection plus(Projection other) {
-    return names == null || other.names == null
-        ? ALL
-        : new Projection(
-            Stream.concat(names.stream(), other.names.stream()).collect(Collectors.toSet()));
-  }
-
-  /** This projection with all that the filter looks at. */
-  @Internal
-  public Projection plus(Filter filter) {
-    return plus(
-        new Projection(filter.comparisons().map(Comparison::property).collect(Collectors.toSet())));
-  }
-
-  /** At least the properties of this projection that the other lacks. */
-  @Internal
-  public Projection minus(Projection other) {
-    if (names == null || other.names == null) {
-      return other.names == null ? of() : ALL;
-    }
-    return new Projection(
-        names.stream().filter(name -> !other.names.contains(name)).collect(Collectors.toSet()));
   }
 }

@@ -1,7 +1,9 @@
 package io.scopecast.core.query;
 
+import io.scopecast.core.Internal;
+
 /**
- * A question that a moving client keeps asking. It is not bound to a position.
+ * What a moving client keeps asking. It is not bound to a position.
  *
  * <pre>{@code
  * Query.nearest("hospitals").count(3).where("status=OPEN and beds>100").select("name")
@@ -16,6 +18,21 @@ public sealed interface Query extends Question {
   default Projection projection() {
     return Projection.ALL;
   }
+
+  /** Whatever depends on the kind of query. The compiler names each one that lacks a new kind. */
+  @Internal
+  interface Visitor<R> {
+    R nearest(Nearest query);
+
+    R zones(Zones query);
+
+    R value(CellValue query);
+
+    R within(Within query);
+  }
+
+  @Internal
+  <R> R accept(Visitor<R> visitor);
 
   static Nearest nearest(String layer) {
     return new Nearest(layer, 1, Filter.any(), Projection.ALL);
@@ -65,6 +82,12 @@ public sealed interface Query extends Question {
     public String kind() {
       return "nearest";
     }
+
+    @Override
+    @Internal
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.nearest(this);
+    }
   }
 
   /** Asks a zone layer for every zone that contains the position, in the order of their ids. */
@@ -81,6 +104,12 @@ public sealed interface Query extends Question {
     public String kind() {
       return "zone";
     }
+
+    @Override
+    @Internal
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.zones(this);
+    }
   }
 
   /** Asks a layer of values for the one that holds in the cell at the position. */
@@ -88,6 +117,12 @@ public sealed interface Query extends Question {
     @Override
     public String kind() {
       return "value";
+    }
+
+    @Override
+    @Internal
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.value(this);
     }
   }
 
@@ -104,6 +139,12 @@ public sealed interface Query extends Question {
     @Override
     public String kind() {
       return "within";
+    }
+
+    @Override
+    @Internal
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.within(this);
     }
   }
 }

@@ -1,6 +1,9 @@
 package io.scopecast.core.query;
 
-/** What a server can be asked about one layer. */
+/**
+ * What is sent to a server about one layer: a {@link Query}, or a fetch of what a cache lacks of a
+ * range.
+ */
 public sealed interface Question permits Query, RangeFetch {
   String layer();
 

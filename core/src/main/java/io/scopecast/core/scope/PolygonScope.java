@@ -8,7 +8,6 @@ import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Frame;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -48,21 +47,6 @@ public final class PolygonScope implements Scope {
     Envelope envelope = new Envelope();
     Arrays.stream(coordinates(this.rings[0])).forEach(envelope::expandToInclude);
     this.bounds = frame.bounds(envelope);
-  }
-
-  /** The scope of a polygon that is measured in grid steps and has whole coordinates. */
-  @Internal
-  public static PolygonScope ofGridPolygon(Frame frame, int gridExponent, Polygon polygon) {
-    List<long[]> rings = new ArrayList<>();
-    for (LinearRing ring : Area.rings(polygon)) {
-      long[] steps = new long[2 * (ring.getNumPoints() - 1)];
-      for (int i = 0; i < steps.length; i += 2) {
-        steps[i] = (long) ring.getCoordinateN(i / 2).x;
-        steps[i + 1] = (long) ring.getCoordinateN(i / 2).y;
-      }
-      rings.add(steps);
-    }
-    return new PolygonScope(frame, gridExponent, rings);
   }
 
   @Internal
@@ -172,7 +156,7 @@ public final class PolygonScope implements Scope {
   public double area(Space space) {
     Polygon polygon = polygon();
     Envelope envelope = polygon.getEnvelopeInternal();
-    return polygon.getArea() / envelope.getArea() * space.area(frame, envelope);
+    return polygon.getArea() / envelope.getArea() * space.geometry().area(frame, envelope);
   }
 
   @Override

@@ -43,7 +43,7 @@ public sealed interface Scope permits Scope.Everywhere, Scope.Spot, PolygonScope
 
     @Override
     public double area(Space space) {
-      return space.area(Frame.FLAT, space.extent().envelope());
+      return space.geometry().area(Frame.FLAT, space.extent().envelope());
     }
   }
 

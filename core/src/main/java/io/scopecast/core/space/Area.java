@@ -4,8 +4,6 @@ import io.scopecast.core.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
@@ -14,9 +12,6 @@ import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.MultiPolygon;
 import org.locationtech.jts.geom.Polygon;
-import org.locationtech.jts.geom.util.GeometryFixer;
-import org.locationtech.jts.operation.valid.IsValidOp;
-import org.locationtech.jts.operation.valid.TopologyValidationError;
 
 /**
  * One or more polygons, boundary included. Edges are straight in x and y, which on the Earth is
@@ -65,20 +60,10 @@ public record Area(Geometry geometry) implements Shape {
     return rings;
   }
 
-  /**
-   * This area if it is valid. Otherwise a valid one that keeps every lobe, after {@code defect} has
-   * been told what was wrong.
-   */
+  @Override
   @Internal
-  public Area repaired(Consumer<String> defect) {
-    TopologyValidationError error = new IsValidOp(geometry).getValidationError();
-    if (error == null) {
-      return this;
-    }
-    Area fixed = new Area(GeometryFixer.fix(geometry));
-    Coordinate at = error.getCoordinate();
-    defect.accept(error.getMessage().toLowerCase(Locale.ROOT) + " near " + at.x + ", " + at.y);
-    return fixed;
+  public <R> R accept(Visitor<R> visitor) {
+    return visitor.area(this);
   }
 
   @Override

@@ -2,7 +2,6 @@ package io.scopecast.core.space;
 
 import io.scopecast.core.Internal;
 import java.util.List;
-import java.util.stream.Stream;
 import org.locationtech.jts.geom.Envelope;
 
 /**
@@ -36,35 +35,6 @@ public record Box(double west, double south, double east, double north) {
     return wraps()
         ? List.of(new Box(west, south, 180, north), new Box(-180, south, east, north))
         : List.of(this);
-  }
-
-  /** What two boxes that meet, and do not wrap, have in common. */
-  @Internal
-  public Box intersection(Box other) {
-    return new Box(
-        Math.max(west, other.west),
-        Math.max(south, other.south),
-        Math.min(east, other.east),
-        Math.min(north, other.north));
-  }
-
-  /**
-   * The rest of this box, as at most four that share no position with each other or with {@code
-   * other}. Neither box may wrap.
-   */
-  @Internal
-  public List<Box> minus(Box other) {
-    if (!intersects(other)) {
-      return List.of(this);
-    }
-    Box cut = intersection(other);
-    return Stream.of(
-            new Box(west, south, east, Math.nextDown(cut.south)),
-            new Box(west, Math.nextUp(cut.north), east, north),
-            new Box(west, cut.south, Math.nextDown(cut.west), cut.north),
-            new Box(Math.nextUp(cut.east), cut.south, east, cut.north))
-        .filter(part -> part.west <= part.east && part.south <= part.north)
-        .toList();
   }
 
   /** The extent along x. */

@@ -1,5 +1,6 @@
 package io.scopecast.core.space;
 
+import io.scopecast.core.Internal;
 import java.util.List;
 
 /**
@@ -9,6 +10,12 @@ import java.util.List;
 public record CellIds(List<Long> ids) implements Shape {
   public CellIds {
     ids = List.copyOf(ids);
+  }
+
+  @Override
+  @Internal
+  public <R> R accept(Visitor<R> visitor) {
+    return visitor.cells(this);
   }
 
   @Override

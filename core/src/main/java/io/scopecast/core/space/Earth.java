@@ -8,7 +8,7 @@ import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 
 /** The sphere behind {@link Space#EARTH}. */
-final class Earth implements Space {
+final class Earth implements Space, SpaceGeometry {
   static final double RADIUS_METERS = 6_371_008.8;
 
   /** How far a scope may extend from the origin of its frame. */
@@ -227,5 +227,10 @@ final class Earth implements Space {
   /** Exactly zero at the poles, so that their longitude counts for nothing. */
   private static double cosine(double lat) {
     return StrictMath.sin(toRadians(90 - Math.abs(lat)));
+  }
+
+  @Override
+  public SpaceGeometry geometry() {
+    return this;
   }
 }

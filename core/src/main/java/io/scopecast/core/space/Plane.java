@@ -5,7 +5,7 @@ import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 
 /** A rectangle with Euclidean distances, as in the papers' studies. */
-record Plane(Box extent) implements Space {
+record Plane(Box extent) implements Space, SpaceGeometry {
   @Override
   public void check(Position position) {
     if (!extent.contains(position)) {
@@ -107,5 +107,10 @@ record Plane(Box extent) implements Space {
     return new Position(
         Math.max(box.west(), Math.min(box.east(), x)),
         Math.max(box.south(), Math.min(box.north(), y)));
+  }
+
+  @Override
+  public SpaceGeometry geometry() {
+    return this;
   }
 }

@@ -1,5 +1,6 @@
 package io.scopecast.core.space;
 
+import io.scopecast.core.Internal;
 import java.util.List;
 
 /**
@@ -30,6 +31,12 @@ public record Position(double x, double y) implements Shape {
 
   public double lat() {
     return y;
+  }
+
+  @Override
+  @Internal
+  public <R> R accept(Visitor<R> visitor) {
+    return visitor.point(this);
   }
 
   @Override

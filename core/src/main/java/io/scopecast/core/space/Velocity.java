@@ -1,7 +1,5 @@
 package io.scopecast.core.space;
 
-import io.scopecast.core.Internal;
-
 /** Movement a second, toward the east and the north; on a plane, along x and y. */
 public record Velocity(double east, double north) {
   public static final Velocity NONE = new Velocity(0, 0);
@@ -15,12 +13,6 @@ public record Velocity(double east, double north) {
   /** From a heading in radians clockwise from north. */
   public static Velocity toward(double heading, double speed) {
     return new Velocity(speed * StrictMath.sin(heading), speed * StrictMath.cos(heading));
-  }
-
-  /** The velocity on arrival, after a straight move that took this long. */
-  @Internal
-  public static Velocity between(Space space, Position from, Position to, long nanos) {
-    return toward(space.heading(to, from) + Math.PI, space.distance(from, to) / (nanos / 1e9));
   }
 
   public double speed() {

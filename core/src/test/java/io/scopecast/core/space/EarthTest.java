@@ -49,7 +49,7 @@ class EarthTest {
       Position inside = EARTH.move(center, random.nextDouble(7), radius * 0.999_999);
       Box box = EARTH.boxAround(center, radius);
       Position other = anywhere(EARTH, random);
-      Box union = EARTH.union(box, EARTH.boxAround(other, radius));
+      Box union = EARTH.geometry().union(box, EARTH.boxAround(other, radius));
       assertThat(box.contains(inside) && union.contains(inside) && union.contains(other)).isTrue();
       assertThat(EARTH.distance(other, box))
           .isLessThanOrEqualTo(EARTH.distance(other, inside) + 1e-6);

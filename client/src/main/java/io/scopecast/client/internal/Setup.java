@@ -1,0 +1,35 @@
+package io.scopecast.client.internal;
+
+import io.scopecast.client.ClientListener;
+import io.scopecast.client.cache.CacheCosts;
+import io.scopecast.client.cache.EvictionPolicy;
+import io.scopecast.client.cache.ScopeEncoding;
+import io.scopecast.core.internal.protocol.CellDirectory;
+import io.scopecast.core.internal.time.EventLoop;
+import io.scopecast.core.scope.LocationScheme;
+import io.scopecast.core.space.Space;
+import java.util.concurrent.Executor;
+import java.util.random.RandomGenerator;
+
+/**
+ * What a client is made of, as its builder settled it.
+ *
+ * @param broadcast whether it behaves as in the papers: it is always subscribed to its cell, hears
+ *     of every change, and fetches ranges without a margin
+ */
+public record Setup(
+    Space space,
+    CellDirectory cells,
+    EventLoop loop,
+    Executor callbacks,
+    RandomGenerator random,
+    ClientListener listener,
+    StalenessBound freshness,
+    LocationScheme locationScheme,
+    ScopeEncoding encoding,
+    EvictionPolicy policy,
+    CacheCosts costs,
+    long cacheBytes,
+    long timeoutNanos,
+    boolean savesCache,
+    boolean broadcast) {}

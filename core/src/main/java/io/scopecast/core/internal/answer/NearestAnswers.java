@@ -1,0 +1,57 @@
+package io.scopecast.core.internal.answer;
+
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.scope.PolygonScope;
+import io.scopecast.core.scope.Scope;
+import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
+import java.util.List;
+
+/** What is special about an answer of the closest points: which changes can alter it. */
+public final class NearestAnswers {
+  /**
+   * A scope is drawn slightly inside its Voronoi region, which leaves the neighbours that bound it
+   * just beyond its corners' circles. This takes them in, so that a scope can grow when one is
+   * deleted.
+   */
+  private static final double CIRCLE_PADDING = 1.001;
+
+  private NearestAnswers() {}
+
+  /**
+   * An answer of point features that were chosen for being closest. A new site takes over some part
+   * of a convex scope only if it takes over a corner, so it must lie within the circle around that
+   * corner that passes through the farthest of the features.
+   */
+  public static ScopedAnswer of(Space space, List<Feature> features, Scope scope) {
+    Box reach =
+        scope.corners().stream()
+            .map(corner -> space.boxAround(corner, radius(space, corner, features)))
+            .reduce(space.geometry()::union)
+            .orElse(space.extent());
+    return new ScopedAnswer(features, scope, reach, null);
+  }
+
+  /** Whether a change somewhere in {@code changed} might alter such an answer. */
+  public static boolean mayBeAlteredBy(Space space, ScopedAnswer answer, Box changed) {
+    if (!answer.reach().intersects(changed)) {
+      return false;
+    }
+    // The box around the circles of a coastal scope can span a continent that the circles spare.
+    return !(answer.scope() instanceof PolygonScope polygon)
+        || polygon.corners().stream()
+            .anyMatch(
+                corner ->
+                    space.distance(corner, changed) <= radius(space, corner, answer.features()));
+  }
+
+  /** How close to a place a site must be to displace one of the features there, with a margin. */
+  public static double radius(Space space, Position corner, List<Feature> features) {
+    double farthest = 0;
+    for (Feature feature : features) {
+      farthest = Math.max(farthest, space.distance(corner, feature.position()));
+    }
+    return farthest * CIRCLE_PADDING;
+  }
+}

@@ -1,0 +1,5 @@
+/** An immutable spatial index. */
+@NullMarked
+package io.scopecast.core.internal.index;
+
+import org.jspecify.annotations.NullMarked;

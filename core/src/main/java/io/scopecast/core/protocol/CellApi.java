@@ -1,8 +1,0 @@
-package io.scopecast.core.protocol;
-
-import io.scopecast.core.time.Cancellable;
-
-/** A cell service, as its clients see it. */
-public interface CellApi extends QueryApi {
-  Cancellable subscribe(Subscription subscription, Sink<Notice> notices);
-}

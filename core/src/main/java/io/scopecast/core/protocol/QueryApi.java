@@ -1,9 +1,0 @@
-package io.scopecast.core.protocol;
-
-import io.scopecast.core.time.Cancellable;
-
-/** Whatever answers queries. */
-public interface QueryApi {
-  /** Gives {@code reply} one message or one failure, from any thread, perhaps before returning. */
-  Cancellable query(QueryRequest request, Sink<QueryReply> reply);
-}

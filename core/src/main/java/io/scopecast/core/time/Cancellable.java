@@ -1,8 +1,0 @@
-package io.scopecast.core.time;
-
-/** Something under way. Cancelling it twice, or after it has ended, does nothing. */
-public interface Cancellable {
-  Cancellable NOTHING = () -> {};
-
-  void cancel();
-}

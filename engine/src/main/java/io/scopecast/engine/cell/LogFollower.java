@@ -1,0 +1,158 @@
+package io.scopecast.engine.cell;
+
+import static java.util.Objects.requireNonNull;
+
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.internal.protocol.Sink;
+import io.scopecast.core.internal.report.Change;
+import io.scopecast.core.internal.time.Backoff;
+import io.scopecast.core.internal.time.Cancellable;
+import io.scopecast.core.internal.time.ClockSync;
+import io.scopecast.core.internal.time.EventLoop;
+import io.scopecast.engine.log.ChangeLog;
+import io.scopecast.engine.log.Lineage;
+import io.scopecast.engine.protocol.DataApi;
+import io.scopecast.engine.protocol.LogUpdate;
+import io.scopecast.engine.report.ChangeIndex;
+import java.util.List;
+import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps an indexed copy of a data server's log, through any interruption. It runs on a loop of its
+ * own, so that no commit holds up reports.
+ */
+final class LogFollower {
+  private final DataApi dataServer;
+  private final EventLoop loop;
+  private final int retainedRevisions;
+  private final long patienceNanos;
+  private final Backoff backoff;
+  private final ViewsInUse views;
+  private final Runnable onUpdate;
+  private volatile @Nullable KnownLog known;
+  private volatile @Nullable ScopecastException lastFailure;
+  private @Nullable Call call;
+  private Cancellable retry = Cancellable.NOTHING;
+
+  LogFollower(
+      DataApi dataServer,
+      EventLoop loop,
+      CellSettings settings,
+      RandomGenerator random,
+      ViewsInUse views,
+      Runnable onUpdate) {
+    this.views = views;
+    this.dataServer = dataServer;
+    this.loop = loop;
+    this.retainedRevisions = settings.retainedRevisions();
+    this.patienceNanos = settings.patienceNanos();
+    this.backoff = new Backoff(random);
+    this.onUpdate = onUpdate;
+  }
+
+  /** Null until the data server has first been heard. Any thread may ask. */
+  @Nullable KnownLog known() {
+    return known;
+  }
+
+  /** Why the last call ended, unless a later one has been heard from. */
+  @Nullable ScopecastException lastFailure() {
+    return lastFailure;
+  }
+
+  void start() {
+    stop();
+    Call next = new Call();
+    call = next;
+    KnownLog last = known;
+    next.handle = dataServer.follow(last == null ? null : last.log().version(), next);
+  }
+
+  void stop() {
+    retry.cancel();
+    if (call != null) {
+      call.handle.cancel();
+      call = null;
+    }
+  }
+
+  /** Replaces a call that has fallen silent, or whose clock sync has grown too loose. */
+  void supervise() {
+    long now = loop.nanoTime();
+    if (call != null
+        && (now - call.usefulAt > patienceNanos
+            || now - call.startedAt > ClockSync.LIFETIME_NANOS)) {
+      start();
+    }
+  }
+
+  private final class Call implements Sink<LogUpdate> {
+    final long startedAt = loop.nanoTime();
+    long usefulAt = startedAt;
+    Cancellable handle = Cancellable.NOTHING;
+    @Nullable ClockSync sync;
+
+    @Override
+    public void send(LogUpdate update) {
+      whileCurrent(() -> apply(update));
+    }
+
+    @Override
+    public void fail(ScopecastException failure) {
+      whileCurrent(
+          () -> {
+            call = null;
+            lastFailure = failure;
+            retry = loop.schedule(backoff.nextNanos(), LogFollower.this::start);
+          });
+    }
+
+    private void whileCurrent(Runnable task) {
+      loop.execute(
+          () -> {
+            if (equals(call)) {
+              task.run();
+            }
+          });
+    }
+
+    private void apply(LogUpdate update) {
+      if (sync == null) {
+        sync = new ClockSync(startedAt, update.clockNanos());
+        backoff.reset();
+        lastFailure = null;
+      }
+      Lineage lineage =
+          update.lineage() != null ? update.lineage() : requireNonNull(known).log().lineage();
+      KnownLog base = baseOf(update, lineage);
+      long vouchedAt = sync.earliestLocal(update.vouchedAtNanos());
+      // The index judges the features now, so the log need not keep them.
+      List<Change> places = update.withoutFeatures().changes();
+      ChangeLog log =
+          base.log().in(lineage).extended(places, update.revision()).compacted(retainedRevisions);
+      known =
+          new KnownLog(
+              base.index().extended(log, update.changes(), views.current()),
+              Math.max(base.vouchedAtNanos(), vouchedAt),
+              update.numberedAt());
+      // A sync made over a slow start leaves every heartbeat looking old; a new call mends that.
+      usefulAt =
+          update.vouchedAtNanos() == EventLoop.NEVER
+              ? loop.nanoTime()
+              : Math.max(startedAt, vouchedAt);
+      onUpdate.run();
+    }
+
+    /** The log that the update extends: ours if it continues ours, or else an empty one. */
+    private KnownLog baseOf(LogUpdate update, Lineage lineage) {
+      KnownLog last = known;
+      return last != null
+              && lineage.includes(last.log().version())
+              && last.log().head() == update.from()
+          ? last
+          : new KnownLog(
+              ChangeIndex.of(ChangeLog.startingAt(lineage, update.from())), EventLoop.NEVER, 0);
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package io.scopecast.engine.cell;
+
+import io.scopecast.core.Version;
+import io.scopecast.core.internal.cell.LocationReport;
+import io.scopecast.core.internal.protocol.Notice;
+import io.scopecast.core.internal.protocol.Sink;
+import io.scopecast.core.internal.protocol.Subscription;
+import io.scopecast.core.internal.report.Interest;
+import org.jspecify.annotations.Nullable;
+
+/** One client's subscription. Confined to the service's loop. */
+final class Subscriber {
+  final @Nullable Version since;
+  final boolean wantsScopeNumbers;
+
+  /** Null for a subscriber that hears of all changes. */
+  final @Nullable Interest interest;
+
+  final Sink<Notice> sink;
+  final int cell;
+  final long arrivedAt;
+
+  /** The time between its reports while nothing changes. */
+  final long quietNanos;
+
+  /** The revision of the last report that it was sent, and when that was. */
+  long revision;
+
+  long reportedAt;
+
+  /** Null unless it has been welcomed, and has not left. */
+  @Nullable SubscriberGroup group;
+
+  /** The last location report that it was sent. */
+  @Nullable LocationReport location;
+
+  Subscriber(
+      Subscription subscription, Sink<Notice> sink, int cell, long arrivedAt, long quietNanos) {
+    this.quietNanos = quietNanos;
+    this.since = subscription.since();
+    this.wantsScopeNumbers = subscription.wantsScopeNumbers();
+    this.interest = subscription.interest();
+    this.sink = sink;
+    this.cell = cell;
+    this.arrivedAt = arrivedAt;
+  }
+
+  void onReport(long upTo, long now) {
+    revision = upTo;
+    reportedAt = now;
+  }
+}

@@ -1,0 +1,218 @@
+package io.scopecast.engine.cell;
+
+import static java.util.Objects.requireNonNull;
+
+import io.scopecast.core.internal.cell.LocationReport;
+import io.scopecast.core.internal.protocol.Notice;
+import io.scopecast.core.internal.report.ChangeList;
+import io.scopecast.core.internal.report.Interest;
+import io.scopecast.core.internal.report.Invalidation;
+import io.scopecast.core.internal.time.EventLoop;
+import io.scopecast.engine.report.ChangeIndex;
+import io.scopecast.engine.report.ReportScheme;
+import io.scopecast.engine.report.ReportWindow;
+import io.scopecast.engine.report.Reporting;
+import io.scopecast.engine.schedule.Downlinks;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.LongFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Subscribers that get their reports at the same moment of each interval. Many subscribers are
+ * split into groups, so that the last one's report is not old by the time it is sent. It runs on
+ * the service's loop.
+ */
+final class SubscriberGroup {
+  /** What all of a service's groups share. */
+  record Shared(
+      EventLoop loop,
+      CellSettings settings,
+      Downlinks downlinks,
+      Locator locator,
+      ViewsInUse views,
+      LongAdder skippedReports) {}
+
+  /** Subscribers that share their reports. Those without an interest hear of all changes. */
+  private record Audience(ActiveCell cell, @Nullable Interest interest) {}
+
+  private final Shared shared;
+  private final Reporting reporting;
+  private final Map<Audience, Set<Subscriber>> audiences = new LinkedHashMap<>();
+  private final Deque<Long> marks = new ArrayDeque<>();
+  private long reportedVouch = EventLoop.NEVER;
+  private int size;
+
+  /** Subscribers that get the same changes get the same instance, which is then encoded once. */
+  private Notice.@Nullable Report lastReport;
+
+  SubscriberGroup(Shared shared) {
+    this.shared = shared;
+    this.reporting = shared.settings().reports().reporting();
+  }
+
+  /** An empty group whose reports reach as far back as this one's. */
+  SubscriberGroup another() {
+    SubscriberGroup group = new SubscriberGroup(shared);
+    group.marks.addAll(marks);
+    return group;
+  }
+
+  int size() {
+    return size;
+  }
+
+  Stream<Subscriber> subscribers() {
+    return audiences.values().stream().flatMap(Set::stream);
+  }
+
+  void add(ActiveCell cell, Subscriber subscriber) {
+    audiences
+        .computeIfAbsent(new Audience(cell, subscriber.interest), key -> new LinkedHashSet<>())
+        .add(subscriber);
+    size++;
+  }
+
+  void remove(ActiveCell cell, Subscriber subscriber) {
+    Audience audience = new Audience(cell, subscriber.interest);
+    Set<Subscriber> subscribers = requireNonNull(audiences.get(audience));
+    subscribers.remove(subscriber);
+    size--;
+    if (subscribers.isEmpty()) {
+      audiences.remove(audience);
+    }
+  }
+
+  /** Forgets the earlier reports, whose revisions the log does not continue. */
+  void startAt(long revision) {
+    marks.clear();
+    marks.add(revision);
+  }
+
+  /** What changed after a revision, for a subscriber that is new or has missed a report. */
+  Invalidation missedSince(
+      long since, ChangeIndex index, ActiveCell cell, @Nullable Interest interest) {
+    long head = index.log().head();
+    if (interest != null) {
+      shared.views().note(interest);
+      return index.within(interest, since, head, cell.focus, shared.settings().reportBytes());
+    }
+    return since == head
+        ? ChangeList.empty(since, since)
+        : reporting.catchUp(window(index), since, cell.focus);
+  }
+
+  /** Sends one report to every subscriber that is due one and is keeping up. */
+  void broadcast(KnownLog known) {
+    // With no news and nothing to vouch for, silence tells clients to look elsewhere.
+    if (known.vouchedAtNanos() == reportedVouch && known.log().head() == marks.getLast()) {
+      return;
+    }
+    LongFunction<Invalidation> periodic = reporting.periodic(window(known.index()));
+    audiences.forEach(
+        (audience, subscribers) -> {
+          ActiveCell cell = audience.cell();
+          if (audience.interest() == null) {
+            broadcast(cell, subscribers, known, report(periodic.apply(cell.focus), known));
+          } else {
+            narrowcast(cell, audience.interest(), subscribers, known);
+          }
+          renumber(subscribers);
+        });
+    reportedVouch = known.vouchedAtNanos();
+    marks.add(known.log().head());
+    if (marks.size() > ReportScheme.WINDOW_REPORTS) {
+      marks.removeFirst();
+    }
+  }
+
+  void sendToOne(Subscriber subscriber, Notice notice) {
+    shared.downlinks().onNotice(subscriber.cell, notice);
+    subscriber.sink.send(notice);
+  }
+
+  private void broadcast(
+      ActiveCell cell, Set<Subscriber> subscribers, KnownLog known, Notice.Report report) {
+    shared.downlinks().onNotice(cell.cell.id(), report);
+    long head = known.log().head();
+    long now = shared.loop().nanoTime();
+    for (Subscriber subscriber : subscribers) {
+      if (isReading(subscriber) && (subscriber.revision != head || isDue(subscriber, now))) {
+        if (subscriber.revision >= report.invalidation().from()) {
+          subscriber.sink.send(report);
+        } else {
+          sendToOne(
+              subscriber,
+              report(missedSince(subscriber.revision, known.index(), cell, null), known));
+        }
+        subscriber.onReport(head, now);
+      }
+    }
+  }
+
+  /** Changes that are not urgent wait for the report that the subscriber's bound needs anyway. */
+  private void narrowcast(
+      ActiveCell cell, Interest interest, Set<Subscriber> subscribers, KnownLog known) {
+    long now = shared.loop().nanoTime();
+    long reportedSince = -1;
+    Notice.Report report = null;
+    for (Subscriber subscriber : subscribers) {
+      long since = subscriber.revision;
+      if (isReading(subscriber)
+          && (isDue(subscriber, now) || known.index().hasUrgentNews(interest, since))) {
+        if (report == null || since != reportedSince) {
+          report = report(missedSince(since, known.index(), cell, interest), known);
+          reportedSince = since;
+        }
+        sendToOne(subscriber, report);
+        subscriber.onReport(known.log().head(), now);
+      }
+    }
+  }
+
+  private void renumber(Set<Subscriber> subscribers) {
+    for (Subscriber subscriber : subscribers) {
+      if (subscriber.wantsScopeNumbers && subscriber.sink.isReady()) {
+        LocationReport location = shared.locator().find(subscriber.cell);
+        if (location != null && !location.equals(subscriber.location)) {
+          subscriber.location = location;
+          sendToOne(subscriber, new Notice.Renumbered(location));
+        }
+      }
+    }
+  }
+
+  private Notice.Report report(Invalidation changes, KnownLog known) {
+    Notice.Report report = new Notice.Report(changes, known.vouchedAtNanos());
+    if (lastReport == null || !lastReport.equals(report)) {
+      lastReport = report;
+    }
+    return lastReport;
+  }
+
+  private boolean isReading(Subscriber subscriber) {
+    boolean reading = subscriber.sink.isReady();
+    if (!reading) {
+      shared.skippedReports().increment();
+    }
+    return reading;
+  }
+
+  /** Half an interval of leeway keeps a tick that comes a little early or late from mattering. */
+  private boolean isDue(Subscriber subscriber, long now) {
+    long interval = shared.settings().reportInterval().toNanos();
+    return subscriber.quietNanos == interval
+        || now - subscriber.reportedAt + interval / 2 >= subscriber.quietNanos;
+  }
+
+  private ReportWindow window(ChangeIndex index) {
+    return new ReportWindow(index, List.copyOf(marks), shared.settings().reportBytes());
+  }
+}

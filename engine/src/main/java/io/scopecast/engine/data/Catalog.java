@@ -1,0 +1,108 @@
+package io.scopecast.engine.data;
+
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.admin.LayerInfo;
+import io.scopecast.core.admin.LayerKind;
+import io.scopecast.core.internal.cell.ScopeNumber;
+import io.scopecast.engine.layer.Distribution;
+import io.scopecast.engine.layer.LayerIndex;
+import java.util.BitSet;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** All layers at one revision. Immutable. */
+final class Catalog {
+  private static final int MAX_NAMES_IN_ERROR = 20;
+
+  /** A layer with its index. */
+  record Layer(LayerInfo info, LayerIndex index) {
+    /** For a layer of scopes: its scope with that number. */
+    ScopeNumber scope(int number) {
+      return new ScopeNumber(info.id(), info.revision(), number);
+    }
+  }
+
+  private final SortedMap<String, Layer> layers;
+  private final List<Layer> distributions;
+  private final int reportBytesPerLayer;
+
+  Catalog(SortedMap<String, Layer> layers) {
+    this.layers = layers;
+    this.distributions = ofKind(LayerKind.SCOPES);
+    this.reportBytesPerLayer =
+        distributions.stream().mapToInt(layer -> layer.scope(layer.info().size()).bytes()).sum()
+            / Math.max(1, ofKind(LayerKind.VALUES).size());
+  }
+
+  List<LayerInfo> infos() {
+    return layers.values().stream().map(Layer::info).toList();
+  }
+
+  @Nullable Layer find(String name) {
+    return layers.get(name);
+  }
+
+  Layer get(String name) {
+    Layer layer = find(name);
+    if (layer == null) {
+      Admission.checkLayerName(name);
+      String known =
+          layers.keySet().stream().limit(MAX_NAMES_IN_ERROR).collect(Collectors.joining(", "));
+      throw new ScopecastException(
+          ScopecastException.Code.NOT_FOUND,
+          "no layer '"
+              + name
+              + "'; "
+              + (layers.isEmpty() ? "there are none yet" : "there are: " + known));
+    }
+    return layer;
+  }
+
+  /** What scope numbers add to a location report, for each layer of values. */
+  int reportBytesPerLayer() {
+    return reportBytesPerLayer;
+  }
+
+  /** The cell's scope in each distribution. */
+  List<ScopeNumber> scopeNumbers(int cell) {
+    return distributions.stream()
+        .map(layer -> layer.scope(((Distribution) layer.index()).numberAt(cell)))
+        .toList();
+  }
+
+  /** The last revision that changed a distribution, or zero if there is none. */
+  long numberedAt() {
+    return distributions.stream().mapToLong(layer -> layer.info().revision()).max().orElse(0);
+  }
+
+  /** The layers of values that use a distribution. */
+  List<LayerInfo> usersOf(String distribution) {
+    return infos().stream().filter(layer -> distribution.equals(layer.distribution())).toList();
+  }
+
+  Catalog with(Layer layer) {
+    SortedMap<String, Layer> next = new TreeMap<>(layers);
+    next.put(layer.info().name(), layer);
+    return new Catalog(next);
+  }
+
+  Catalog without(String name) {
+    SortedMap<String, Layer> next = new TreeMap<>(layers);
+    next.remove(name);
+    return new Catalog(next);
+  }
+
+  /** Ids stay small, since every report spells them out. */
+  int smallestFreeId() {
+    BitSet taken = new BitSet();
+    layers.values().forEach(layer -> taken.set(layer.info().id()));
+    return taken.nextClearBit(1);
+  }
+
+  private List<Layer> ofKind(LayerKind kind) {
+    return layers.values().stream().filter(layer -> layer.info().kind() == kind).toList();
+  }
+}

@@ -1,0 +1,133 @@
+package io.scopecast.engine.data;
+
+import static java.util.Objects.requireNonNullElse;
+
+import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerInfo;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.internal.Features;
+import io.scopecast.core.internal.report.Change;
+import io.scopecast.engine.grid.CellGrid;
+import io.scopecast.engine.layer.LayerIndex;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** The writer's view of the layers, in which features can also be found by id. For one thread. */
+final class CatalogEditor {
+  private final CellGrid grid;
+  private final Map<Integer, Map<String, Feature>> featuresByLayer = new HashMap<>();
+  private Catalog catalog;
+
+  CatalogEditor(CellGrid grid, List<LayerContents> stored) {
+    this.grid = grid;
+    SortedMap<String, Catalog.Layer> layers = new TreeMap<>();
+    for (LayerContents contents : stored) {
+      LayerInfo info = contents.layer();
+      layers.put(
+          info.name(),
+          new Catalog.Layer(info, LayerIndex.of(grid, info.kind(), contents.features())));
+      remember(info, contents.features());
+    }
+    this.catalog = new Catalog(layers);
+  }
+
+  Catalog catalog() {
+    return catalog;
+  }
+
+  /** Works out what an edit would do, and changes nothing. */
+  Draft draft(Edit edit, long revision) {
+    return new Draft(grid, catalog, this::featuresOf, revision).apply(edit);
+  }
+
+  /**
+   * The entries of the log for the very next commit, with what it does to each feature. Call it
+   * before moving on to that commit.
+   */
+  List<Change> describe(Commit commit) {
+    return commit.changes().stream().map(change -> describe(change, commit)).toList();
+  }
+
+  private Change describe(Change change, Commit commit) {
+    for (Commit.Delta delta : commit.deltas()) {
+      if (delta.layer().id() == change.layerId()) {
+        return FeatureChanges.describe(grid.space(), change, delta, featuresOf(delta.layer()));
+      }
+    }
+    return change;
+  }
+
+  /** Moves on to a draft that has been committed. */
+  void accept(Draft draft) {
+    catalog = draft.catalog();
+    for (Commit.Delta delta : draft.commit().deltas()) {
+      if (delta.dropped()) {
+        featuresByLayer.remove(delta.layer().id());
+      } else {
+        remember(delta.layer(), delta.upserts());
+        delta.deletes().forEach(featuresOf(delta.layer())::remove);
+      }
+    }
+  }
+
+  /** Applies what other replicas have committed. */
+  void replay(Store.Missed missed) {
+    for (LayerInfo layer : catalog.infos()) {
+      if (!missed.keptLayerIds().contains(layer.id())) {
+        catalog = catalog.without(layer.name());
+        featuresByLayer.remove(layer.id());
+      }
+    }
+    missed.commit().deltas().forEach(this::replay);
+  }
+
+  private void replay(Commit.Delta delta) {
+    LayerInfo layer = delta.layer();
+    Catalog.Layer before =
+        requireNonNullElse(
+            catalog.find(layer.name()),
+            new Catalog.Layer(layer, LayerIndex.of(grid, layer.kind(), List.of())));
+    LayerIndex index =
+        before
+            .index()
+            .edited(replaced(featuresOf(layer), delta.upserts(), delta.deletes()), delta.upserts());
+    remember(layer, delta.upserts());
+    delta.deletes().forEach(featuresOf(layer)::remove);
+    List<String> properties = Features.propertiesOf(before.info().properties(), delta.upserts());
+    catalog =
+        catalog.with(
+            new Catalog.Layer(
+                new LayerInfo(
+                    layer.id(),
+                    layer.name(),
+                    layer.kind(),
+                    layer.distribution(),
+                    featuresOf(layer).size(),
+                    layer.revision(),
+                    properties),
+                index));
+  }
+
+  /** The stored features that some upserts and deletes do away with. */
+  static List<Feature> replaced(
+      Map<String, Feature> stored, List<Feature> upserts, List<String> deletes) {
+    return Stream.concat(deletes.stream(), upserts.stream().map(Feature::id))
+        .map(stored::get)
+        .filter(Objects::nonNull)
+        .toList();
+  }
+
+  private Map<String, Feature> featuresOf(LayerInfo layer) {
+    return featuresByLayer.getOrDefault(layer.id(), Map.of());
+  }
+
+  private void remember(LayerInfo layer, List<Feature> features) {
+    Map<String, Feature> byId = featuresByLayer.computeIfAbsent(layer.id(), id -> new HashMap<>());
+    features.forEach(feature -> byId.put(feature.id(), feature));
+  }
+}

@@ -1,0 +1,136 @@
+package io.scopecast.engine.layer;
+
+import static java.util.Objects.requireNonNull;
+
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.internal.answer.NearestAnswers;
+import io.scopecast.core.internal.answer.ScopedAnswer;
+import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The Voronoi regions that a point layer has worked out. Each is kept on its site, where all
+ * revisions share it. An edit only notes its places, and a region is held against the places noted
+ * since it was last used.
+ */
+final class VoronoiCache {
+  /** Some 200 MB, if features are small. Past it the oldest are forgotten. */
+  private static final int MAX_REGIONS = 250_000;
+
+  /** Holding a region against more places than this takes longer than working it out again. */
+  private static final int MAX_PLACES = 1_024;
+
+  /** A region, and the stamp of the last edit that is known to have spared it. */
+  static final class Remembered {
+    private final ScopedAnswer answer;
+    private volatile long checkedAt;
+
+    private Remembered(ScopedAnswer answer, long checkedAt) {
+      this.answer = answer;
+      this.checkedAt = checkedAt;
+    }
+  }
+
+  /**
+   * A place at which a site came or went. Stamps rise and never repeat, so one that is not on a
+   * revision's trail, such as that of a later revision, is never taken for one that is.
+   *
+   * @param length the number of steps from here back to the trail's start, whose place counts for
+   *     nothing
+   */
+  private record Step(long stamp, Position place, int length, @Nullable Step previous) {}
+
+  private final Space space;
+  private final AtomicLong stamps;
+  private final Set<Site> holders;
+  private final Step latest;
+
+  VoronoiCache(Space space) {
+    this(space, new AtomicLong(), new LinkedHashSet<>(), start(0));
+  }
+
+  private VoronoiCache(Space space, AtomicLong stamps, Set<Site> holders, Step latest) {
+    this.space = space;
+    this.stamps = stamps;
+    this.holders = holders;
+    this.latest = latest;
+  }
+
+  /** The site's region at this revision, or null if it has to be worked out. */
+  @Nullable ScopedAnswer find(Site site) {
+    Remembered region = site.remembered;
+    if (region == null) {
+      return null;
+    }
+    long checkedAt = region.checkedAt;
+    if (checkedAt != latest.stamp()) {
+      Step step = latest;
+      while (step != null && step.stamp() > checkedAt && !mayAlter(step.place(), region.answer)) {
+        step = step.previous();
+      }
+      if (step == null || step.stamp() != checkedAt) {
+        return null;
+      }
+      region.checkedAt = latest.stamp();
+    }
+    return region.answer;
+  }
+
+  void remember(Site site, ScopedAnswer region) {
+    synchronized (holders) {
+      holders.add(site);
+      site.remembered = new Remembered(region, latest.stamp());
+      if (holders.size() > MAX_REGIONS) {
+        forget(holders.iterator().next());
+      }
+    }
+  }
+
+  void forget(Site site) {
+    synchronized (holders) {
+      holders.remove(site);
+      site.remembered = null;
+    }
+  }
+
+  VoronoiCache after(List<Feature> removed, List<Feature> added) {
+    if (removed.size() + added.size() > MAX_PLACES) {
+      return new VoronoiCache(space, stamps, holders, start(stamps.incrementAndGet()));
+    }
+    Step step = latest.length() > 2 * MAX_PLACES ? shortened(latest) : latest;
+    for (Position place :
+        Stream.concat(removed.stream(), added.stream())
+            .map(Feature::position)
+            .distinct()
+            .toList()) {
+      step = new Step(stamps.incrementAndGet(), place, step.length() + 1, step);
+    }
+    return new VoronoiCache(space, stamps, holders, step);
+  }
+
+  private boolean mayAlter(Position place, ScopedAnswer region) {
+    return region.reach().contains(place)
+        && NearestAnswers.mayBeAlteredBy(space, region, Box.at(place));
+  }
+
+  private static Step shortened(Step last) {
+    List<Step> kept =
+        Stream.iterate(last, step -> requireNonNull(step.previous())).limit(MAX_PLACES).toList();
+    Step step = start(kept.get(MAX_PLACES - 1).stamp());
+    for (int i = MAX_PLACES - 2; i >= 0; i--) {
+      step = new Step(kept.get(i).stamp(), kept.get(i).place(), step.length() + 1, step);
+    }
+    return step;
+  }
+
+  private static Step start(long stamp) {
+    return new Step(stamp, new Position(0, 0), 0, null);
+  }
+}

@@ -1,0 +1,99 @@
+package io.scopecast.engine.layer;
+
+import static java.util.Objects.requireNonNull;
+
+import io.scopecast.core.admin.LayerKind;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.internal.answer.ScopedAnswer;
+import io.scopecast.core.internal.index.Bounds;
+import io.scopecast.core.internal.index.BoxTree;
+import io.scopecast.core.query.Filter;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.scope.Scope;
+import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
+import java.util.Collection;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.locationtech.jts.geom.Envelope;
+
+/** Answers "which zones am I in?". */
+record ZoneIndex(Space space, BoxTree<Zone> zones, FaceCache cache) implements LayerIndex {
+  @Override
+  public LayerKind kind() {
+    return LayerKind.ZONES;
+  }
+
+  @Override
+  public List<Feature> features() {
+    return zones.items().stream().map(Zone::feature).toList();
+  }
+
+  @Override
+  public List<Feature> features(Box box) {
+    return zones.overlapping(Bounds.of(box)).stream()
+        .filter(zone -> zone.area().boxes().stream().anyMatch(box::intersects))
+        .map(Zone::feature)
+        .toList();
+  }
+
+  @Override
+  public ScopedAnswer answer(Query query, Position position) {
+    if (!(query instanceof Query.Zones)) {
+      throw mismatch(query);
+    }
+    ScopedAnswer remembered = cache.find(position);
+    ScopedAnswer all = remembered != null ? remembered : cache.remember(locate(position));
+    return query.filter().equals(Filter.any())
+        ? all
+        : all.withFeatures(all.features().stream().filter(query.filter()::matches).toList());
+  }
+
+  private ScopedAnswer locate(Position position) {
+    SortedMap<String, Zone> containing = new TreeMap<>();
+    for (Box alias : space.geometry().aliases(position)) {
+      for (Zone zone : zones.overlapping(Bounds.of(alias))) {
+        if (zone.covers(alias)) {
+          containing.put(zone.feature().id(), zone);
+        }
+      }
+    }
+    Scope scope =
+        zones.size() == 0
+            ? Scope.EVERYWHERE
+            : ZoneFace.of(space, zones, position, sharedBox(containing.values(), position));
+    List<Feature> features =
+        containing.values().stream().map(zone -> zone.feature().withShape(null)).toList();
+    return ScopedAnswer.local(space, features, scope);
+  }
+
+  /** The box common to the zones' parts around the position, which its face cannot leave. */
+  private Envelope sharedBox(Collection<Zone> containing, Position position) {
+    Envelope shared = space.extent().envelope();
+    for (Zone zone : containing) {
+      Envelope parts = new Envelope();
+      zone.area().boxes().stream()
+          .filter(box -> box.contains(position))
+          .forEach(box -> parts.expandToInclude(box.envelope()));
+      shared = shared.intersection(parts);
+    }
+    return shared;
+  }
+
+  @Override
+  public LayerIndex edited(List<Feature> removed, List<Feature> added) {
+    return new ZoneIndex(
+        space,
+        zones.edited(
+            removed.stream().map(this::zoneOf).toList(), added.stream().map(Zone::of).toList()),
+        cache.after(removed, added));
+  }
+
+  private Zone zoneOf(Feature feature) {
+    Bounds bounds = Zone.boundsOf((Area) requireNonNull(feature.shape()));
+    return requireNonNull(zones.find(bounds, zone -> zone.feature().id().equals(feature.id())));
+  }
+}

@@ -1,0 +1,5 @@
+/** What cell services need of data servers and of the wire, free of any transport. */
+@NullMarked
+package io.scopecast.engine.protocol;
+
+import org.jspecify.annotations.NullMarked;

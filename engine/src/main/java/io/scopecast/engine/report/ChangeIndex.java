@@ -1,0 +1,147 @@
+package io.scopecast.engine.report;
+
+import io.scopecast.core.internal.report.Change;
+import io.scopecast.core.internal.report.Interest;
+import io.scopecast.core.internal.report.Invalidation;
+import io.scopecast.core.internal.report.View;
+import io.scopecast.engine.log.ChangeLog;
+import io.scopecast.engine.log.ChangeTree;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * A log, indexed by place for each layer and for each view in use. It is immutable, and any thread
+ * may read it.
+ */
+public final class ChangeIndex {
+  /** Places that the log has dropped are cleared out each time that this many have been added. */
+  private static final int PLACES_BETWEEN_PRUNING = 100_000;
+
+  private final ChangeLog log;
+
+  /** By layer id. */
+  private final List<ChangeTree> layers;
+
+  private final Map<View, ViewChanges> views;
+  private final int placesSincePruning;
+  private final RegionalLists completeLists;
+
+  private ChangeIndex(
+      ChangeLog log,
+      List<ChangeTree> layers,
+      Map<View, ViewChanges> views,
+      int placesSincePruning,
+      RegionalLists completeLists) {
+    this.log = log;
+    this.layers = layers;
+    this.views = views;
+    this.placesSincePruning = placesSincePruning;
+    this.completeLists = completeLists;
+  }
+
+  /** An index of all that the log retains, without views. */
+  public static ChangeIndex of(ChangeLog log) {
+    return new ChangeIndex(log, List.of(), Map.of(), 0, new RegionalLists(List.of()))
+        .extended(log, log.between(log.floor(), log.head()), Set.of());
+  }
+
+  /**
+   * The index of a log that continues this one's.
+   *
+   * @param added the changes that it has gained
+   * @param inUse the views to judge them for; one that is new here is judged from now on
+   */
+  public ChangeIndex extended(ChangeLog next, List<Change> added, Set<View> inUse) {
+    Map<View, ViewChanges> judged = judge(added, inUse);
+    if (added.isEmpty()) {
+      return new ChangeIndex(next, layers, judged, placesSincePruning, completeLists);
+    }
+    List<ChangeTree> trees = new ArrayList<>(layers);
+    int places = placesSincePruning;
+    for (Change change : added) {
+      int id = change.layerId();
+      trees.addAll(Collections.nCopies(Math.max(0, id + 1 - trees.size()), ChangeTree.EMPTY));
+      trees.set(id, trees.get(id).with(change.cover(), change.revision()));
+      places += change.cover().size();
+    }
+    if (places > PLACES_BETWEEN_PRUNING) {
+      trees.replaceAll(tree -> tree.after(next.floor()));
+      places = 0;
+    }
+    return new ChangeIndex(next, trees, judged, places, new RegionalLists(trees));
+  }
+
+  public ChangeLog log() {
+    return log;
+  }
+
+  /**
+   * What changed within an interest between two revisions, or a reset if the log has lost that.
+   *
+   * @param focus the tile around which it stays exact if it must be blurred
+   */
+  public Invalidation within(Interest interest, long since, long upTo, long focus, int maxBytes) {
+    if (since < log.floor() && !interest.parts().isEmpty()) {
+      return new Invalidation.Reset(upTo);
+    }
+    List<Outline.Source> sources = new ArrayList<>();
+    for (Interest.Part part : since == upTo ? List.<Interest.Part>of() : interest.parts()) {
+      sources.add(new Outline.Source(part.view().layerId(), changesIn(part, since)));
+    }
+    int budget = interest.maxBytes() > 0 ? Math.min(interest.maxBytes(), maxBytes) : maxBytes;
+    return new Outline(sources, since, focus, budget).list(upTo, revision -> revision, budget);
+  }
+
+  /** Whether an urgent part of the interest may have changed after a revision. */
+  public boolean hasUrgentNews(Interest interest, long since) {
+    for (Interest.Part part : interest.parts()) {
+      if (part.urgent() && (since < log.floor() || changesIn(part, since).latest() > since)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** All that changed between two revisions, or a reset if the log has lost that. */
+  public Invalidation everywhere(long since, long upTo, long focus, int maxBytes) {
+    return since < log.floor()
+        ? new Invalidation.Reset(upTo)
+        : completeLists.between(since, List.of(upTo), maxBytes).around(focus);
+  }
+
+  RegionalLists completeLists() {
+    return completeLists;
+  }
+
+  /** By layer id. */
+  List<ChangeTree> layers() {
+    return layers;
+  }
+
+  private ChangeTree changesIn(Interest.Part part, long since) {
+    int id = part.view().layerId();
+    ChangeTree tree = id >= 0 && id < layers.size() ? layers.get(id) : ChangeTree.EMPTY;
+    ViewChanges judged = tree.latest() > since ? views.get(part.view()) : null;
+    return (judged != null && judged.from() <= since ? judged.tree() : tree)
+        .within(part.region(), since);
+  }
+
+  private Map<View, ViewChanges> judge(List<Change> added, Set<View> inUse) {
+    if (added.isEmpty() && views.keySet().equals(inUse)) {
+      return views;
+    }
+    Map<View, ViewChanges> judged = new HashMap<>();
+    for (View view : inUse) {
+      ViewChanges changes = views.getOrDefault(view, new ViewChanges(log.head(), ChangeTree.EMPTY));
+      for (Change change : added) {
+        changes = change.layerId() == view.layerId() ? changes.with(view, change) : changes;
+      }
+      judged.put(view, changes);
+    }
+    return judged;
+  }
+}

@@ -1,0 +1,184 @@
+package io.scopecast.serverwire;
+
+import io.grpc.Status;
+import io.grpc.stub.ServerCallStreamObserver;
+import io.grpc.stub.StreamObserver;
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.internal.protocol.QueryApi;
+import io.scopecast.v1.QueryBatchRequest;
+import io.scopecast.v1.QueryBatchResponse;
+import io.scopecast.v1.QueryResponse;
+import io.scopecast.wire.InterestCodec;
+import io.scopecast.wire.QueryTimers;
+import io.scopecast.wire.Statuses;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** The serving side of the query calls. */
+public final class QueryEndpoint {
+  /** Requests that one stream or batch may have under way, or answered and not yet read. */
+  private static final int WINDOW = 256;
+
+  /** Asking gRPC for further requests one at a time would cost about as much as answering them. */
+  private static final int REFILL = 32;
+
+  /** Some way under what a gRPC client accepts by default; more would cost it the whole stream. */
+  private static final int MAX_ANSWER_BYTES = 4_000_000;
+
+  private final QueryApi api;
+  private final QueryTimers timers;
+
+  public QueryEndpoint(QueryApi api, QueryTimers timers) {
+    this.api = api;
+    this.timers = timers;
+  }
+
+  /** Throws if an answer of this size is past the limit. */
+  public static void checkSize(int answerBytes) {
+    if (answerBytes > MAX_ANSWER_BYTES) {
+      throw new ScopecastException(
+          ScopecastException.Code.RESOURCE_EXHAUSTED,
+          "the answer takes %d bytes, and the limit is %d"
+              .formatted(answerBytes, MAX_ANSWER_BYTES));
+    }
+  }
+
+  public void unary(io.scopecast.v1.QueryRequest request, StreamObserver<QueryResponse> responses) {
+    Exchange exchange =
+        new Exchange(
+            request,
+            timers,
+            new AtomicInteger(),
+            response -> {
+              if (response.hasError()) {
+                responses.onError(Statuses.of(response.getError()).asRuntimeException());
+              } else {
+                responses.onNext(response);
+                responses.onCompleted();
+              }
+            });
+    ((ServerCallStreamObserver<QueryResponse>) responses).setOnCancelHandler(exchange::cancel);
+    exchange.start(api, new InterestCodec());
+  }
+
+  public void batch(QueryBatchRequest request, StreamObserver<QueryBatchResponse> response) {
+    int count = request.getQueriesCount();
+    if (count > WINDOW) {
+      response.onError(
+          Status.INVALID_ARGUMENT
+              .withDescription("a batch has at most " + WINDOW + " queries, not " + count)
+              .asRuntimeException());
+      return;
+    }
+    QueryResponse[] responses = new QueryResponse[count];
+    // One more than the queries, until all have been started.
+    AtomicInteger open = new AtomicInteger(count + 1);
+    Runnable finishOne =
+        () -> {
+          if (open.decrementAndGet() == 0) {
+            response.onNext(
+                QueryBatchResponse.newBuilder().addAllResponses(Arrays.asList(responses)).build());
+            response.onCompleted();
+          }
+        };
+    AtomicInteger sentBytes = new AtomicInteger();
+    List<Exchange> exchanges = new ArrayList<>(count);
+    for (io.scopecast.v1.QueryRequest query : request.getQueriesList()) {
+      int place = exchanges.size();
+      exchanges.add(
+          new Exchange(
+              query,
+              timers,
+              sentBytes,
+              one -> {
+                responses[place] = one;
+                finishOne.run();
+              }));
+    }
+    ((ServerCallStreamObserver<QueryBatchResponse>) response)
+        .setOnCancelHandler(() -> exchanges.forEach(Exchange::cancel));
+    InterestCodec interests = new InterestCodec();
+    exchanges.forEach(exchange -> exchange.start(api, interests));
+    finishOne.run();
+  }
+
+  public StreamObserver<io.scopecast.v1.QueryRequest> stream(
+      StreamObserver<QueryResponse> responses) {
+    return new Pipe((ServerCallStreamObserver<QueryResponse>) responses);
+  }
+
+  /** Reads a further request for each response that the caller takes, so nothing piles up. */
+  private final class Pipe implements StreamObserver<io.scopecast.v1.QueryRequest> {
+    private final ServerCallStreamObserver<QueryResponse> responses;
+
+    /** The queries under way, and one more until the caller closes its side. */
+    private final AtomicInteger open = new AtomicInteger(1);
+
+    private final AtomicInteger unread = new AtomicInteger();
+    private final Map<Long, Exchange> underWay = new ConcurrentHashMap<>();
+
+    private final InterestCodec interests = new InterestCodec();
+
+    Pipe(ServerCallStreamObserver<QueryResponse> responses) {
+      this.responses = responses;
+      responses.disableAutoRequest();
+      responses.setOnCancelHandler(() -> underWay.values().forEach(Exchange::cancel));
+      responses.setOnReadyHandler(this::readOn);
+      responses.request(WINDOW);
+    }
+
+    @Override
+    public void onNext(io.scopecast.v1.QueryRequest request) {
+      if (request.hasCancel()) {
+        Exchange withdrawn = underWay.get(request.getId());
+        if (withdrawn != null) {
+          withdrawn.cancel();
+        }
+        responses.request(1);
+        return;
+      }
+      open.incrementAndGet();
+      Exchange exchange = new Exchange(request, timers, new AtomicInteger(), this::respond);
+      underWay.put(request.getId(), exchange);
+      exchange.start(api, interests);
+    }
+
+    @Override
+    public void onError(Throwable cancellation) {
+      // The cancel handler has withdrawn the queries.
+    }
+
+    @Override
+    public void onCompleted() {
+      finishOne();
+    }
+
+    private void respond(QueryResponse response) {
+      underWay.remove(response.getId());
+      synchronized (this) {
+        responses.onNext(response);
+      }
+      if (unread.incrementAndGet() >= REFILL) {
+        readOn();
+      }
+      finishOne();
+    }
+
+    private void readOn() {
+      int count = responses.isReady() ? unread.getAndSet(0) : 0;
+      if (count > 0) {
+        responses.request(count);
+      }
+    }
+
+    private void finishOne() {
+      if (open.decrementAndGet() == 0) {
+        responses.onCompleted();
+      }
+    }
+  }
+}
