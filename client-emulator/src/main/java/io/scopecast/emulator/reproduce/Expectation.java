@@ -1,6 +1,9 @@
 package io.scopecast.emulator.reproduce;
 
+import static java.util.stream.Collectors.joining;
+
 import io.scopecast.emulator.study.Estimate;
+import java.util.stream.DoubleStream;
 
 /**
  * The values that would bear a claim out. The rules are the same for all claims.
@@ -53,18 +56,36 @@ record Expectation(String text, double low, double high, double neutral) {
         "≤ " + Estimate.format(most), Double.NEGATIVE_INFINITY, most, Double.NaN);
   }
 
-  /** An effect counts only if the interval leaves out the neutral value. */
+  /**
+   * A claim is reproduced only if its whole interval lies within the expected range and leaves out
+   * the neutral value. It is unclear if the interval includes either end of that range, or if there
+   * is no interval.
+   */
   Verdict judge(Estimate measured) {
-    boolean inRange = measured.mean() >= low && measured.mean() <= high;
+    boolean inRange = measured.low() >= low && measured.high() <= high;
     boolean hasDirection = low >= neutral ? measured.low() > neutral : measured.high() < neutral;
     if (inRange && (hasDirection || Double.isNaN(neutral))) {
       return Verdict.REPRODUCED;
     }
-    if (hasDirection) {
-      return Verdict.DIRECTION_ONLY;
+    if (Double.isNaN(measured.margin()) || (measured.high() > low && measured.low() < high)) {
+      return Verdict.UNCLEAR;
     }
-    return measured.high() > low && measured.low() < high
-        ? Verdict.UNCLEAR
-        : Verdict.NOT_REPRODUCED;
+    return hasDirection ? Verdict.DIRECTION_ONLY : Verdict.NOT_REPRODUCED;
+  }
+
+  /** Why a claim is unclear: the ends of the expected range that its interval includes. */
+  String doubt(Estimate measured) {
+    if (Double.isNaN(measured.margin())) {
+      return "One seed gives no interval.";
+    }
+    return DoubleStream.of(low, high)
+        .filter(end -> measured.low() <= end && end <= measured.high())
+        .mapToObj(Estimate::format)
+        .collect(joining(" and ", "The interval includes the claim's threshold of ", "."));
+  }
+
+  /** Whether the mean alone would bear the claim out. */
+  boolean admits(double mean) {
+    return mean >= low && mean <= high;
   }
 }

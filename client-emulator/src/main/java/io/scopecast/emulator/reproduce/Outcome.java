@@ -10,8 +10,18 @@ import java.util.Map;
 record Outcome(Plan plan, List<Results> bySeed) {
   /** A claim, and how it fared. */
   record Finding(Plan.Claim claim, Estimate measured, Expectation.Verdict verdict) {
+    /** The plan's reason explains a miss, so it is left out where the mean is as expected. */
     String reason() {
-      return verdict == Expectation.Verdict.REPRODUCED ? "" : claim.reason();
+      return switch (verdict) {
+        case REPRODUCED -> "";
+        case DIRECTION_ONLY, NOT_REPRODUCED -> claim.reason();
+        case UNCLEAR -> {
+          String doubt = claim.expected().doubt(measured);
+          yield claim.expected().admits(measured.mean())
+              ? doubt
+              : (doubt + " " + claim.reason()).strip();
+        }
+      };
     }
   }
 

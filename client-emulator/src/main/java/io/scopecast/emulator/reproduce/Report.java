@@ -29,10 +29,11 @@ final class Report {
       .DIRECTION_ONLY, .UNCLEAR { color: #7d5700 }
       </style>
       <h1>The papers, reproduced with Scopecast's own code</h1>
-      <p>Each figure is a mean over seeds, with its 95 % interval. Most claims are ratios. An effect is
-      <b>reproduced</b> if its interval excludes 1 and its size is from half to twice the paper's; with
-      another size it is <b>direction only</b>. "≈ 1" allows 5 %, and an absolute figure 25 %. A claim is
-      <b>unclear</b> if its interval reaches both sides of what it needs.</p>
+      <p>Each figure is a mean over seeds, with its 95 % interval. Most claims are ratios. Each claim has
+      a range of values that bear it out: an effect from half to twice the paper's, 5 % either way for "≈ 1",
+      and 25 % for an absolute figure. A claim is <b>reproduced</b> if its whole interval lies in that range,
+      and <b>unclear</b> if the interval includes a threshold, which is an end of the range. It is
+      <b>direction only</b> if the interval lies outside the range, but on the paper's side of 1.</p>
       """;
 
   private final Path folder;

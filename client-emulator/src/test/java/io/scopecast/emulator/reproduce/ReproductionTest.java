@@ -60,12 +60,52 @@ class ReproductionTest {
   @CsvSource({
     "1.10,0.02,REPRODUCED",
     "1.50,0.02,DIRECTION_ONLY",
+    "1.03,0.01,DIRECTION_ONLY",
     "1.10,0.20,UNCLEAR",
+    "1.06,0.02,UNCLEAR",
+    "1.04,0.02,UNCLEAR",
+    "1.19,0.02,UNCLEAR",
+    "1.21,0.02,UNCLEAR",
+    "1.10,NaN,UNCLEAR",
     "0.90,0.02,NOT_REPRODUCED",
     "1.00,0.01,NOT_REPRODUCED"
   })
   void aVerdictFollowsFromTheInterval(double mean, double margin, Expectation.Verdict verdict) {
     assertThat(Expectation.ratio(1.1).judge(new Estimate(mean, margin))).isEqualTo(verdict);
+  }
+
+  @Test
+  void aClaimWhoseIntervalIncludesItsThresholdIsUnclear() {
+    assertThat(
+            List.of(
+                Expectation.atLeast(1.25).judge(new Estimate(1.27, 0.06)),
+                Expectation.atMost(0.1).judge(new Estimate(0.09, 0.02)),
+                Expectation.SAME.judge(new Estimate(1, 0.25)),
+                Expectation.about(30).judge(new Estimate(34, 4)),
+                Expectation.MORE.judge(new Estimate(1.5, 0.5))))
+        .containsOnly(Expectation.Verdict.UNCLEAR);
+  }
+
+  @Test
+  void anExactResultIsNeverUnclear() {
+    Estimate one = new Estimate(1, 0);
+    assertThat(Expectation.atLeast(1).judge(one)).isEqualTo(Expectation.Verdict.REPRODUCED);
+    assertThat(Expectation.MORE.judge(one)).isEqualTo(Expectation.Verdict.NOT_REPRODUCED);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "1.27,0.06,The interval includes the claim's threshold of 1.25.",
+    "1.23,0.06,The interval includes the claim's threshold of 1.25. Other sites.",
+    "1.27,NaN,One seed gives no interval.",
+    "1.10,0.06,Other sites.",
+    "1.40,0.06,''"
+  })
+  void anUnclearClaimNamesItsThreshold(double mean, double margin, String reason) {
+    Plan.Claim claim = new Plan.Claim("gain", Expectation.atLeast(1.25), r -> 0, "Other sites.");
+    Estimate measured = new Estimate(mean, margin);
+    assertThat(new Outcome.Finding(claim, measured, claim.expected().judge(measured)).reason())
+        .isEqualTo(reason);
   }
 
   @Test
