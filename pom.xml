@@ -304,6 +304,25 @@
   </build>
 
   <profiles>
+    <!-- A source jar for each module. The client's profile of this name adds the API's Javadoc. -->
+    <profile>
+      <id>javadoc</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.3.1</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- No one release of the formatter runs on both JDK 17 and JDK 25. -->
     <profile>
       <id>recent-jdk</id>

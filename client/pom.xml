@@ -68,6 +68,46 @@
 
   <profiles>
     <profile>
+      <id>javadoc</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.11.2</version>
+            <configuration>
+              <!-- The API spans three modules. docs/client.md lists its packages. -->
+              <sourcepath>${project.basedir}/src/main/java:${project.basedir}/../core/src/main/java:${project.basedir}/../wire/src/main/java</sourcepath>
+              <sourceFileIncludes>
+                <include>io/scopecast/auth/*.java</include>
+                <include>io/scopecast/client/*.java</include>
+                <include>io/scopecast/client/cache/*.java</include>
+                <include>io/scopecast/core/*.java</include>
+                <include>io/scopecast/core/admin/*.java</include>
+                <include>io/scopecast/core/feature/*.java</include>
+                <include>io/scopecast/core/query/*.java</include>
+                <include>io/scopecast/core/scope/*.java</include>
+                <include>io/scopecast/core/space/*.java</include>
+              </sourceFileIncludes>
+              <doctitle>Scopecast client ${project.version}</doctitle>
+              <windowtitle>Scopecast client ${project.version}</windowtitle>
+              <bottom>Members marked @Internal are not part of the API.</bottom>
+              <doclint>all,-missing</doclint>
+              <detectOfflineLinks>false</detectOfflineLinks>
+              <notimestamp>true</notimestamp>
+              <quiet>true</quiet>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <profile>
       <id>checks</id>
       <build>
         <plugins>
