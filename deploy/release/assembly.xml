@@ -19,6 +19,7 @@
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>README.md</include>
+        <include>CONTRIBUTING.md</include>
         <include>LICENSE</include>
         <include>docs/**</include>
         <include>compat/README.md</include>
@@ -26,7 +27,12 @@
         <include>proto/src/main/proto/**</include>
         <include>deploy/prometheus/**</include>
         <include>deploy/grafana/**</include>
+        <include>examples/**</include>
       </includes>
+      <excludes>
+        <exclude>**/node_modules/**</exclude>
+        <exclude>**/target/**</exclude>
+      </excludes>
     </fileSet>
     <fileSet>
       <directory>../../cli/target</directory>
