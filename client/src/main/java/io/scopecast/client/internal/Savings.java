@@ -1,8 +1,7 @@
 package io.scopecast.client.internal;
 
-import io.scopecast.core.internal.Features;
-
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.internal.Features;
 import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.internal.cell.CellScope;
 import io.scopecast.core.internal.protocol.QueryReply;
@@ -28,7 +27,7 @@ public final class Savings {
   private static final int MAX_POLLS_OWED = 8;
 
   /** A poll is taken to cost this much more than it does, so that a client in debt tries again. */
-  private static final int ALLOWANCE_DIVISOR = 64;
+  private static final int ALLOWANCE_DIVISOR = 128;
 
   /** Three packets with their headers, and a request. */
   private static final int EXCHANGE_BYTES = 264;
