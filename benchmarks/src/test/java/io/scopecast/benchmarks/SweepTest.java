@@ -7,10 +7,12 @@ import io.scopecast.core.space.Position;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** In virtual time, so what it counts is the same on every machine. */
+@Tag("long")
 class SweepTest {
   @ParameterizedTest
   @CsvSource({"0,false", "1,false", "0.02,true", "1,true"})

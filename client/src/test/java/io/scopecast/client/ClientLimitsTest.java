@@ -23,6 +23,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class ClientLimitsTest {
@@ -45,6 +46,7 @@ class ClientLimitsTest {
   }
 
   @Test
+  @Tag("long")
   void aRangeOfTooManyFeaturesIsRefused() {
     rig.replica.apply(
         new Edit.Import(

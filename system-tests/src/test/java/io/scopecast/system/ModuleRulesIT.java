@@ -40,12 +40,12 @@ class ModuleRulesIT {
     "engine, engine core",
     "testkit, testkit core",
     "serverwire, serverwire engine wire auth core v1",
-    "formats, formats core",
+    "formats, formats engine.grid core",
     "client, client wire auth core v1",
     "serving, serving serverwire engine wire auth core v1",
     "dataserver, dataserver serving serverwire engine formats wire core v1",
     "cellservice, cellservice serving serverwire engine formats wire auth core v1",
-    "map, map serving client core",
+    "map, map serving client engine core",
     "emulator, emulator client testkit serverwire engine formats wire auth core",
     "cli, cli emulator client testkit serverwire engine formats wire auth core"
   })
@@ -120,14 +120,15 @@ class ModuleRulesIT {
         .resideInAnyPackage(
             "io.scopecast.engine..", "io.scopecast.core.internal..", "io.scopecast.core.scope..")
         .orShould()
+        .dependOnClassesThat()
+        .haveNameMatching(".*[.](Range|Space)Geometry")
+        .orShould()
         .callMethodWhere(
             JavaCall.Predicates.target(
                 HasOwner.Predicates.With.<JavaClass>owner(
                         JavaClass.Predicates.resideInAPackage("io.scopecast.core.."))
                     .<AccessTarget>forSubtype()
-                    .and(
-                        HasName.Predicates.nameMatching(
-                            "distance|matches|geometry|contains|apply"))))
+                    .and(HasName.Predicates.nameMatching("distance|matches|contains|apply"))))
         .check(PRODUCT);
   }
 

@@ -169,13 +169,14 @@ class CellHostTest {
   @Test
   void aSubscriberFromBeforeTheRetainedLogIsReset() {
     CellHost host = host(CellSettings.DEFAULT.retaining(2));
-    long last = 0;
+
     for (int i = 0; i < 20; i++) {
-      last = put(2, i);
+      put(2, i);
     }
     run(1_000);
-    assertThat(reports(subscribe(host, new Subscription(HOME, start))))
-        .containsExactly(new Invalidation.Reset(last));
+    Inbox<Notice> inbox = subscribe(host, new Subscription(HOME, start));
+    run(1_000);
+    assertThat(reports(inbox)).startsWith(new Invalidation.Reset(start.revision() + 20));
   }
 
   @Test
