@@ -136,6 +136,11 @@
               <parameter>
                 <excludes>
                   <exclude>@io.scopecast.core.Internal</exclude>
+                  <exclude>io.scopecast.client.internal</exclude>
+                  <exclude>io.scopecast.core.internal</exclude>
+                  <exclude>io.scopecast.wire</exclude>
+                  <!-- Public in the class file only: in 0.1.0 its enclosing type was package-private. -->
+                  <exclude>io.scopecast.client.Lookup$Changes</exclude>
                 </excludes>
                 <onlyModified>true</onlyModified>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
