@@ -1,20 +1,26 @@
 package io.scopecast.core.internal;
 
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.feature.Value;
+import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Shape;
 import io.scopecast.core.space.Space;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 
 /** What clients and servers work out from features. */
 public final class Features {
+  /** The property that makes a point a circle, and a line a corridor, in a layer of zones. */
+  public static final String RADIUS = "radius";
+
   private Features() {}
 
   /** The order of point features in an answer: by distance, then by id. */
@@ -24,12 +30,30 @@ public final class Features {
         .thenComparing(Feature::id);
   }
 
-  /** Boxes that hold every place touched by replacing some features with others. */
-  public static List<Box> footprint(List<Feature> removed, List<Feature> added) {
-    return Stream.concat(removed.stream(), added.stream())
-        .flatMap(feature -> Stream.ofNullable(feature.shape()))
-        .flatMap(shape -> shape.boxes().stream())
-        .toList();
+  /** Boxes that hold every place touched by replacing some features of a layer with others. */
+  public static List<Box> footprint(
+      Space space, LayerKind kind, List<Feature> removed, List<Feature> added) {
+    List<Box> boxes = new ArrayList<>();
+    for (List<Feature> features : List.of(removed, added)) {
+      for (Feature feature : features) {
+        Shape shape = feature.shape();
+        double radius = kind == LayerKind.ZONES ? radiusOf(feature) : 0;
+        for (Box box : shape == null ? List.<Box>of() : shape.boxes()) {
+          boxes.addAll(
+              radius == 0 ? List.of(box) : space.geometry().grown(box, radius).unwrapped());
+        }
+      }
+    }
+    return boxes;
+  }
+
+  /** The radius of a zone that is a circle or a corridor: NaN if it has none. Zero for polygons. */
+  public static double radiusOf(Feature zone) {
+    if (zone.shape() instanceof Area) {
+      return 0;
+    }
+    Value radius = zone.properties().get(RADIUS);
+    return radius == null ? Double.NaN : Decimals.parse(radius.toString());
   }
 
   /** The number of characters in the id and the properties, which is about their size in bytes. */

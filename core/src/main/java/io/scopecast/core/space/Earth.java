@@ -87,6 +87,14 @@ final class Earth implements Space, SpaceGeometry {
         Math.min(90, center.lat() + halfHeight));
   }
 
+  @Override
+  public Box grown(Box box, double margin) {
+    Box south = boxAround(new Position(0, box.south()), margin);
+    Box north = boxAround(new Position(0, box.north()), margin);
+    double halfWidth = box.width() / 2 + Math.max(south.east(), north.east()) + 1e-12;
+    return across(box.center().lon(), halfWidth, south.south(), north.north());
+  }
+
   private static Box across(double lon, double halfWidth, double south, double north) {
     double west = lon - halfWidth;
     double east = lon + halfWidth;

@@ -41,6 +41,13 @@ record Plane(Box extent) implements Space, SpaceGeometry {
   }
 
   @Override
+  public Box grown(Box box, double margin) {
+    return union(
+        boxAround(new Position(box.west(), box.south()), margin),
+        boxAround(new Position(box.east(), box.north()), margin));
+  }
+
+  @Override
   public List<Vector> embed(Box box) {
     return List.of(new Vector(box.west(), box.south(), 0), new Vector(box.east(), box.north(), 0));
   }

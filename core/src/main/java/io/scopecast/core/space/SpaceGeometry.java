@@ -12,6 +12,9 @@ public interface SpaceGeometry {
   /** The box of this size around a position, cut off where the space ends. */
   Box boxOfSize(Position center, double width, double height);
 
+  /** A box that holds every position within {@code margin} of a box that does not wrap. */
+  Box grown(Box box, double margin);
+
   /** A box that holds both, and little else. */
   Box union(Box a, Box b);
 

@@ -234,7 +234,7 @@ final class Draft {
 
   private List<Box> footprint(LayerInfo layer, List<Feature> removed, List<Feature> added) {
     if (layer.distribution() == null) {
-      return Features.footprint(removed, added);
+      return Features.footprint(grid.space(), layer.kind(), removed, added);
     }
     Distribution scopes = (Distribution) catalog.get(layer.distribution()).index();
     return Stream.concat(removed.stream(), added.stream())

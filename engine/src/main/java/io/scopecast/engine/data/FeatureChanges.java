@@ -43,22 +43,29 @@ final class FeatureChanges {
       return change;
     }
     List<FeatureChange> features = new ArrayList<>();
-    delta.upserts().forEach(after -> features.add(of(space, stored.get(after.id()), after)));
-    delta.deletes().forEach(id -> features.add(of(space, stored.get(id), null)));
+    delta.upserts().forEach(after -> features.add(of(space, kind, stored.get(after.id()), after)));
+    delta.deletes().forEach(id -> features.add(of(space, kind, stored.get(id), null)));
     long chars = features.stream().mapToLong(f -> chars(f.before()) + chars(f.after())).sum();
     return chars > MAX_CHARS
         ? change
         : new Change(change.layerId(), change.revision(), change.cover(), List.copyOf(features));
   }
 
-  private static FeatureChange of(Space space, @Nullable Feature before, @Nullable Feature after) {
+  private static FeatureChange of(
+      Space space, LayerKind kind, @Nullable Feature before, @Nullable Feature after) {
     List<Box> places =
-        Features.footprint(Stream.ofNullable(before).toList(), Stream.ofNullable(after).toList());
+        Features.footprint(
+            space, kind, Stream.ofNullable(before).toList(), Stream.ofNullable(after).toList());
     return new FeatureChange(
         Cover.of(space, places, MAX_TILES_PER_FEATURE),
         before == null ? null : before.withShape(null),
         after == null ? null : after.withShape(null),
-        before == null || after == null || !Objects.equals(before.shape(), after.shape()));
+        before == null || after == null || hasMoved(kind, before, after));
+  }
+
+  private static boolean hasMoved(LayerKind kind, Feature before, Feature after) {
+    return !Objects.equals(before.shape(), after.shape())
+        || (kind == LayerKind.ZONES && Features.radiusOf(before) != Features.radiusOf(after));
   }
 
   private static long chars(@Nullable Feature feature) {

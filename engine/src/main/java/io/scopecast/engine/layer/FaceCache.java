@@ -1,5 +1,6 @@
 package io.scopecast.engine.layer;
 
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.Features;
 import io.scopecast.core.internal.answer.ScopedAnswer;
@@ -52,7 +53,7 @@ final class FaceCache {
     FaceCache next = new FaceCache(space);
     if (removed.size() + added.size() <= MAX_EDITED_FEATURES) {
       BoxTree<Remembered> surviving = byReach;
-      for (Box changed : Features.footprint(removed, added)) {
+      for (Box changed : Features.footprint(space, LayerKind.ZONES, removed, added)) {
         List<Remembered> altered = surviving.overlapping(Bounds.of(changed));
         altered.removeIf(r -> !r.answer().reach().intersects(changed));
         surviving = surviving.edited(altered, List.of());

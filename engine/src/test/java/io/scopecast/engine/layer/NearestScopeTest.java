@@ -9,6 +9,7 @@ import static io.scopecast.core.Samples.sites;
 import static io.scopecast.core.space.Space.EARTH;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.internal.Features;
@@ -272,7 +273,7 @@ class NearestScopeTest {
           i % 2 == 0 ? List.of() : List.of(layer.features().get(random.nextInt(60)));
       List<Feature> added = i % 3 == 0 ? List.of() : List.of(Feature.of("n" + i, around.get()));
       layer = layer.edited(removed, added);
-      for (Box box : Features.footprint(removed, added)) {
+      for (Box box : Features.footprint(Space.EARTH, LayerKind.POINTS, removed, added)) {
         held.removeIf(answer -> NearestAnswers.mayBeAlteredBy(EARTH, answer, box));
       }
       for (ScopedAnswer answer : held) {

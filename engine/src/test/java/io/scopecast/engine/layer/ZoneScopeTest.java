@@ -9,6 +9,7 @@ import static io.scopecast.core.Samples.zone;
 import static io.scopecast.core.space.Space.EARTH;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.Features;
 import io.scopecast.core.internal.answer.ScopedAnswer;
@@ -133,7 +134,7 @@ class ZoneScopeTest {
       List<Feature> removed = List.of(layer.features().get(random.nextInt(25)));
       List<Feature> added = List.of(randomZone("n" + i));
       layer = layer.edited(removed, added);
-      for (Box box : Features.footprint(removed, added)) {
+      for (Box box : Features.footprint(Space.EARTH, LayerKind.ZONES, removed, added)) {
         held.removeIf(answer -> answer.reach().intersects(box));
       }
       for (ScopedAnswer answer : held) {
