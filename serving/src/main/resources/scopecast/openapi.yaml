@@ -17,13 +17,19 @@ paths:
     get:
       operationId: nearest
       tags: [queries]
-      summary: The closest features of a point layer, closest first
-      description: Within the scope they stay the same features, but may change places.
+      summary: The closest features of a layer of points or zones, closest first
+      description: >-
+        Within the scope they stay the same features, but may change places. The distance to a zone
+        is that to its border, or zero inside it.
       parameters:
         - $ref: "#/components/parameters/layer"
         - $ref: "#/components/parameters/lon"
         - $ref: "#/components/parameters/lat"
         - {name: k, in: query, schema: {type: integer, minimum: 1, maximum: 100, default: 1}}
+        - name: max_distance
+          in: query
+          description: Metres. Features that are farther away are left out.
+          schema: {type: number, minimum: 0}
         - $ref: "#/components/parameters/where"
         - $ref: "#/components/parameters/select"
         - $ref: "#/components/parameters/digest"
@@ -38,15 +44,77 @@ paths:
     get:
       operationId: within
       tags: [queries]
-      summary: The features of a point layer in a radius or a box, closest first
-      description: The scope is the position alone. A range of over 1 MB is refused.
+      summary: The features of a point layer in a radius, a box or a geometry, closest first
+      description: >-
+        For a radius or a box, the scope is the position alone, and a range of over 1 MB is refused.
+        For a geometry, the scope is everywhere, and the position is optional.
+      parameters:
+        - $ref: "#/components/parameters/layer"
+        - $ref: "#/components/parameters/optional_lon"
+        - $ref: "#/components/parameters/optional_lat"
+        - name: geometry
+          in: query
+          description: An area, or with a radius a route, as WKT or GeoJSON
+          schema: {type: string}
+        - $ref: "#/components/parameters/radius"
+        - {name: width, in: query, description: "Metres, with height", schema: {type: number, minimum: 0}}
+        - {name: height, in: query, description: "Metres, with width", schema: {type: number, minimum: 0}}
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/select"
+        - $ref: "#/components/parameters/digest"
+        - $ref: "#/components/parameters/since"
+        - $ref: "#/components/parameters/interest"
+        - $ref: "#/components/parameters/layer_id"
+        - $ref: "#/components/parameters/scope"
+      responses:
+        "200": {$ref: "#/components/responses/Answer"}
+        default: {$ref: "#/components/responses/Error"}
+    post:
+      operationId: withinBody
+      tags: [queries]
+      summary: The same for a geometry that is too long for a URL
+      description: It writes nothing, and a read token is enough.
+      parameters:
+        - $ref: "#/components/parameters/layer"
+        - $ref: "#/components/parameters/optional_lon"
+        - $ref: "#/components/parameters/optional_lat"
+        - $ref: "#/components/parameters/radius"
+        - $ref: "#/components/parameters/where"
+        - $ref: "#/components/parameters/select"
+        - $ref: "#/components/parameters/digest"
+        - $ref: "#/components/parameters/since"
+        - $ref: "#/components/parameters/interest"
+        - $ref: "#/components/parameters/layer_id"
+        - $ref: "#/components/parameters/scope"
+      requestBody:
+        required: true
+        description: Polygons or lines, as GeoJSON or WKT, with at most 20,000 points in 2 MiB
+        content:
+          application/geo+json:
+            schema:
+              oneOf:
+                - $ref: "#/components/schemas/Geometry"
+                - $ref: "#/components/schemas/Feature"
+                - $ref: "#/components/schemas/FeatureCollection"
+      responses:
+        "200": {$ref: "#/components/responses/Answer"}
+        default: {$ref: "#/components/responses/Error"}
+  /v1/layers/{layer}/vicinity:
+    get:
+      operationId: vicinity
+      tags: [queries]
+      summary: All that a client needs to answer for itself in a block around a position
+      description: >-
+        For geofences and offline use. The answer has the features within the radius of the scope, the k
+        closest to every position in it, and perhaps some more. Zones come with their borders. The
+        scopes of such answers leave no gaps between them.
       parameters:
         - $ref: "#/components/parameters/layer"
         - $ref: "#/components/parameters/lon"
         - $ref: "#/components/parameters/lat"
-        - {name: radius, in: query, description: Metres, schema: {type: number, minimum: 0}}
-        - {name: width, in: query, description: "Metres, with height", schema: {type: number, minimum: 0}}
-        - {name: height, in: query, description: "Metres, with width", schema: {type: number, minimum: 0}}
+        - {name: k, in: query, description: None by default, schema: {type: integer, minimum: 1, maximum: 100}}
+        - $ref: "#/components/parameters/radius"
+        - {name: kind, in: query, description: Refuses a layer of the other kind, schema: {enum: [points, zones]}}
         - $ref: "#/components/parameters/where"
         - $ref: "#/components/parameters/select"
         - $ref: "#/components/parameters/digest"
@@ -240,11 +308,18 @@ components:
     token:
       type: http
       scheme: bearer
-      description: Needed if the server has any tokens. All methods but GET need a write token.
+      description: Needed if the server has any tokens. The operations that change layers need a write token.
   parameters:
     layer: {name: layer, in: path, required: true, schema: {type: string}}
     lon: {name: lon, in: query, required: true, schema: {type: number, minimum: -180, maximum: 180}}
     lat: {name: lat, in: query, required: true, schema: {type: number, minimum: -90, maximum: 90}}
+    optional_lon:
+      name: lon
+      in: query
+      description: Required without a geometry. With one, distances are from its first point by default.
+      schema: {type: number, minimum: -180, maximum: 180}
+    optional_lat: {name: lat, in: query, description: With lon, schema: {type: number, minimum: -90, maximum: 90}}
+    radius: {name: radius, in: query, description: Metres, schema: {type: number, minimum: 0}}
     where:
       name: where
       in: query
@@ -314,6 +389,15 @@ components:
                   scope:
                     $ref: "#/components/schemas/Geometry"
                     description: Where the answer is true. A Point is that position alone.
+                  safe_radius_meters:
+                    type: number
+                    description: >-
+                      The answer is true within this distance of the position. For a zone query, no
+                      border is closer.
+                  warnings:
+                    type: array
+                    description: What looks like a mistake in the query. The answer is right all the same.
+                    items: {type: string}
                   reach:
                     $ref: "#/components/schemas/Box"
                     description: No change outside it can alter the answer.
@@ -375,7 +459,7 @@ components:
       type: object
       required: [type, coordinates]
       properties:
-        type: {enum: [Point, Polygon, MultiPolygon]}
+        type: {enum: [Point, LineString, MultiLineString, Polygon, MultiPolygon]}
         coordinates: {type: array}
     Feature:
       type: object
@@ -389,10 +473,26 @@ components:
           oneOf:
             - $ref: "#/components/schemas/Geometry"
             - type: "null"
+        distance_meters: {type: number, description: "In a nearest or within answer: from the position"}
+        border: {$ref: "#/components/schemas/Border"}
         cells: {type: array, description: "S2 tokens, for values and scopes", items: {type: string}}
         properties:
           type: [object, "null"]
           description: An array or an object is kept as its JSON text.
+    Border:
+      type: object
+      description: >-
+        For a zone in a nearest or vicinity answer with a scope: the part of its border from which to tell, in
+        the scope, whether a position is inside and how far away the zone is. With a radius, the zone is all
+        within it of the paths. Otherwise a position is on the anchor's side if the straight line between the two
+        crosses an even number of the paths' edges.
+      required: [paths, depth_meters]
+      properties:
+        paths: {type: array, description: Lists of positions, items: {type: array}}
+        radius_meters: {type: number}
+        anchor: {type: array, items: {type: number}}
+        anchor_inside: {type: boolean}
+        depth_meters: {type: number, description: About how far inside the whole zone one can get}
     FeatureCollection:
       type: object
       required: [type, features]

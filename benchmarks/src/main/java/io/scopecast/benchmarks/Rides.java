@@ -7,6 +7,7 @@ import io.scopecast.client.Scopecast;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.space.Fix;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import io.scopecast.emulator.Trips;
@@ -103,7 +104,7 @@ final class Rides implements ClientListener {
     }
 
     void fix(int index) {
-      Trace.Fix fix = trace.fixes().get(index);
+      Fix fix = trace.fixes().get(index);
       client.moveTo(fix.position(), Trips.stepOf(trace, index).velocity());
       if (!watches) {
         client.askAsync(query).whenComplete((answer, failure) -> onAnswer(answer));

@@ -6,6 +6,7 @@ import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Fix;
 import io.scopecast.core.space.Position;
 import io.scopecast.emulator.GeohashCache;
 import io.scopecast.emulator.Trips;
@@ -44,8 +45,7 @@ final class Traffic {
     traces = options.trace == null ? generated(options) : Trace.readAll(options.trace);
     query = options.nearest(points);
     truth = new RightAnswers(query, points, traces.get(0).fixes().get(0).position());
-    truth.prepare(
-        traces.stream().flatMap(trace -> trace.fixes().stream()).map(Trace.Fix::position));
+    truth.prepare(traces.stream().flatMap(trace -> trace.fixes().stream()).map(Fix::position));
   }
 
   static ObjectNode run(Options options) throws Exception {
@@ -181,7 +181,7 @@ final class Traffic {
 
     void start(VirtualServer server, Trace trace) {
       GeohashCache cache = new GeohashCache(characters);
-      for (Trace.Fix fix : trace.fixes()) {
+      for (Fix fix : trace.fixes()) {
         server.loop.schedule(
             Duration.between(trace.fixes().get(0).time(), fix.time()).toNanos(),
             () ->

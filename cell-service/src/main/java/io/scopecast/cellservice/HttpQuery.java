@@ -8,12 +8,16 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.Version;
 import io.scopecast.core.internal.Features;
 import io.scopecast.core.internal.Limits;
+import io.scopecast.core.internal.answer.Ranking;
 import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.internal.protocol.QueryReply;
 import io.scopecast.core.internal.protocol.QueryRequest;
+import io.scopecast.core.query.Query;
 import io.scopecast.core.query.Question;
 import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.scope.Scope;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
 import io.scopecast.engine.cell.Digest;
 import io.scopecast.formats.GeoJsonWriter;
 import io.scopecast.serverwire.QueryEndpoint;
@@ -34,7 +38,7 @@ import org.jspecify.annotations.Nullable;
 record HttpQuery(QueryRequest request, boolean wantsScope) {
   private static final Pattern DIGEST = Pattern.compile("\\p{XDigit}{16}");
 
-  static HttpQuery of(HttpCall call, Question question) {
+  static HttpQuery of(HttpCall call, Question question, Position position) {
     String scope = call.parameter("scope").orElse("true");
     if (!scope.equals("true") && !scope.equals("false")) {
       throw new IllegalArgumentException("scope must be true or false, not '" + scope + "'");
@@ -42,7 +46,7 @@ record HttpQuery(QueryRequest request, boolean wantsScope) {
     QueryRequest.Terms terms = new QueryRequest.Terms(InterestText.of(call), check(call), false, 0);
     Version since = call.parameter("since").map(VersionText::parse).orElse(null);
     return new HttpQuery(
-        new QueryRequest(question, call.position(), since, QueryRequest.Hints.NONE, terms),
+        new QueryRequest(question, position, since, QueryRequest.Hints.NONE, terms),
         scope.equals("true"));
   }
 
@@ -75,9 +79,22 @@ record HttpQuery(QueryRequest request, boolean wantsScope) {
       return unchanged();
     }
     QueryEndpoint.checkSize(answer.features().stream().mapToInt(Features::textLength).sum());
-    ObjectNode json = GeoJsonWriter.collection(answer.features());
+    Question question = request.question();
+    Position position = request.position();
+    ScopedAnswer shown =
+        question instanceof Query.Inside
+            ? answer.withFeatures(Ranking.of(Space.EARTH, answer, position).features())
+            : answer;
+    ObjectNode json = GeoJsonWriter.collection(shown.features());
+    if (!(question instanceof Query.Zones
+        || question instanceof Query.CellValue
+        || question instanceof Query.Vicinity)) {
+      GeoJsonWriter.addDistances(
+          json, i -> Math.max(0, shown.signedDistance(Space.EARTH, i, position)));
+    }
     if (wantsScope) {
-      json.set("scope", GeoJsonWriter.scope(answer.scope(), request.position()));
+      GeoJsonWriter.addBorders(json, answer.borders());
+      GeoJsonWriter.addScope(json, answer.scope(), position);
       json.set("reach", GeoJsonWriter.box(answer.reach()));
       json.put("digest", HexFormat.of().toHexDigits(digest));
     }

@@ -1,11 +1,14 @@
 package io.scopecast.cellservice;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import io.grpc.Status;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.Features;
 import io.scopecast.core.internal.answer.ScopedAnswer;
+import io.scopecast.core.internal.geometry.Places;
 import io.scopecast.core.internal.protocol.QueryReply;
 import io.scopecast.core.internal.protocol.Sink;
 import io.scopecast.core.internal.time.Cancellable;
@@ -16,10 +19,14 @@ import io.scopecast.core.query.Question;
 import io.scopecast.core.query.Range;
 import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.scope.Scope;
+import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Shape;
 import io.scopecast.core.space.Space;
 import io.scopecast.engine.cell.CellHost;
+import io.scopecast.formats.LayerJson;
+import io.scopecast.formats.PlaceFile;
 import io.scopecast.serving.HttpApi;
 import io.scopecast.serving.HttpCall;
 import io.scopecast.wire.QueryTimers;
@@ -35,6 +42,8 @@ import java.util.function.Supplier;
 /** Answers queries over HTTP, as GeoJSON. */
 @Singleton
 final class QueryRoutes {
+  private static final int MAX_GEOMETRY_BYTES = 2 << 20;
+
   private final CellHost host;
   private final QueryTimers timers;
 
@@ -54,20 +63,64 @@ final class QueryRoutes {
                     call.pathPart("layer"),
                     call.count("k", 1, Query.Nearest.MAX_K),
                     filter(call),
-                    projection(call))));
+                    projection(call),
+                    call.number("max_distance", Double.POSITIVE_INFINITY))));
     api.serve(
         router,
         "zone",
         call -> ask(call, new Query.Zones(call.pathPart("layer"), filter(call), projection(call))));
     api.serve(router, "value", call -> ask(call, Query.value(call.pathPart("layer"))));
     api.serve(router, "within", this::within);
+    api.serve(router, "withinBody", this::withinBody);
+    api.serve(router, "vicinity", call -> ask(call, vicinity(call)));
   }
 
   private void ask(HttpCall call, Query query) {
-    ask(call, query, QueryReply::answer);
+    ask(call, query, call.position(), QueryReply::answer);
+  }
+
+  private void withinBody(HttpCall call) {
+    int[] size = {0};
+    call.readBody(
+        bytes -> {
+          size[0] += bytes;
+          if (size[0] > MAX_GEOMETRY_BYTES) {
+            call.refuseAsTooLarge("a geometry may have 2 MiB; simplify it");
+          }
+        },
+        body -> inside(call, new String(body, UTF_8)));
+  }
+
+  /** Without a position, distances are from the place's first point. */
+  private void inside(HttpCall call, String geometry) {
+    Shape place = PlaceFile.parse(geometry);
+    if (call.parameter("width").isPresent() || call.parameter("height").isPresent()) {
+      throw new IllegalArgumentException("width and height do not apply to a geometry");
+    }
+    double radius = place instanceof Area ? call.number("radius", 0) : call.number("radius");
+    boolean isPlaced = call.parameter("lon").isPresent() || call.parameter("lat").isPresent();
+    ask(
+        call,
+        new Query.Inside(call.pathPart("layer"), place, radius, filter(call), projection(call)),
+        isPlaced ? call.position() : Places.firstPointOf(place),
+        QueryReply::answer);
+  }
+
+  private static Query vicinity(HttpCall call) {
+    return new Query.Vicinity(
+        call.pathPart("layer"),
+        call.parameter("kind").map(LayerJson::kindNamed).orElse(null),
+        call.parameter("k").isPresent() ? call.count("k", 1, Query.Nearest.MAX_K) : 0,
+        call.number("radius", 0),
+        filter(call),
+        projection(call));
   }
 
   private void within(HttpCall call) {
+    if (call.parameter("geometry").isPresent()) {
+      inside(call, call.text("geometry"));
+      return;
+    }
     Position center = call.position();
     Range range = range(call);
     Box box = range.geometry().bind(Space.EARTH, center);
@@ -80,6 +133,7 @@ final class QueryRoutes {
     ask(
         call,
         new RangeFetch(call.pathPart("layer"), parts),
+        center,
         reply -> {
           if (!reply.pages().stream().map(RangeFetch.Page::box).toList().equals(box.unwrapped())) {
             throw new ScopecastException(
@@ -97,8 +151,12 @@ final class QueryRoutes {
         });
   }
 
-  private void ask(HttpCall call, Question question, Function<QueryReply, ScopedAnswer> answerOf) {
-    HttpQuery asked = HttpQuery.of(call, question);
+  private void ask(
+      HttpCall call,
+      Question question,
+      Position position,
+      Function<QueryReply, ScopedAnswer> answerOf) {
+    HttpQuery asked = HttpQuery.of(call, question, position);
     long startedAt = System.nanoTime();
     Consumer<Status.Code> record =
         outcome -> timers.onQuery(question, outcome, System.nanoTime() - startedAt);
@@ -128,7 +186,8 @@ final class QueryRoutes {
   private static Range range(HttpCall call) {
     boolean isBox = call.parameter("width").isPresent() || call.parameter("height").isPresent();
     if (isBox == call.parameter("radius").isPresent()) {
-      throw new IllegalArgumentException("give either radius, or width and height, in metres");
+      throw new IllegalArgumentException(
+          "give either radius, or width and height, in metres; or a geometry");
     }
     return isBox
         ? new Range.Rectangle(call.number("width"), call.number("height"))

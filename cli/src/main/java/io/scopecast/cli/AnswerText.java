@@ -3,11 +3,11 @@ package io.scopecast.cli;
 import io.scopecast.client.Answer;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.scope.CircleScope;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
-import java.util.Locale;
 import java.util.StringJoiner;
 
 /** An answer, for people to read. */
@@ -25,31 +25,35 @@ final class AnswerText {
     }
     for (Feature feature : answer.features()) {
       String away =
-          feature.shape() instanceof Position site ? ", " + distance(position, site) + " away" : "";
+          feature.shape() == null && !(query instanceof Query.Nearest)
+              ? ""
+              : feature.shape() == null && answer.distanceMeters(feature) == 0
+                  ? ", inside"
+                  : ", " + Lengths.text(answer.distanceMeters(feature)) + " away";
       lines.add("  " + feature.id() + away);
       feature.properties().forEach((name, value) -> lines.add("    " + name + ": " + value));
     }
     String summary =
-        query instanceof Query.Within
+        query instanceof Query.Within || query instanceof Query.Inside
             ? Output.count(answer.features().size(), "feature") + " in range."
-            : scope(answer.scope(), position);
+            : scope(answer);
     return lines.add("  " + summary).toString();
   }
 
-  private static String scope(Scope scope, Position position) {
-    if (scope instanceof PolygonScope polygon) {
+  private static String scope(Answer answer) {
+    if (answer.scope() instanceof PolygonScope polygon) {
       return "True within a polygon of %d corners, whose edge is about %s away."
-          .formatted(polygon.size(), distance(position, polygon.closestEdgePoint(position)));
+          .formatted(
+              polygon.size(),
+              Lengths.text(
+                  Space.EARTH.distance(
+                      answer.position(), polygon.closestEdgePoint(answer.position()))));
     }
-    return scope instanceof Scope.Everywhere
+    if (answer.scope() instanceof CircleScope) {
+      return "True within " + Lengths.text(answer.safeRadiusMeters()) + ".";
+    }
+    return answer.scope() instanceof Scope.Everywhere
         ? "True everywhere."
         : "True at this very position, which is on a border.";
-  }
-
-  private static String distance(Position from, Position to) {
-    double meters = Space.EARTH.distance(from, to);
-    return meters < 1_000
-        ? String.format(Locale.ROOT, "%.0f m", meters)
-        : String.format(Locale.ROOT, "%,.1f km", meters / 1_000);
   }
 }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNullElse;
 import io.scopecast.auth.Credentials;
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.emulator.RecordedChanges;
 import io.scopecast.formats.ChangeFile;
@@ -111,6 +110,7 @@ final class EmulateCommand implements Callable<Integer> {
         trace == null
             ? List.of()
             : files.readBeside(source, trace, output, reading -> Trace.readAll(trace, reading));
+    queries.readPlace(source, files, output);
     if (source.file == null) {
       if (!cells.settings().isEmpty()) {
         output.note(
@@ -127,8 +127,7 @@ final class EmulateCommand implements Callable<Integer> {
       return 0;
     }
     FeatureFile features =
-        files.features(
-            source.file, queryKind == QueryOptions.Kind.VALUE ? LayerKind.VALUES : null, output);
+        files.features(source.file, queryKind == null ? null : queryKind.layerKind(), output);
     try (TemporaryServer own = new TemporaryServer(cells, output);
         ScopecastAdmin admin = ScopecastAdmin.connect(own.service().address())) {
       output.warnings(features.importInto(source.name(), null, admin::apply));

@@ -29,6 +29,7 @@ import picocli.CommandLine.ParameterException;
       PutCommand.class,
       DeleteCommand.class,
       QueryCommand.class,
+      WatchCommand.Group.class,
       EmulateCommand.class,
       SimulateCommand.Group.class,
       ReproduceCommand.class,

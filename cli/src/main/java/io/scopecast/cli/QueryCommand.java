@@ -12,7 +12,7 @@ import picocli.CommandLine.Command;
       QueryCommand.CellValue.class
     })
 final class QueryCommand {
-  @Command(name = "nearest", description = "The closest features of a point layer.")
+  @Command(name = "nearest", description = "The closest features of a layer of points or zones.")
   static final class Nearest extends QueryRun {
     Nearest() {
       super(QueryOptions.Kind.NEAREST);
@@ -21,7 +21,9 @@ final class QueryCommand {
 
   @Command(
       name = "within",
-      description = "The features of a point layer in a radius or a box, closest first.")
+      description =
+          "The features of a point layer in a radius, a box, an area or along a route, closest"
+              + " first.")
   static final class Within extends QueryRun {
     Within() {
       super(QueryOptions.Kind.WITHIN);

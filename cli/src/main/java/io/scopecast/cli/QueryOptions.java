@@ -8,18 +8,17 @@ import io.scopecast.core.query.Filter;
 import io.scopecast.core.query.Projection;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.Range;
+import io.scopecast.core.space.Shape;
+import io.scopecast.formats.PlaceFile;
+import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The options that shape a query, for {@code query} and {@code emulate}. */
 final class QueryOptions {
-  private static final Pattern LENGTH =
-      Pattern.compile("(\\d+(?:\\.\\d+)?(?:[eE]\\d{1,2})?)(m|km|)");
 
   /** The kinds of query. */
   enum Kind {
@@ -27,6 +26,16 @@ final class QueryOptions {
     ZONE,
     VALUE,
     WITHIN;
+
+    /** What a file is read as for it, or null for what the file looks like. */
+    @Nullable LayerKind layerKind() {
+      return switch (this) {
+        case NEAREST -> null;
+        case ZONE -> LayerKind.ZONES;
+        case VALUE -> LayerKind.VALUES;
+        case WITHIN -> LayerKind.POINTS;
+      };
+    }
 
     @Override
     public String toString() {
@@ -39,6 +48,26 @@ final class QueryOptions {
       paramLabel = "N",
       description = "For nearest: how many features; 1 by default.")
   private @Nullable Integer k;
+
+  @Option(
+      names = "--max-distance",
+      paramLabel = "LENGTH",
+      description = "For nearest: leave out what is farther, as in 5km.")
+  private @Nullable String maxDistance;
+
+  @Option(
+      names = "--area",
+      paramLabel = "FILE",
+      description = "For within: the points in this file's polygons, or within --radius of them.")
+  private @Nullable Path area;
+
+  @Option(
+      names = "--route",
+      paramLabel = "FILE",
+      description = "For within: the points within --radius of this file's lines or tracks.")
+  private @Nullable Path route;
+
+  private @Nullable Shape place;
 
   @Option(
       names = "--radius",
@@ -66,11 +95,29 @@ final class QueryOptions {
       description = "The properties to fetch; all by default.")
   private @Nullable List<String> select;
 
+  /** Reads the area or the route, if one is given, and returns it. */
+  @Nullable Shape readPlace(LayerSource layer, FileOptions files, Output output) {
+    if (area != null && route != null) {
+      throw new IllegalArgumentException("give either --area or --route");
+    }
+    Path file = area != null ? area : route;
+    if (file != null) {
+      place =
+          files.readBeside(
+              layer,
+              file,
+              output,
+              reading ->
+                  area != null ? PlaceFile.area(file, reading) : PlaceFile.route(file, reading));
+    }
+    return place;
+  }
+
   /** The kind that a layer and these options suggest. */
   Kind kindFor(LayerKind layer) {
     return switch (layer) {
-      case POINTS -> radius != null || box != null ? Kind.WITHIN : Kind.NEAREST;
-      case ZONES -> Kind.ZONE;
+      case POINTS -> radius != null || box != null || place != null ? Kind.WITHIN : Kind.NEAREST;
+      case ZONES -> k != null || maxDistance != null ? Kind.NEAREST : Kind.ZONE;
       case VALUES, SCOPES -> Kind.VALUE;
     };
   }
@@ -78,21 +125,35 @@ final class QueryOptions {
   /**
    * The query.
    *
-   * @param known the layer's properties, or null if they cannot be had
+   * @param known the only properties that it may name, or null for any
    */
   Query query(Kind kind, String layer, @Nullable List<String> known) {
     refuseUnless(kind == Kind.NEAREST, k, "--k", kind);
     refuseUnless(kind == Kind.WITHIN, radius, "--radius", kind);
     refuseUnless(kind == Kind.WITHIN, box, "--box", kind);
+    refuseUnless(kind == Kind.NEAREST, maxDistance, "--max-distance", kind);
+    refuseUnless(kind == Kind.WITHIN, area, "--area", kind);
+    refuseUnless(kind == Kind.WITHIN, route, "--route", kind);
     refuseUnless(kind != Kind.VALUE, where, "--where", kind);
     refuseUnless(kind != Kind.VALUE, select, "--select", kind);
     String condition = requireNonNullElse(where, "");
     Filter filter = known == null ? Filter.parse(condition) : Filter.parse(condition, known);
     return switch (kind) {
-      case NEAREST -> new Query.Nearest(layer, requireNonNullElse(k, 1), filter, projection(known));
+      case NEAREST ->
+          new Query.Nearest(
+              layer,
+              requireNonNullElse(k, 1),
+              filter,
+              projection(known),
+              maxDistance == null
+                  ? Double.POSITIVE_INFINITY
+                  : Lengths.meters(maxDistance, "--max-distance"));
       case ZONE -> new Query.Zones(layer, filter, projection(known));
       case VALUE -> Query.value(layer);
-      case WITHIN -> new Query.Within(layer, range(), filter, projection(known));
+      case WITHIN ->
+          place == null
+              ? new Query.Within(layer, range(), filter, projection(known))
+              : new Query.Inside(layer, place, radiusOfPlace(), filter, projection(known));
     };
   }
 
@@ -114,24 +175,25 @@ final class QueryOptions {
     return new Projection(new HashSet<>(names));
   }
 
-  private Range range() {
-    if ((radius == null) == (box == null)) {
-      throw new IllegalArgumentException("a within query needs either --radius or --box");
+  private double radiusOfPlace() {
+    if (box != null || (route != null && radius == null)) {
+      throw new IllegalArgumentException(
+          box != null ? "--box does not go with --area or --route" : "--route needs --radius");
     }
-    if (radius != null) {
-      return new Range.Circle(meters(radius, "--radius"));
-    }
-    String[] sides = requireNonNull(box).split("[x,]", 2);
-    return new Range.Rectangle(meters(sides[0], "--box"), meters(sides[sides.length - 1], "--box"));
+    return radius == null ? 0 : Lengths.meters(radius, "--radius");
   }
 
-  private static double meters(String text, String option) {
-    Matcher length = LENGTH.matcher(text);
-    if (!length.matches()) {
+  private Range range() {
+    if ((radius == null) == (box == null)) {
       throw new IllegalArgumentException(
-          option + ": '" + text + "' is not a length such as 500, 500m or 5km");
+          "a within query needs either --radius or --box, or else --area or --route");
     }
-    return Double.parseDouble(length.group(1)) * (length.group(2).equals("km") ? 1_000 : 1);
+    if (radius != null) {
+      return new Range.Circle(Lengths.meters(radius, "--radius"));
+    }
+    String[] sides = requireNonNull(box).split("[x,]", 2);
+    return new Range.Rectangle(
+        Lengths.meters(sides[0], "--box"), Lengths.meters(sides[sides.length - 1], "--box"));
   }
 
   private static void refuseUnless(

@@ -2,39 +2,37 @@ package io.scopecast.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.client.Answer;
+import io.scopecast.client.Freshness;
 import io.scopecast.client.Scopecast;
-import io.scopecast.core.admin.LayerInfo;
+import io.scopecast.client.internal.Futures;
+import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.internal.Features;
-import io.scopecast.core.internal.protocol.CellDirectory;
+import io.scopecast.core.internal.geometry.Places;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Position;
-import io.scopecast.core.space.Space;
-import io.scopecast.engine.cell.CellHost;
-import io.scopecast.engine.cell.CellSettings;
-import io.scopecast.engine.data.MemoryStore;
-import io.scopecast.engine.data.Replica;
-import io.scopecast.engine.grid.CellGrid;
-import io.scopecast.engine.grid.S2Grid;
-import io.scopecast.formats.FeatureFile;
+import io.scopecast.core.space.Shape;
 import io.scopecast.formats.GeoJsonWriter;
 import io.scopecast.formats.PositionFile;
-import io.scopecast.serverwire.WireSizes;
-import io.scopecast.wire.ThreadLoop;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.Random;
-import java.util.random.RandomGenerator;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ArgGroup;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.Spec;
 
 /** What all kinds of query have in common: ask at each position, and print each answer. */
 abstract class QueryRun implements Runnable {
   private static final Duration TIMEOUT = Duration.ofSeconds(30);
+  private static final long CACHE_BYTES = 256 << 20;
 
   /** Exactly one of the two is set. */
   static final class Where {
@@ -54,8 +52,33 @@ abstract class QueryRun implements Runnable {
   @ArgGroup(multiplicity = "1")
   private LayerSource source;
 
-  @ArgGroup(multiplicity = "1")
-  private Where where;
+  @ArgGroup private @Nullable Where where;
+
+  @Option(
+      names = "--kind",
+      paramLabel = "KIND",
+      description =
+          "What to read --file as: points, or zones, in which a point with a radius is a circle.")
+  private @Nullable LayerKind layerKind;
+
+  @Option(
+      names = "--cache",
+      paramLabel = "FILE",
+      description = "Keep the client's cache in this file.")
+  private @Nullable Path cacheFile;
+
+  @Option(
+      names = "--prefetch",
+      paramLabel = "LENGTH",
+      description =
+          "First fill the cache for all within this distance of the way through --points, or of the"
+              + " position. Then answer offline.")
+  private @Nullable String prefetch;
+
+  @Option(names = "--offline", description = "Answer from --cache alone. It needs no server.")
+  private boolean offline;
+
+  @Spec private CommandSpec command;
 
   @Mixin private QueryOptions options;
   @Mixin private FileOptions files;
@@ -68,52 +91,97 @@ abstract class QueryRun implements Runnable {
 
   @Override
   public void run() {
-    List<Position> positions =
-        where.file != null
-            ? files.readBeside(
-                source,
-                where.file,
-                output,
-                reading -> PositionFile.read(requireNonNull(where.file), reading))
-            : List.of(requireNonNull(where.one).position());
-    // Without a cache, each answer is the server's own and does not depend on those before it.
-    Scopecast.Builder builder = Scopecast.builder().cacheBytes(0).timeout(TIMEOUT);
-    if (source.file == null) {
-      List<String> known = server.layer(source.name()).map(LayerInfo::properties).orElse(null);
-      askAll(builder.credentials(server.credentials()).connect(server.address()), known, positions);
-      return;
-    }
-    FeatureFile file =
-        files.features(
-            source.file, kind == QueryOptions.Kind.VALUE ? LayerKind.VALUES : null, output);
-    CellGrid grid = S2Grid.DEFAULT;
-    RandomGenerator random = new Random();
-    try (ThreadLoop loop = new ThreadLoop("scopecast-file");
-        ThreadLoop heartbeats = new ThreadLoop("scopecast-heartbeat");
-        Replica replica =
-            new Replica(grid, new MemoryStore(random), heartbeats, Replica.Settings.DEFAULT)) {
-      output.warnings(file.importInto(source.name(), null, replica::apply));
-      CellHost cells =
-          new CellHost(grid, replica, loop, CellSettings.DEFAULT, new WireSizes(), random);
-      askAll(
-          builder.simulate(Space.EARTH, CellDirectory.of(cells), loop, random),
-          Features.propertiesOf(List.of(), file.features()),
-          positions);
+    checkUsage();
+    Shape place = options.readPlace(source, files, output);
+    Query query = options.query(kind, source.name(), null);
+    List<Position> positions = positions(place);
+    try (LayerClient opened = open()) {
+      Scopecast client = opened.client();
+      client.moveTo(positions.get(0));
+      if (prefetch != null) {
+        Futures.await(
+            client.prefetch(query, wayThrough(positions), Lengths.meters(prefetch, "--prefetch")));
+      }
+      boolean isOffline = offline || prefetch != null;
+      if (isOffline) {
+        client.goOffline();
+      }
+      for (Position position : positions) {
+        client.moveTo(position);
+        Answer answer = isOffline ? client.ask(query, Freshness.OFFLINE) : client.ask(query);
+        if (!answer.isComplete()) {
+          throw new ScopecastException(
+              ScopecastException.Code.UNAVAILABLE,
+              "offline, and the cache has only part of the range here");
+        }
+        output.result(() -> json(answer, opened.warnings()), () -> AnswerText.of(query, answer));
+      }
     }
   }
 
-  private void askAll(Scopecast client, @Nullable List<String> known, List<Position> positions) {
-    try (client) {
-      Query query = options.query(kind, source.name(), known);
-      for (Position position : positions) {
-        client.moveTo(position);
-        Answer answer = client.ask(query);
-        output.result(
-            () ->
-                GeoJsonWriter.answer(
-                    answer.features(), answer.scope(), position, answer.revision()),
-            () -> AnswerText.of(query, answer));
-      }
+  private void checkUsage() {
+    if (offline && (cacheFile == null || prefetch != null)) {
+      throw usage("--offline needs --cache, and does not go with --prefetch");
     }
+    if (source.file != null && cacheFile != null) {
+      throw usage("--cache is for a server's --layer, and not for --file");
+    }
+    if (source.file == null && layerKind != null) {
+      throw usage("--kind is for --file; a server's layer has its kind");
+    }
+  }
+
+  /** For an area or a route, the position only says where distances are measured from. */
+  private List<Position> positions(@Nullable Shape place) {
+    if (where == null) {
+      if (place == null) {
+        throw usage(
+            "Missing required argument (specify one of these): (--points=FILE | (--lon=X"
+                + " --lat=Y))");
+      }
+      return List.of(Places.firstPointOf(place));
+    }
+    Path file = where.file;
+    return file == null
+        ? List.of(requireNonNull(where.one).position())
+        : files.readBeside(source, file, output, reading -> PositionFile.read(file, reading));
+  }
+
+  private Shape wayThrough(List<Position> positions) {
+    return positions.size() == 1 ? positions.get(0) : Line.of(positions);
+  }
+
+  private LayerClient open() {
+    // Without a cache, each answer is the server's own and does not depend on those before it.
+    Scopecast.Builder builder =
+        Scopecast.builder()
+            .cacheBytes(cacheFile == null && prefetch == null ? 0 : CACHE_BYTES)
+            .timeout(TIMEOUT);
+    if (cacheFile != null) {
+      builder.cacheFile(cacheFile);
+    }
+    return offline
+        ? new LayerClient(builder, server, output)
+        : LayerClient.open(
+            builder,
+            source,
+            layerKind != null ? layerKind : kind.layerKind(),
+            files,
+            server,
+            output);
+  }
+
+  private JsonNode json(Answer answer, Set<String> warnings) {
+    ObjectNode json = GeoJsonWriter.collection(answer.features());
+    if (kind == QueryOptions.Kind.NEAREST || kind == QueryOptions.Kind.WITHIN) {
+      GeoJsonWriter.addDistances(json, i -> answer.distanceMeters(answer.features().get(i)));
+    }
+    GeoJsonWriter.addScope(json, answer.scope(), answer.position());
+    GeoJsonWriter.addWarnings(json, warnings);
+    return json.put("revision", answer.revision());
+  }
+
+  private ParameterException usage(String message) {
+    return new ParameterException(command.commandLine(), message);
   }
 }

@@ -132,7 +132,9 @@ final class Referee {
         .flatMap(
             features ->
                 distribution == null
-                    ? Optional.of(BruteForce.answer(Space.EARTH, features, query, position))
+                    ? Optional.of(
+                        BruteForce.answer(
+                            Space.EARTH, followed.layer().kind(), features, query, position))
                     : featuresAt(distribution, revision)
                         .map(
                             scopes ->

@@ -2,6 +2,7 @@ package io.scopecast.emulator;
 
 import io.scopecast.core.internal.geometry.Velocities;
 import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Fix;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Velocity;
@@ -63,9 +64,9 @@ public final class Trips {
                     IntStream.range(0, fixes)
                         .mapToObj(
                             i ->
-                                new Trace.Fix(
-                                    Instant.EPOCH.plus(interval.multipliedBy(i)),
-                                    drive.next().position()))
+                                new Fix(
+                                    drive.next().position(),
+                                    Instant.EPOCH.plus(interval.multipliedBy(i))))
                         .toList()))
         .toList();
   }
@@ -88,8 +89,8 @@ public final class Trips {
 
   /** It uses the fix before and none after, as a device would. */
   public static Step stepOf(Trace trace, int index) {
-    Trace.Fix from = trace.fixes().get(Math.max(0, index - 1));
-    Trace.Fix to = trace.fixes().get(index);
+    Fix from = trace.fixes().get(Math.max(0, index - 1));
+    Fix to = trace.fixes().get(index);
     long nanos = Duration.between(from.time(), to.time()).toMillis() * 1_000_000;
     return new Step(
         to.position(),

@@ -1,8 +1,6 @@
 package io.scopecast.client;
 
-import io.scopecast.core.internal.geometry.InscribedCircle;
-import io.scopecast.core.scope.CircleScope;
-import io.scopecast.core.scope.PolygonScope;
+import io.scopecast.core.internal.geometry.SafeCircles;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
@@ -104,14 +102,9 @@ public record Forecast(
   }
 
   private static double radius(Space space, Answer answer) {
-    if (answer.scope() instanceof PolygonScope polygon) {
-      CircleScope circle = new InscribedCircle(space, polygon).around(answer.position());
-      return circle == null ? 0 : circle.radius();
-    }
-    if (answer.scope() instanceof CircleScope circle) {
-      return circle.radius() - space.distance(circle.center(), answer.position());
-    }
-    return answer.scope() instanceof Scope.Everywhere ? Double.POSITIVE_INFINITY : 0;
+    return answer.scope() instanceof Scope.Everywhere
+        ? Double.POSITIVE_INFINITY
+        : SafeCircles.radiusAround(space, answer.scope(), answer.position());
   }
 
   private static Duration seconds(double seconds) {

@@ -17,15 +17,21 @@ import io.scopecast.client.internal.StalenessBound;
 import io.scopecast.client.internal.cache.CacheKeeper;
 import io.scopecast.client.internal.call.Purpose;
 import io.scopecast.client.internal.call.Resolver;
+import io.scopecast.client.internal.call.Switchboard;
+import io.scopecast.client.internal.fence.Thresholds;
 import io.scopecast.client.internal.link.GrpcDirectory;
 import io.scopecast.core.Internal;
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.internal.Limits;
+import io.scopecast.core.internal.geometry.Places;
+import io.scopecast.core.internal.geometry.Region;
 import io.scopecast.core.internal.protocol.CellDirectory;
-import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.LocationScheme;
+import io.scopecast.core.space.Fix;
 import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Shape;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Velocity;
 import io.scopecast.wire.Channels;
@@ -57,7 +63,7 @@ public final class Scopecast implements AutoCloseable {
 
   private final Object lock = new Object();
   private final Setup setup;
-  private final Freshness freshness;
+  private final Switchboard switchboard;
   private final Resolver resolver;
 
   private final @Nullable CacheKeeper keeper;
@@ -65,11 +71,13 @@ public final class Scopecast implements AutoCloseable {
 
   private Scopecast(Setup setup, @Nullable Path cacheFile, Runnable releaseTransport) {
     this.setup = setup;
-    this.freshness = new Freshness(setup.freshness());
-    this.resolver = new Resolver(setup, new LockedLoop(setup.loop(), lock));
+    this.switchboard = new Switchboard(setup, new LockedLoop(setup.loop(), lock));
+    this.resolver = switchboard.resolver();
 
     this.keeper =
-        cacheFile == null ? null : new CacheKeeper(setup, resolver.cacheState(), lock, cacheFile);
+        cacheFile == null
+            ? null
+            : new CacheKeeper(setup, switchboard.cacheState(), lock, cacheFile);
     this.releaseTransport = releaseTransport;
   }
 
@@ -97,7 +105,14 @@ public final class Scopecast implements AutoCloseable {
     move(position, velocity);
   }
 
-  /** The closest feature of a point layer. */
+  /** For a client with a geofence, which goes by each fix's own time and accuracy. */
+  public void moveTo(Fix fix) {
+    synchronized (lock) {
+      switchboard.moveTo(fix.position(), null, fix);
+    }
+  }
+
+  /** The closest feature of a layer of points or zones. */
   public Answer nearest(String layer) {
     return ask(Query.nearest(layer));
   }
@@ -113,32 +128,40 @@ public final class Scopecast implements AutoCloseable {
   }
 
   public Answer ask(Query query) {
-    return ask(query, freshness);
+    return ask(query, setup.freshness());
   }
 
   public Answer ask(Query query, Freshness freshness) {
+    return ask(query, freshness.bound);
+  }
+
+  private Answer ask(Query query, StalenessBound bound) {
     CompletableFuture<Answer> result;
     synchronized (lock) {
-      Answer cached = resolver.fromCache(query, freshness.bound);
+      Answer cached = resolver.fromCache(query, bound);
       if (cached != null) {
         return cached;
       }
-      result = resolver.ask(query, freshness.bound, Purpose.CALL, null);
+      result = resolver.ask(query, bound, Purpose.CALL, null);
     }
     return Futures.await(result);
   }
 
   public CompletableFuture<Answer> askAsync(Query query) {
-    return askAsync(query, freshness);
+    return askAsync(query, setup.freshness());
   }
 
   /** The future of a cached answer is already complete. */
   public CompletableFuture<Answer> askAsync(Query query, Freshness freshness) {
+    return askAsync(query, freshness.bound);
+  }
+
+  private CompletableFuture<Answer> askAsync(Query query, StalenessBound bound) {
     synchronized (lock) {
-      Answer cached = resolver.fromCache(query, freshness.bound);
+      Answer cached = resolver.fromCache(query, bound);
       return cached != null
           ? CompletableFuture.completedFuture(cached)
-          : start(query, freshness.bound, Purpose.CALL, null);
+          : start(query, bound, Purpose.CALL, null);
     }
   }
 
@@ -146,7 +169,7 @@ public final class Scopecast implements AutoCloseable {
   public CompletableFuture<Forecast> forecast(Query.Nearest query) {
     Velocity velocity;
     synchronized (lock) {
-      velocity = resolver.velocity();
+      velocity = switchboard.velocity();
     }
     Function<Position, CompletableFuture<Answer>> askAt =
         at -> start(query, setup.freshness(), Purpose.LOOK_AHEAD, at);
@@ -155,7 +178,7 @@ public final class Scopecast implements AutoCloseable {
   }
 
   public Watch watch(Query query, Watch.Listener listener) {
-    return watch(query, freshness, listener);
+    return watch(query, new Freshness(setup.freshness()), listener);
   }
 
   /**
@@ -163,15 +186,47 @@ public final class Scopecast implements AutoCloseable {
    * query also fetches the next answers along the heading before they are needed.
    */
   public Watch watch(Query query, Freshness freshness, Watch.Listener listener) {
-    Cancellable watched;
     synchronized (lock) {
-      watched = resolver.watch(query, freshness.bound, listener);
+      return switchboard.watch(query, freshness.bound, listener);
     }
-    return () -> {
-      synchronized (lock) {
-        watched.cancel();
-      }
-    };
+  }
+
+  public GeofenceWatch watch(Geofence fence, Geofence.Listener listener) {
+    return watch(fence, new Freshness(setup.freshness()), listener);
+  }
+
+  /**
+   * Tells the listener when the client enters a zone, has stayed in it, or leaves it. The client
+   * decides that for itself, from the borders around it. A fix that cannot be judged as freshly as
+   * asked waits until it can.
+   */
+  public GeofenceWatch watch(Geofence fence, Freshness freshness, Geofence.Listener listener) {
+    synchronized (lock) {
+      return switchboard.watch(fence, freshness.bound, listener);
+    }
+  }
+
+  /**
+   * Fills the cache, so that the query can be answered offline anywhere in a place or within a
+   * margin of it. The future fails with {@code RESOURCE_EXHAUSTED} if that does not fit in the
+   * cache.
+   *
+   * @param place a route as a {@link Line}, an {@link Area}, or a position
+   */
+  public CompletableFuture<Void> prefetch(Query query, Shape place, double marginMeters) {
+    if (!(marginMeters >= 0 && Double.isFinite(marginMeters))) {
+      throw new IllegalArgumentException("the margin must be a finite length, not " + marginMeters);
+    }
+    Places.check(place, Limits.MAX_ZONE_VERTICES);
+    Region region = Region.ofPlace(setup.space(), place, marginMeters);
+    synchronized (lock) {
+      return Futures.completedOn(setup.callbacks(), switchboard.prefetch(query, region));
+    }
+  }
+
+  /** The same for a geofence, which can then be watched with {@link Freshness#OFFLINE}. */
+  public CompletableFuture<Void> prefetch(Geofence fence, Shape place, double marginMeters) {
+    return prefetch(Thresholds.vicinityOf(fence), place, marginMeters);
   }
 
   /** Saves the cache to its file now. That also happens every 30 seconds, and on {@link #close}. */
@@ -185,21 +240,21 @@ public final class Scopecast implements AutoCloseable {
   /** Stops all traffic, as when the radio is switched off. The cache is kept. */
   public void goOffline() {
     synchronized (lock) {
-      resolver.setOnline(false);
+      switchboard.setOnline(false);
     }
   }
 
   /** Lets the client use the network again. Watches and waiting calls carry on at once. */
   public void goOnline() {
     synchronized (lock) {
-      resolver.setOnline(true);
+      switchboard.setOnline(true);
     }
   }
 
   /** The memory that the cache takes up, bookkeeping included. */
   public long cacheBytes() {
     synchronized (lock) {
-      return resolver.cacheBytes();
+      return switchboard.cacheBytes();
     }
   }
 
@@ -207,7 +262,7 @@ public final class Scopecast implements AutoCloseable {
   @Override
   public void close() {
     synchronized (lock) {
-      resolver.close();
+      switchboard.close();
     }
     releaseTransport.run();
     if (keeper != null) {
@@ -217,7 +272,7 @@ public final class Scopecast implements AutoCloseable {
 
   private void move(Position position, @Nullable Velocity velocity) {
     synchronized (lock) {
-      resolver.moveTo(position, velocity);
+      switchboard.moveTo(position, velocity, null);
     }
   }
 
@@ -390,7 +445,8 @@ public final class Scopecast implements AutoCloseable {
           cacheBytes,
           timeout.toNanos(),
           cacheFile != null,
-          broadcast);
+          broadcast,
+          DeviceLoop.wallClockOf(loop));
     }
   }
 }

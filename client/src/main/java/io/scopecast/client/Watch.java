@@ -16,9 +16,13 @@ public interface Watch extends AutoCloseable {
    * {@linkplain Scopecast.Builder#executor executor}. A listener that is slow skips to the latest
    * answer.
    */
-  interface Listener {
+  interface Listener extends StatusListener {
     /** The first answer, and then each that has other features than the one before. */
     void onAnswer(Answer answer);
+  }
+
+  /** Hears whether a watch can still be relied on. */
+  interface StatusListener {
 
     /**
      * The last answer, if there was one, may no longer be true: it has not been confirmed within

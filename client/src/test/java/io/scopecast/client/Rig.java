@@ -8,6 +8,7 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.LayerExport;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.protocol.CellApi;
@@ -161,8 +162,8 @@ final class Rig implements CellApi {
   }
 
   List<Feature> bruteForce(Query query, Position position) {
-    return BruteForce.answer(
-        grid.space(), replica.export(query.layer()).features(), query, position);
+    LayerExport layer = replica.export(query.layer());
+    return BruteForce.answer(grid.space(), layer.layer().kind(), layer.features(), query, position);
   }
 
   <T> T soon(CompletableFuture<T> result) {

@@ -7,9 +7,10 @@ import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.Features;
+import io.scopecast.core.internal.geometry.Places;
 import io.scopecast.core.internal.protocol.Sink;
-import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Shape;
 import io.scopecast.engine.data.Replica;
 import io.scopecast.formats.GeoJsonBody;
 import io.scopecast.formats.GeoJsonWriter;
@@ -79,9 +80,11 @@ final class LayerRoutes {
       Feature feature = all.get((int) (i * all.size() / count));
       listed.add(feature);
       bytes += Features.textLength(feature);
-      if (feature.shape() instanceof Area area) {
-        bytes += (long) BYTES_PER_VERTEX * area.geometry().getNumPoints();
-      }
+      Shape shape = feature.shape();
+      bytes +=
+          shape == null || shape instanceof Position
+              ? 0
+              : BYTES_PER_VERTEX * Places.pointsOf(shape).count();
     }
     return GeoJsonWriter.collection(listed).put("matched", all.size());
   }
@@ -99,7 +102,9 @@ final class LayerRoutes {
     if (features.isEmpty()) {
       throw new IllegalArgumentException("a layer without features needs a kind");
     }
-    return features.get(0).shape() instanceof Position ? LayerKind.POINTS : LayerKind.ZONES;
+    return features.stream().allMatch(feature -> feature.shape() instanceof Position)
+        ? LayerKind.POINTS
+        : LayerKind.ZONES;
   }
 
   private void upload(HttpCall call, Function<List<Feature>, Edit> editOf) {

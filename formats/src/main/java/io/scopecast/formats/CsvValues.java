@@ -88,7 +88,7 @@ final class CsvValues {
       if (placement.place(where.raw().apply(row)) instanceof Position position) {
         return List.of(S2Grid.leafAt(position));
       }
-      throw new IllegalArgumentException("a table of values needs points, not polygons");
+      throw new IllegalArgumentException("a table of values needs points, not lines or polygons");
     };
   }
 }

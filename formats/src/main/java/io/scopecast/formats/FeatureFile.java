@@ -6,10 +6,13 @@ import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Position;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -89,15 +92,46 @@ public record FeatureFile(
 
   private static FeatureFile ofRows(List<Row> rows, @Nullable LayerKind kind, Reading reading) {
     reading.requireAny(rows, "features");
-    long points = rows.stream().filter(row -> row.shape() instanceof Position).count();
-    if (points > 0 && points < rows.size()) {
-      throw new IllegalArgumentException(
-          "it mixes %d points with %d polygons, and a layer holds one or the other"
-              .formatted(points, rows.size() - points));
+    LayerKind chosen = kind != null ? kind : kindOf(rows);
+    List<Row> usable = new ArrayList<>();
+    for (Row row : rows) {
+      reading.row(row.line(), () -> usable.add(checked(row, chosen)));
     }
-    return new FeatureFile(
-        requireNonNullElse(kind, points > 0 ? LayerKind.POINTS : LayerKind.ZONES),
-        FeatureIds.assign(rows, reading),
-        null);
+    reading.requireAny(usable, "features");
+    return new FeatureFile(chosen, FeatureIds.assign(usable, reading), null);
+  }
+
+  /** Points with a radius are circles only beside other zones. */
+  private static LayerKind kindOf(List<Row> rows) {
+    long points = rows.stream().filter(row -> row.shape() instanceof Position).count();
+    long polygons = rows.stream().filter(row -> row.shape() instanceof Area).count();
+    boolean allCircles =
+        rows.stream().allMatch(row -> row.canBeZone() || row.shape() instanceof Line);
+    if (polygons > 0 && !allCircles) {
+      throw new IllegalArgumentException(
+          "it mixes %d points with %d polygons, and a layer holds one or the other; choose with --kind points or --kind zones"
+              .formatted(points, polygons));
+    }
+    boolean hasOtherZones =
+        rows.stream().anyMatch(row -> row.canBeZone() && !(row.shape() instanceof Position));
+    return points == 0 || (allCircles && hasOtherZones) ? LayerKind.ZONES : LayerKind.POINTS;
+  }
+
+  private static Row checked(Row row, LayerKind kind) {
+    boolean fits =
+        switch (kind) {
+          case POINTS -> row.shape() instanceof Position;
+          case ZONES -> row.canBeZone();
+          case VALUES, SCOPES -> row.shape() instanceof Area;
+        };
+    if (!fits) {
+      throw new IllegalArgumentException(
+          "it is "
+              + row.describeShape()
+              + (kind == LayerKind.ZONES
+                  ? " with no 'radius' to make it a zone"
+                  : ", which a layer of " + kind + " cannot hold"));
+    }
+    return row;
   }
 }

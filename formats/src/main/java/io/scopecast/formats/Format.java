@@ -36,13 +36,18 @@ enum Format {
 
   /** As {@link #rows}, for a file that must hold points. */
   static List<Row> points(TextFile file, Reading reading, boolean journeys) throws IOException {
+    return points(rows(file, reading, journeys), reading);
+  }
+
+  static List<Row> points(List<Row> rows, Reading reading) {
     List<Row> points = new ArrayList<>();
-    for (Row row : rows(file, reading, journeys)) {
+    for (Row row : rows) {
       reading.row(
           row.line(),
           () -> {
             if (!(row.shape() instanceof Position)) {
-              throw new IllegalArgumentException("it is a polygon, and a point is needed");
+              throw new IllegalArgumentException(
+                  "it is " + row.describeShape() + ", and a point is needed");
             }
             points.add(row);
           });

@@ -6,15 +6,21 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
+import io.scopecast.core.internal.geometry.Border;
+import io.scopecast.core.internal.geometry.SafeCircles;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.CellIds;
+import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
+import io.scopecast.core.space.Space;
 import io.scopecast.engine.grid.S2Grid;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntToDoubleFunction;
 import org.locationtech.jts.geom.Geometry;
 
 /** Writes answers as GeoJSON (RFC 7946). */
@@ -26,6 +32,15 @@ public final class GeoJsonWriter {
         @Override
         public JsonNode point(Position point) {
           return geometry(point);
+        }
+
+        @Override
+        public JsonNode line(Line line) {
+          ArrayNode paths = paths(line.paths());
+          boolean single = paths.size() == 1;
+          return JSON.objectNode()
+              .put("type", single ? "LineString" : "MultiLineString")
+              .set("coordinates", single ? paths.get(0) : paths);
         }
 
         @Override
@@ -42,12 +57,41 @@ public final class GeoJsonWriter {
 
   private GeoJsonWriter() {}
 
-  /** A FeatureCollection with two more members: {@code scope}, a geometry, and {@code revision}. */
-  public static ObjectNode answer(
-      List<Feature> answer, Scope scope, Position position, long revision) {
-    return collection(answer)
-        .<ObjectNode>set("scope", scope(scope, position))
-        .put("revision", revision);
+  /** Gives the features of a collection their distances, to the millimetre. */
+  public static void addDistances(ObjectNode collection, IntToDoubleFunction metersAt) {
+    JsonNode features = collection.get("features");
+    for (int i = 0; i < features.size(); i++) {
+      ((ObjectNode) features.get(i))
+          .put("distance_meters", Math.rint(1e3 * metersAt.applyAsDouble(i)) / 1e3);
+    }
+  }
+
+  /** Gives the features of a collection their borders, if there are any. */
+  public static void addBorders(ObjectNode collection, List<Border> borders) {
+    for (int i = 0; i < borders.size(); i++) {
+      Border border = borders.get(i);
+      ObjectNode json = ((ObjectNode) collection.get("features").get(i)).putObject("border");
+      json.set("paths", paths(border.paths()));
+      Position anchor = border.anchor();
+      if (anchor == null) {
+        json.put("radius_meters", border.radius());
+      } else {
+        json.<ObjectNode>set("anchor", pair(anchor)).put("anchor_inside", border.isAnchorInside());
+      }
+      json.put("depth_meters", border.depth());
+    }
+  }
+
+  /** Gives an answer its scope as a geometry, and the radius of a circle within it. */
+  public static void addScope(ObjectNode collection, Scope scope, Position position) {
+    collection.set("scope", scope(scope, position));
+    collection.put(
+        "safe_radius_meters",
+        Math.floor(1e3 * SafeCircles.radiusAround(Space.EARTH, scope, position)) / 1e3);
+  }
+
+  public static void addWarnings(ObjectNode answer, Collection<String> warnings) {
+    warnings.forEach(answer.putArray("warnings")::add);
   }
 
   public static ObjectNode collection(List<Feature> features) {
@@ -98,8 +142,7 @@ public final class GeoJsonWriter {
   }
 
   private static ObjectNode geometry(Area area) {
-    ArrayNode polygons =
-        array(area.polygons(), rings -> array(rings, ring -> array(ring, GeoJsonWriter::pair)));
+    ArrayNode polygons = array(area.polygons(), GeoJsonWriter::paths);
     boolean single = polygons.size() == 1;
     return JSON.objectNode()
         .put("type", single ? "Polygon" : "MultiPolygon")
@@ -108,6 +151,10 @@ public final class GeoJsonWriter {
 
   private static <T> ArrayNode array(List<T> items, Function<T, JsonNode> write) {
     return JSON.arrayNode().addAll(items.stream().map(write).toList());
+  }
+
+  private static ArrayNode paths(List<List<Position>> paths) {
+    return array(paths, path -> array(path, GeoJsonWriter::pair));
   }
 
   private static ArrayNode pair(Position position) {

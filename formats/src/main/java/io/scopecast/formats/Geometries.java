@@ -3,12 +3,15 @@ package io.scopecast.formats;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.io.WKTReader;
 
@@ -30,12 +33,30 @@ final class Geometries {
     }
   }
 
+  /** As {@link #parse}, and also the geometries of a GeoJSON feature or collection. */
+  static List<Shape> parseAll(String text) {
+    if (!text.startsWith("{")) {
+      return List.of(parse(text));
+    }
+    JsonNode root;
+    try {
+      root = JSON.readTree(text);
+    } catch (IOException e) {
+      throw new IllegalArgumentException("the geometry: " + TextFile.describe(e), e);
+    }
+    return root.has("features")
+        ? each(root.get("features"), feature -> of(feature.path("geometry")))
+        : List.of(of(root.has("geometry") ? root.get("geometry") : root));
+  }
+
   static Shape of(JsonNode geometry) {
     JsonNode coordinates = geometry.path("coordinates");
     String type = geometry.path("type").asText("missing");
     return switch (type) {
       case "Point" -> position(coordinates);
       case "MultiPoint" -> union(each(coordinates, Geometries::position));
+      case "LineString" -> Line.of(each(coordinates, Geometries::position));
+      case "MultiLineString" -> new Line(rings(coordinates));
       case "Polygon" -> Area.of(List.of(rings(coordinates)));
       case "MultiPolygon" -> Area.of(each(coordinates, Geometries::rings));
       case "GeometryCollection" -> union(each(geometry.path("geometries"), Geometries::of));
@@ -52,6 +73,16 @@ final class Geometries {
   private static Shape of(Geometry geometry) {
     if (geometry instanceof org.locationtech.jts.geom.Polygonal) {
       return new Area(geometry);
+    }
+    if (geometry instanceof org.locationtech.jts.geom.Lineal) {
+      return new Line(
+          IntStream.range(0, geometry.getNumGeometries())
+              .mapToObj(
+                  i ->
+                      Stream.of(geometry.getGeometryN(i).getCoordinates())
+                          .map(c -> new Position(c.x, c.y))
+                          .toList())
+              .toList());
     }
     if (geometry.getNumPoints() != 1) {
       throw unusable(geometry.isEmpty() ? "empty" : geometry.getGeometryType());
@@ -71,7 +102,9 @@ final class Geometries {
 
   private static IllegalArgumentException unusable(String what) {
     return new IllegalArgumentException(
-        "its geometry is " + TextFile.abbreviated(what) + ", and must be one point, or polygons");
+        "its geometry is "
+            + TextFile.abbreviated(what)
+            + ", and must be one point, lines or polygons");
   }
 
   private static List<List<Position>> rings(JsonNode polygon) {

@@ -1,6 +1,7 @@
 package io.scopecast.formats;
 
 import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import io.scopecast.core.space.Space;
@@ -33,9 +34,19 @@ final class Placement {
   }
 
   Shape place(Shape raw) {
-    Shape placed = raw instanceof Area area ? place(area) : checked(project((Position) raw));
+    Shape placed =
+        raw instanceof Area area
+            ? place(area)
+            : raw instanceof Line line ? place(line) : checked(project((Position) raw));
     reading.include(placed);
     return placed;
+  }
+
+  private Line place(Line raw) {
+    return new Line(
+        raw.paths().stream()
+            .map(path -> path.stream().map(this::project).map(Placement::checked).toList())
+            .toList());
   }
 
   private Area place(Area raw) {

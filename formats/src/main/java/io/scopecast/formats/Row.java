@@ -1,6 +1,10 @@
 package io.scopecast.formats;
 
 import io.scopecast.core.feature.Value;
+import io.scopecast.core.internal.Features;
+import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Line;
+import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import java.util.Map;
 
@@ -9,4 +13,13 @@ import java.util.Map;
  *
  * @param id as the file has it: it may be empty, or repeated
  */
-record Row(long line, String id, Shape shape, Map<String, Value> properties) {}
+record Row(long line, String id, Shape shape, Map<String, Value> properties) {
+  String describeShape() {
+    return shape instanceof Position ? "a point" : shape instanceof Line ? "a line" : "a polygon";
+  }
+
+  /** Whether it is a polygon, a circle or a corridor. */
+  boolean canBeZone() {
+    return shape instanceof Area || properties.containsKey(Features.RADIUS);
+  }
+}

@@ -2,6 +2,8 @@ package io.scopecast.formats;
 
 import static java.util.Objects.requireNonNull;
 
+import io.scopecast.core.internal.geometry.SafeCircles;
+import io.scopecast.core.scope.CircleScope;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Area;
@@ -49,6 +51,12 @@ final class ScopeOutline {
   /** The outline; or, if that takes too many points, that of a part around {@code position}. */
   static Geometry of(Scope scope, Position position) {
     Geometry spot = Area.JTS.createPoint(new Coordinate(position.lon(), position.lat()));
+    if (scope instanceof CircleScope) {
+      return of(
+          SafeCircles.scope(
+              Space.EARTH, position, SafeCircles.radiusAround(Space.EARTH, scope, position)),
+          position);
+    }
     if (!(scope instanceof PolygonScope polygon)) {
       return scope instanceof Scope.Everywhere ? WORLD : spot;
     }

@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 record ShapeColumns(List<Integer> columns, Function<List<String>, Shape> raw) {
   private static final Pattern GEOMETRY =
       Pattern.compile(
-          "(?is)\\{.*\"coordinates\".*|(SRID=\\d+;)?(MULTI)?(POINT|POLYGON)[ ZM]*\\(.*");
+          "(?is)\\{.*\"coordinates\".*|(SRID=\\d+;)?(MULTI)?(POINT|LINESTRING|POLYGON)[ ZM]*\\(.*");
 
   /** Null if no column looks like coordinates. */
   static @Nullable ShapeColumns find(CsvTable table, ReadOptions options) {

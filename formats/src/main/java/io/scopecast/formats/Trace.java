@@ -1,10 +1,10 @@
 package io.scopecast.formats;
 
 import io.scopecast.core.feature.Value;
+import io.scopecast.core.space.Fix;
 import io.scopecast.core.space.Position;
 import java.math.BigDecimal;
 import java.nio.file.Path;
-import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -15,7 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The recorded journey of one client, in order of time. */
-public record Trace(String id, List<Trace.Fix> fixes) {
+public record Trace(String id, List<Fix> fixes) {
   private static final List<String> IDS =
       List.of(
           "trace_id",
@@ -29,8 +29,8 @@ public record Trace(String id, List<Trace.Fix> fixes) {
           "device_id",
           "device");
 
-  /** Where the client was at a time. */
-  public record Fix(Instant time, Position position) {}
+  private static final List<String> ACCURACIES =
+      List.of("accuracy", "horizontal_accuracy", "accuracy_m", "gps_accuracy", "hacc", "acc");
 
   /** Reads a file, all of which must be usable. */
   public static List<Trace> readAll(Path path) {
@@ -42,12 +42,14 @@ public record Trace(String id, List<Trace.Fix> fixes) {
     return TextFile.read(path, reading, file -> group(Format.points(file, reading, true), reading));
   }
 
-  private static List<Trace> group(List<Row> rows, Reading reading) {
+  static List<Trace> group(List<Row> rows, Reading reading) {
     List<String> names =
         rows.stream().flatMap(row -> row.properties().keySet().stream()).distinct().toList();
     Function<Row, String> idOf = ids(rows, names, reading);
     List<String> times = times(rows, names, reading);
     TimeText spelling = new TimeText(times, reading);
+    List<String> accuracy = ColumnNames.present(names, ACCURACIES);
+    accuracy.forEach(name -> reading.chose("accuracy in metres from '" + name + "'"));
     Map<String, List<Fix>> fixesById = new LinkedHashMap<>();
     for (int i = 0; i < rows.size(); i++) {
       Row row = rows.get(i);
@@ -55,7 +57,8 @@ public record Trace(String id, List<Trace.Fix> fixes) {
       reading.row(
           row.line(),
           () -> {
-            Fix fix = new Fix(spelling.parse(time), (Position) row.shape());
+            Fix fix =
+                new Fix((Position) row.shape(), spelling.parse(time), accuracyOf(row, accuracy));
             fixesById.computeIfAbsent(idOf.apply(row), key -> new ArrayList<>()).add(fix);
           });
     }
@@ -88,6 +91,12 @@ public record Trace(String id, List<Trace.Fix> fixes) {
       return IntStream.range(0, rows.size()).mapToObj(Integer::toString).toList();
     }
     return rows.stream().map(row -> text(row, columns)).toList();
+  }
+
+  /** Receivers write a negative number, or nothing, where they do not know it. */
+  private static double accuracyOf(Row row, List<String> column) {
+    double meters = CoordinateText.number(text(row, column));
+    return meters > 0 ? meters : 0;
   }
 
   private static String text(Row row, List<String> names) {

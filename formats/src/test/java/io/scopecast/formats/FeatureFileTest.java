@@ -10,6 +10,7 @@ import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.space.CellIds;
+import io.scopecast.core.space.Fix;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -120,7 +121,7 @@ class FeatureFileTest {
     assertThat(traces).extracting(Trace::id).containsExactly("a", "b");
     assertThat(traces.get(0).fixes())
         .containsExactly(
-            new Trace.Fix(Instant.ofEpochSecond(1), at(1, 0)),
-            new Trace.Fix(Instant.ofEpochSecond(9), at(2, 0)));
+            new Fix(at(1, 0), Instant.ofEpochSecond(1)),
+            new Fix(at(2, 0), Instant.ofEpochSecond(9)));
   }
 }

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Fix;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.io.ByteArrayOutputStream;
@@ -213,8 +214,7 @@ class SavedFormsTest {
         .extracting(Feature::properties)
         .containsExactly(Map.of("name", Value.of("Hut")));
     assertThat(Trace.readAll(file(gpx.getBytes(UTF_8))))
-        .containsExactly(
-            new Trace("2", List.of(new Trace.Fix(Instant.ofEpochSecond(5), at(3, 4)))));
+        .containsExactly(new Trace("2", List.of(new Fix(at(3, 4), Instant.ofEpochSecond(5)))));
   }
 
   @ParameterizedTest

@@ -65,7 +65,7 @@ final class Exchange implements Sink<QueryReply>, Cancellable {
 
   @Override
   public void send(QueryReply reply) {
-    ByteString answer = Encoded.answer(reply, message.getHeldScopesList());
+    ByteString answer = Encoded.answer(reply, message);
     try {
       QueryEndpoint.checkSize(sentBytes.addAndGet(answer.size()));
     } catch (ScopecastException tooLarge) {

@@ -54,8 +54,12 @@ public final class HttpCall {
     return number(name, text(name));
   }
 
+  public double number(String name, double byDefault) {
+    return parameter(name).isPresent() ? number(name) : byDefault;
+  }
+
   public int count(String name, int byDefault, int max) {
-    double count = parameter(name).isPresent() ? number(name) : byDefault;
+    double count = number(name, byDefault);
     if (count < 1 || count > max || count != Math.rint(count)) {
       throw new IllegalArgumentException(name + " must be a whole number from 1 to " + max);
     }

@@ -25,6 +25,9 @@ final class HttpGate {
   private static final Set<String> PROBES =
       Set.of("/q/health", "/q/health/live", "/q/health/ready", "/q/health/started");
 
+  /** The one POST that only reads. Its geometry may be too long for a URL. */
+  private static final Pattern QUERY_WITH_BODY = Pattern.compile("/v1/layers/[^/]+/within");
+
   private static final Pattern LOOPBACK =
       Pattern.compile("(?i)(([\\w-]+\\.)*localhost|127(\\.\\d+){3}|\\[::1])(:\\d+)?");
 
@@ -70,7 +73,10 @@ final class HttpGate {
   private @Nullable Status refusal(RoutingContext context) {
     HttpServerRequest request = context.request();
     boolean writes =
-        !request.method().equals(HttpMethod.GET) && !request.method().equals(HttpMethod.HEAD);
+        !request.method().equals(HttpMethod.GET)
+            && !request.method().equals(HttpMethod.HEAD)
+            && !(request.method().equals(HttpMethod.POST)
+                && QUERY_WITH_BODY.matcher(context.normalizedPath()).matches());
     String closed = context.normalizedPath().startsWith("/q/") ? null : whyClosed(request);
     if (closed != null) {
       return Status.PERMISSION_DENIED.withDescription(closed);

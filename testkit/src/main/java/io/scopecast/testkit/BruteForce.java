@@ -4,15 +4,19 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.geometry.S2CellId;
 import com.google.common.geometry.S2LatLng;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.feature.Value;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.CellIds;
+import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import io.scopecast.core.space.Space;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
 import java.util.stream.Stream;
@@ -25,12 +29,36 @@ import java.util.stream.StreamSupport;
 public final class BruteForce {
   private BruteForce() {}
 
-  /** The features of a layer of points or zones that answer {@code query} at a position. */
+  /**
+   * The features of a layer of points or zones that answer {@code query} at a position. The first
+   * feature tells which the layer holds.
+   */
   public static List<Feature> answer(
       Space space, Iterable<Feature> features, Query query, Position position) {
-    return query.accept(new Scan(space, features, position)).stream()
+    boolean areZones =
+        all(features).limit(1).anyMatch(feature -> !(feature.shape() instanceof Position));
+    return answer(space, areZones ? LayerKind.ZONES : LayerKind.POINTS, features, query, position);
+  }
+
+  /** The same for a layer of a known kind, since a circle looks like a point. */
+  public static List<Feature> answer(
+      Space space, LayerKind kind, Iterable<Feature> features, Query query, Position position) {
+    return query.accept(new Scan(space, kind, features, position)).stream()
         .map(feature -> PlainFilter.select(query.projection(), feature))
         .toList();
+  }
+
+  /** The distance to a point; or to a zone, inside which it is minus the distance to the border. */
+  public static double signedDistance(Space space, Feature feature, Position position) {
+    return PlainDistance.signed(
+        space, requireNonNull(feature.shape()), radiusOf(feature), position);
+  }
+
+  private static double radiusOf(Feature zone) {
+    Value radius = zone.properties().get("radius");
+    return radius == null || zone.shape() instanceof Area
+        ? 0
+        : Double.parseDouble(radius.toString());
   }
 
   /**
@@ -47,6 +75,11 @@ public final class BruteForce {
           @Override
           public Boolean point(Position point) {
             throw new IllegalArgumentException("a point claims no cells");
+          }
+
+          @Override
+          public Boolean line(Line line) {
+            throw new IllegalArgumentException("a line claims no cells");
           }
 
           @Override
@@ -71,12 +104,15 @@ public final class BruteForce {
     return StreamSupport.stream(features.spliterator(), false);
   }
 
-  private record Scan(Space space, Iterable<Feature> features, Position position)
+  private record Scan(Space space, LayerKind kind, Iterable<Feature> features, Position position)
       implements Query.Visitor<List<Feature>> {
     @Override
     public List<Feature> nearest(Query.Nearest query) {
+      if (kind == LayerKind.ZONES) {
+        return nearestZones(query);
+      }
       TreeSet<Feature> best = new TreeSet<>(closestFirst());
-      double farthest = Double.POSITIVE_INFINITY;
+      double farthest = query.maxDistanceMeters();
       for (Feature feature : features) {
         if (PlainGeometry.leastDistance(space, position, feature.position()) <= farthest
             && distanceTo(feature) <= farthest
@@ -95,7 +131,9 @@ public final class BruteForce {
     public List<Feature> zones(Query.Zones query) {
       return all(features)
           .filter(
-              zone -> PlainGeometry.covers(space, (Area) requireNonNull(zone.shape()), position))
+              zone ->
+                  PlainDistance.isWithin(
+                      space, requireNonNull(zone.shape()), radiusOf(zone), position))
           .filter(zone -> PlainFilter.passes(query.filter(), zone))
           .map(zone -> zone.withShape(null))
           .sorted(Comparator.comparing(Feature::id))
@@ -115,6 +153,37 @@ public final class BruteForce {
               point -> PlainGeometry.isInRange(space, query.range(), position, point.position()))
           .filter(point -> PlainFilter.passes(query.filter(), point))
           .sorted(closestFirst())
+          .toList();
+    }
+
+    @Override
+    public List<Feature> inside(Query.Inside query) {
+      return all(features)
+          .filter(point -> PlainFilter.passes(query.filter(), point))
+          .filter(
+              point ->
+                  PlainDistance.isWithin(
+                      space, query.place(), query.radiusMeters(), point.position()))
+          .sorted(closestFirst())
+          .toList();
+    }
+
+    @Override
+    public List<Feature> vicinity(Query.Vicinity query) {
+      throw new IllegalArgumentException(
+          "a vicinity has no one right answer; judge the answers that are made from it");
+    }
+
+    private List<Feature> nearestZones(Query.Nearest query) {
+      return all(features)
+          .filter(zone -> PlainFilter.passes(query.filter(), zone))
+          .map(zone -> Map.entry(Math.max(0, signedDistance(space, zone, position)), zone))
+          .filter(entry -> entry.getKey() <= query.maxDistanceMeters())
+          .sorted(
+              Map.Entry.<Double, Feature>comparingByKey()
+                  .thenComparing(entry -> entry.getValue().id()))
+          .limit(query.k())
+          .map(entry -> entry.getValue().withShape(null))
           .toList();
     }
 

@@ -5,12 +5,12 @@ import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.CellIds;
+import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Features on the wire, and in the store. */
 public final class FeatureCodec {
@@ -25,8 +25,13 @@ public final class FeatureCodec {
         }
 
         @Override
+        public io.scopecast.v1.Feature.Builder line(Line line) {
+          return io.scopecast.v1.Feature.newBuilder().setLine(ShapeCodec.encode(line));
+        }
+
+        @Override
         public io.scopecast.v1.Feature.Builder area(Area area) {
-          return io.scopecast.v1.Feature.newBuilder().setArea(encodeArea(area));
+          return io.scopecast.v1.Feature.newBuilder().setArea(ShapeCodec.encode(area));
         }
 
         @Override
@@ -60,7 +65,8 @@ public final class FeatureCodec {
       Shape shape =
           switch (message.getShapeCase()) {
             case POINT -> ScopeCodec.decode(message.getPoint());
-            case AREA -> decodeArea(message.getArea());
+            case LINE -> ShapeCodec.decode(message.getLine());
+            case AREA -> ShapeCodec.decode(message.getArea());
             case CELLS -> new CellIds(message.getCells().getS2CellIdsList());
             case SHAPE_NOT_SET -> null;
           };
@@ -111,35 +117,5 @@ public final class FeatureCodec {
       case FLAG -> Value.of(value.getFlag());
       case VALUE_NOT_SET -> throw new IllegalArgumentException("a property has no value");
     };
-  }
-
-  private static io.scopecast.v1.Area encodeArea(Area area) {
-    var message = io.scopecast.v1.Area.newBuilder();
-    for (List<List<Position>> rings : area.polygons()) {
-      var polygon = io.scopecast.v1.Area.Polygon.newBuilder();
-      for (List<Position> corners : rings) {
-        var ring = io.scopecast.v1.Area.Ring.newBuilder();
-        corners.forEach(corner -> ring.addLon(corner.lon()).addLat(corner.lat()));
-        polygon.addRings(ring);
-      }
-      message.addPolygons(polygon);
-    }
-    return message.build();
-  }
-
-  private static Area decodeArea(io.scopecast.v1.Area area) {
-    return Area.of(
-        area.getPolygonsList().stream()
-            .map(polygon -> polygon.getRingsList().stream().map(FeatureCodec::decodeRing).toList())
-            .toList());
-  }
-
-  private static List<Position> decodeRing(io.scopecast.v1.Area.Ring ring) {
-    if (ring.getLonCount() != ring.getLatCount()) {
-      throw new IllegalArgumentException("a ring must have as many lon as lat");
-    }
-    return IntStream.range(0, ring.getLonCount())
-        .mapToObj(i -> Position.ofLonLat(ring.getLon(i), ring.getLat(i)))
-        .toList();
   }
 }

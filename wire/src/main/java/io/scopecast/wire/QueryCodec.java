@@ -1,9 +1,12 @@
 package io.scopecast.wire;
 
 import io.scopecast.core.internal.answer.ScopedAnswer;
+import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.internal.protocol.QueryReply;
 import io.scopecast.core.internal.protocol.QueryRequest;
 import io.scopecast.core.internal.report.Interest;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.query.Question;
 import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
@@ -58,17 +61,14 @@ public final class QueryCodec {
     var message =
         reply.form() == QueryReply.Form.WHOLE
             ? encode(reply.answer(), heldScopes)
-            : io.scopecast.v1.Answer.newBuilder()
-                .addAllFeatures(FeatureCodec.encodeAll(reply.answer().features()))
+            : encodeFeatures(reply.answer())
                 .setUnchanged(reply.form() == QueryReply.Form.UNCHANGED);
     return withCircumstances(message, reply).build();
   }
 
   /** The part of an answer that is the same for every caller, and that a cache keeps. */
   public static io.scopecast.v1.Answer.Builder encode(ScopedAnswer answer, List<Long> heldScopes) {
-    var message =
-        io.scopecast.v1.Answer.newBuilder()
-            .addAllFeatures(FeatureCodec.encodeAll(answer.features()));
+    var message = encodeFeatures(answer);
     if (isHeld(answer.scope(), heldScopes)) {
       message.getScopeBuilder().setHeld(((PolygonScope) answer.scope()).fingerprint());
     } else {
@@ -109,10 +109,11 @@ public final class QueryCodec {
   public static ScopedAnswer decodeAnswer(
       io.scopecast.v1.Answer message, List<PolygonScope> heldScopes) {
     return new ScopedAnswer(
-        FeatureCodec.decodeAll(message.getFeaturesList()),
-        decodeScope(message.getScope(), heldScopes),
-        message.hasReach() ? ScopeCodec.decode(message.getReach()) : Space.EARTH.extent(),
-        LocationCodec.decode(message.getCellScope()));
+            FeatureCodec.decodeAll(message.getFeaturesList()),
+            decodeScope(message.getScope(), heldScopes),
+            message.hasReach() ? ScopeCodec.decode(message.getReach()) : Space.EARTH.extent(),
+            LocationCodec.decode(message.getCellScope()))
+        .withBorders(bordersOf(message));
   }
 
   public static QueryReply decode(io.scopecast.v1.Answer message, QueryRequest request) {
@@ -123,7 +124,8 @@ public final class QueryCodec {
         message.hasScope()
             ? decodeAnswer(message, request.hints().heldScopes())
             : ScopedAnswer.onlyAt(
-                request.position(), FeatureCodec.decodeAll(message.getFeaturesList())),
+                    request.position(), FeatureCodec.decodeAll(message.getFeaturesList()))
+                .withBorders(bordersOf(message)),
         message.getPagesList().stream()
             .map(
                 page ->
@@ -158,10 +160,29 @@ public final class QueryCodec {
     return message;
   }
 
+  /** Whether the server passed over a limit on the distance, as one of release 0.1.0 does. */
+  static boolean ignoresLimit(io.scopecast.v1.Answer message, Question question) {
+    return question instanceof Query.Nearest nearest
+        && Double.isFinite(nearest.maxDistanceMeters())
+        && !message.getLimited();
+  }
+
   public static boolean isHeld(Scope scope, List<Long> heldScopes) {
     return !heldScopes.isEmpty()
         && scope instanceof PolygonScope polygon
         && heldScopes.contains(polygon.fingerprint());
+  }
+
+  private static io.scopecast.v1.Answer.Builder encodeFeatures(ScopedAnswer answer) {
+    var message =
+        io.scopecast.v1.Answer.newBuilder()
+            .addAllFeatures(FeatureCodec.encodeAll(answer.features()));
+    answer.borders().forEach(border -> message.addBorders(ShapeCodec.encode(border)));
+    return message;
+  }
+
+  private static List<Border> bordersOf(io.scopecast.v1.Answer message) {
+    return message.getBordersList().stream().map(ShapeCodec::decode).toList();
   }
 
   private static Scope decodeScope(io.scopecast.v1.Scope scope, List<PolygonScope> heldScopes) {

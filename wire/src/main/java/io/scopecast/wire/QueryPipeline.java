@@ -108,6 +108,15 @@ public final class QueryPipeline implements QueryApi {
         return;
       }
       Asked asked = unanswered.getOrDefault(response.getId(), ABANDONED);
+      if (asked.request() != null
+          && QueryCodec.ignoresLimit(response.getAnswer(), asked.request().question())) {
+        fail(
+            response.getId(),
+            new ScopecastException(
+                ScopecastException.Code.FAILED_PRECONDITION,
+                address + " is too old to limit the distance; upgrade it"));
+        return;
+      }
       // A malformed answer throws here, which breaks the stream while the query is still on it.
       QueryReply reply =
           asked.request() == null ? null : QueryCodec.decode(response.getAnswer(), asked.request());

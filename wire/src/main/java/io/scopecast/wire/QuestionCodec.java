@@ -1,10 +1,15 @@
 package io.scopecast.wire;
 
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.query.Filter;
 import io.scopecast.core.query.Projection;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.Question;
 import io.scopecast.core.query.RangeFetch;
+import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Line;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Shape;
 import io.scopecast.v1.Selection;
 import java.util.HashSet;
 import java.util.Optional;
@@ -19,6 +24,9 @@ public final class QuestionCodec {
         public io.scopecast.v1.QueryRequest.Builder nearest(Query.Nearest query) {
           var message = io.scopecast.v1.QueryRequest.newBuilder();
           var kind = message.getNearestBuilder().setK(query.k() == 1 ? 0 : query.k());
+          if (Double.isFinite(query.maxDistanceMeters())) {
+            kind.setMaxDistanceMeters(query.maxDistanceMeters());
+          }
           encode(query.filter(), query.projection()).ifPresent(kind::setSelection);
           return message;
         }
@@ -41,6 +49,33 @@ public final class QuestionCodec {
         @Override
         public io.scopecast.v1.QueryRequest.Builder within(Query.Within query) {
           throw new IllegalArgumentException("a range is sent as a fetch of its boxes");
+        }
+
+        @Override
+        public io.scopecast.v1.QueryRequest.Builder inside(Query.Inside query) {
+          var message = io.scopecast.v1.QueryRequest.newBuilder();
+          var kind = message.getInsideBuilder().setRadiusMeters(query.radiusMeters());
+          if (query.place() instanceof Area area) {
+            kind.setArea(ShapeCodec.encode(area));
+          } else if (query.place() instanceof Line route) {
+            kind.setRoute(ShapeCodec.encode(route));
+          } else {
+            kind.setPoint(ScopeCodec.encode((Position) query.place()));
+          }
+          encode(query.filter(), query.projection()).ifPresent(kind::setSelection);
+          return message;
+        }
+
+        @Override
+        public io.scopecast.v1.QueryRequest.Builder vicinity(Query.Vicinity query) {
+          var message = io.scopecast.v1.QueryRequest.newBuilder();
+          var kind =
+              message.getVicinityBuilder().setK(query.k()).setRadiusMeters(query.radiusMeters());
+          if (query.holding() != null) {
+            kind.setOfZones(query.holding() == LayerKind.ZONES);
+          }
+          encode(query.filter(), query.projection()).ifPresent(kind::setSelection);
+          return message;
         }
       };
 
@@ -79,7 +114,30 @@ public final class QuestionCodec {
             layer,
             nearest.getK() == 0 ? 1 : nearest.getK(),
             filter(selection),
-            projection(selection));
+            projection(selection),
+            nearest.hasMaxDistanceMeters()
+                ? nearest.getMaxDistanceMeters()
+                : Double.POSITIVE_INFINITY);
+      }
+      case INSIDE -> {
+        var inside = message.getInside();
+        yield new Query.Inside(
+            layer,
+            placeOf(inside),
+            inside.getRadiusMeters(),
+            filter(inside.getSelection()),
+            projection(inside.getSelection()));
+      }
+      case VICINITY -> {
+        var vicinity = message.getVicinity();
+        LayerKind holding = vicinity.getOfZones() ? LayerKind.ZONES : LayerKind.POINTS;
+        yield new Query.Vicinity(
+            layer,
+            vicinity.hasOfZones() ? holding : null,
+            vicinity.getK(),
+            vicinity.getRadiusMeters(),
+            filter(vicinity.getSelection()),
+            projection(vicinity.getSelection()));
       }
       case ZONES ->
           new Query.Zones(
@@ -105,6 +163,16 @@ public final class QuestionCodec {
       selection.getPropertiesBuilder().addAllNames(projection.names());
     }
     return Optional.of(selection.build());
+  }
+
+  private static Shape placeOf(io.scopecast.v1.QueryRequest.Inside inside) {
+    return switch (inside.getPlaceCase()) {
+      case AREA -> ShapeCodec.decode(inside.getArea());
+      case ROUTE -> ShapeCodec.decode(inside.getRoute());
+      case POINT -> ScopeCodec.decode(inside.getPoint());
+      case PLACE_NOT_SET ->
+          throw new IllegalArgumentException("an area, a route or a point is required");
+    };
   }
 
   private static RangeFetch.Part decodePart(io.scopecast.v1.QueryRequest.Within.Part part) {

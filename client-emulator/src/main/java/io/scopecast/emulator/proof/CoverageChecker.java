@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.Version;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.feature.Value;
 import io.scopecast.core.internal.report.ChangedPlaces;
 import io.scopecast.core.internal.report.Cover;
 import io.scopecast.core.internal.report.Interest;
@@ -34,15 +35,32 @@ final class CoverageChecker implements Checker {
     Stream<Position> places(View view) {
       Optional<Feature> old = seen(before, view);
       Optional<Feature> now = seen(after, view);
-      return old.equals(now)
+      return old.equals(now) && (old.isEmpty() || radius(before) == radius(after))
           ? Stream.empty()
-          : Stream.concat(old.stream(), now.stream())
-              .flatMap(feature -> requireNonNull(feature.shape()).boxes().stream())
-              .flatMap(
-                  box ->
-                      Stream.of(
-                          new Position(box.west(), box.south()),
-                          new Position(box.east(), box.north())));
+          : Stream.concat(
+              old.stream().flatMap(seen -> extremes(requireNonNull(before))),
+              now.stream().flatMap(seen -> extremes(requireNonNull(after))));
+    }
+
+    private static Stream<Position> extremes(Feature feature) {
+      double radius = radius(feature);
+      return requireNonNull(feature.shape()).boxes().stream()
+          .flatMap(
+              box ->
+                  Stream.of(
+                      moved(new Position(box.west(), box.south()), 1.25 * Math.PI, radius),
+                      moved(new Position(box.east(), box.north()), 0.25 * Math.PI, radius)));
+    }
+
+    /** Even a move of no length rounds a position. */
+    private static Position moved(Position from, double heading, double meters) {
+      return meters == 0 ? from : Space.EARTH.move(from, heading, meters);
+    }
+
+    private static double radius(@Nullable Feature feature) {
+      return feature != null && feature.properties().get("radius") instanceof Value.Whole radius
+          ? (double) radius.value()
+          : 0;
     }
 
     private static Optional<Feature> seen(@Nullable Feature feature, View view) {

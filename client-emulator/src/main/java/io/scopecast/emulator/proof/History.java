@@ -1,6 +1,7 @@
 package io.scopecast.emulator.proof;
 
 import io.scopecast.client.Answer;
+import io.scopecast.client.Geofence;
 import io.scopecast.core.Version;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.report.Interest;
@@ -41,12 +42,16 @@ final class History {
    */
   record Told(Version since, long epoch, Invalidation invalidation, @Nullable Interest interest) {}
 
+  /** An event that a client's geofence told of. */
+  record FenceEvent(int client, Geofence.Event event) {}
+
   /** What a data server held when it had just started, and what it should have. */
   record Reopened(Truth.State expected, long revision, Map<String, Map<String, Feature>> layers) {}
 
   final Truth truth;
   final List<Call> calls = new ArrayList<>();
   final List<Told> told = new ArrayList<>();
+  final List<FenceEvent> fenceEvents = new ArrayList<>();
   final List<Reopened> reopenings = new ArrayList<>();
 
   /** Why clients could not answer after all faults had ended. */

@@ -8,6 +8,7 @@ public enum Promise {
   FRESH(new FreshnessChecker()),
   NOTHING_MISSED(new CoverageChecker()),
   DURABLE(new DurabilityChecker()),
+  FENCES(new FenceChecker()),
   /** Once the faults end, every client answers again. Without it, silence would pass the others. */
   RECOVERS(history -> history.stuck.stream()),
   /** A watch has an edit within a few report intervals, however long its bound. */

@@ -3,6 +3,7 @@ package io.scopecast.emulator.proof;
 import io.scopecast.client.Answer;
 import io.scopecast.client.ClientListener;
 import io.scopecast.client.Freshness;
+import io.scopecast.client.Geofence;
 import io.scopecast.client.Scopecast;
 import io.scopecast.client.Watch;
 import io.scopecast.client.cache.Encodings;
@@ -16,8 +17,12 @@ import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import io.scopecast.testkit.VirtualLoop;
 import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.TreeSet;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -36,6 +41,7 @@ final class Roamer {
   private final Node node;
   private final Habits habits;
   private final Scopecast client;
+  private final Set<String> fencesEntered = new HashSet<>();
   private Position position;
   private @Nullable Answer lastAnswer;
   private @Nullable Answer lastWatched;
@@ -58,7 +64,7 @@ final class Roamer {
     this.sabotage = sabotage;
     this.node = new Node(world, random);
     this.position = scenario.somewhere(random);
-    this.habits = Habits.any(random);
+    this.habits = Habits.any(scenario, random);
     this.client =
         (habits.broadcast() ? Scopecast.builder().broadcast() : Scopecast.builder())
             .freshness(Freshness.bounded(habits.bound()))
@@ -69,6 +75,15 @@ final class Roamer {
             .listener(new Witness(history, number))
             .simulate(Space.EARTH, directory(cells), node, random);
     client.moveTo(position);
+    if (habits.hasFence()) {
+      Geofence fence =
+          Geofence.of(Writes.ZONES).margin(FenceChecker.MARGIN_METERS).dwell(Duration.ofSeconds(3));
+      client.watch(
+          fence,
+          Habits.any(
+              List.of(WATCH_BOUND, Freshness.bounded(habits.bound()), Freshness.OFFLINE), random),
+          this::record);
+    }
     Query watched = habits.watched();
     if (watched != null) {
       client.watch(
@@ -109,6 +124,9 @@ final class Roamer {
     boolean strayed = Space.EARTH.distance(next, scenario.center()) > Scenario.RADIUS_METERS;
     position = luck == 19 || strayed ? scenario.somewhere(random) : next;
     client.moveTo(position);
+    if (habits.prefetches() && random.nextInt(8) == 0) {
+      prefetch(Habits.any(habits.queries(), random));
+    }
     for (int i = 0; i < 2; i++) {
       Query query = Habits.any(habits.queries(), random);
       Duration allowed = habits.bound();
@@ -143,10 +161,22 @@ final class Roamer {
             "the watch of client %d has %s, and not %s".formatted(number, lastWatched, right));
       }
     }
+    if (habits.hasFence()) {
+      Set<String> ids = new TreeSet<>(fencesEntered);
+      truth.head().features(Writes.ZONES).forEach(zone -> ids.add(zone.id()));
+      for (String id : ids) {
+        double signed = truth.head().signedDistanceToZone(id, position);
+        if ((fencesEntered.contains(id) ? signed : -signed) > FenceChecker.MARGIN_METERS) {
+          history.behind.add(
+              "the geofence of client %d is in %s, and zone %s is %s m away"
+                  .formatted(number, fencesEntered, id, signed));
+        }
+      }
+    }
   }
 
   void proveSilence(long sinceNanos) {
-    if (!habits.broadcast() && habits.watched() == null && trafficAt > sinceNanos) {
+    if (!habits.broadcast() && !habits.watchesAnything() && trafficAt > sinceNanos) {
       history.noisy.add("client " + number + " had traffic at " + trafficAt / 1e9 + " s");
     }
   }
@@ -178,12 +208,36 @@ final class Roamer {
             });
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // The history takes the outcome.
+  private void prefetch(Query query) {
+    client
+        .prefetch(query, position, 3_000)
+        .whenComplete(
+            (done, failure) ->
+                history.note(failure == null ? "prefetch" : "prefetch failed", query));
+  }
+
+  private void record(Geofence.Event honest) {
+    Geofence.Event event = sabotage.event(honest);
+    if (event == null) {
+      return;
+    }
+    history.fenceEvents.add(new History.FenceEvent(number, event));
+    history.note("fence event by " + event.cause().name().toLowerCase(Locale.ROOT), event);
+    if (event.kind() == Geofence.Kind.EXIT) {
+      fencesEntered.remove(event.zone().id());
+    } else {
+      fencesEntered.add(event.zone().id());
+    }
+  }
+
   private Answer record(
       Query query, OptionalLong bound, long askedAt, Answer honest, @Nullable Answer before) {
     Answer answer = sabotage.answer(number, query, honest);
     History.Call call =
         new History.Call(number, query, bound, askedAt, world.nanoTime(), answer, before);
     history.calls.add(call);
+
     history.note(
         !answer.isComplete() ? "partial answer" : answer.fromCache() ? "hit" : "miss", call);
     return answer;

@@ -1,6 +1,7 @@
 package io.scopecast.emulator.proof;
 
 import io.scopecast.client.Answer;
+import io.scopecast.client.Geofence;
 import io.scopecast.core.internal.protocol.Notice;
 import io.scopecast.core.internal.protocol.QueryReply;
 import io.scopecast.core.internal.protocol.QueryRequest;
@@ -47,6 +48,11 @@ interface Sabotage {
   /** What a client gives in place of an answer. */
   default Answer answer(int client, Query query, Answer answer) {
     return answer;
+  }
+
+  /** What a client's geofence tells in place of an event; null for nothing. */
+  default Geofence.@Nullable Event event(Geofence.Event event) {
+    return event;
   }
 
   /** What is on the disk after a crash. */

@@ -80,6 +80,7 @@ final class Simulation {
     }
     for (int number = 0; number < clients.size(); number++) {
       data.write(writes.siteAt(clients.get(number).position(), "at " + number));
+      data.write(writes.zoneAt(clients.get(number).position(), "over " + number));
     }
   }
 

@@ -21,7 +21,14 @@ final class SoundnessChecker implements Checker {
     return state != null
         && state.layers.containsKey(query.layer())
         && answer.scope().contains(answer.position())
-        && agree(answer, truth.answer(state, query, answer.position()));
+        && agree(answer, truth.answer(state, query, answer.position()))
+        && (!query.layer().equals(Writes.ZONES)
+            || answer.features().stream().allMatch(zone -> hasItsDistance(state, answer, zone)));
+  }
+
+  private static boolean hasItsDistance(Truth.State state, Answer answer, Feature zone) {
+    double right = Math.max(0, state.signedDistanceToZone(zone.id(), answer.position()));
+    return Math.abs(answer.distanceMeters(zone) - right) <= 1e-3;
   }
 
   /** An answer may lack features only where it says that it does. */

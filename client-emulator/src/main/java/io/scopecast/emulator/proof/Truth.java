@@ -8,6 +8,7 @@ import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
 import io.scopecast.engine.grid.CellGrid;
 import io.scopecast.testkit.BruteForce;
 import java.util.ArrayList;
@@ -47,6 +48,14 @@ final class Truth {
 
     Collection<Feature> features(String layer) {
       return layers.getOrDefault(layer, Map.of()).values();
+    }
+
+    /** Infinite if there is no such zone. */
+    double signedDistanceToZone(String id, Position position) {
+      Feature zone = layers.getOrDefault(Writes.ZONES, Map.of()).get(id);
+      return zone == null
+          ? Double.POSITIVE_INFINITY
+          : BruteForce.signedDistance(Space.EARTH, zone, position);
     }
 
     /** This state or an ancestor; null if the revision lies ahead. */
@@ -120,7 +129,12 @@ final class Truth {
     Collection<Feature> features = state.features(query.layer());
     return query instanceof Query.CellValue
         ? BruteForce.value(grid.tag(), state.features(Writes.AREAS), features, position)
-        : BruteForce.answer(grid.space(), features, query, position);
+        : BruteForce.answer(
+            grid.space(),
+            query.layer().equals(Writes.ZONES) ? LayerKind.ZONES : LayerKind.POINTS,
+            features,
+            query,
+            position);
   }
 
   private Map<String, Map<String, Feature>> applied(Edit edit) {

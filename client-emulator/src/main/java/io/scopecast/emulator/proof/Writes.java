@@ -7,12 +7,14 @@ import io.scopecast.core.feature.Value;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.CellIds;
+import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import io.scopecast.core.space.Space;
 import io.scopecast.engine.grid.S2Grid;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
@@ -31,7 +33,7 @@ record Writes(Scenario scenario, RandomGenerator random) {
   List<Edit> initial() {
     return List.of(
         importOf(SITES),
-        new Edit.Import(ZONES, LayerKind.ZONES, several(2, id -> Feature.of(id, square()))),
+        new Edit.Import(ZONES, LayerKind.ZONES, several(2, this::zone)),
         importOf(VALUE_LAYERS.get(0)),
         importOf(VALUE_LAYERS.get(1)));
   }
@@ -47,7 +49,14 @@ record Writes(Scenario scenario, RandomGenerator random) {
       return new Edit.DropLayer(either);
     }
     if (luck < 17) {
-      return putOrDelete(ZONES, 3, id -> Feature.of(id, square()));
+      // A zone that keeps its centre or its line may still change its size.
+      Optional<Feature> round =
+          state.features(ZONES).stream()
+              .filter(zone -> !(zone.shape() instanceof Area))
+              .findFirst();
+      return round.isPresent() && random.nextInt(4) == 0
+          ? Edit.put(ZONES, withRadius(round.orElseThrow()))
+          : putOrDelete(ZONES, 3, this::zone);
     }
     if (luck < 27) {
       return putOrDelete(AREAS, 4, id -> Feature.of(id, claim()));
@@ -72,6 +81,15 @@ record Writes(Scenario scenario, RandomGenerator random) {
     return Edit.put(SITES, value(id).withShape(position).with("n", Value.of(99)));
   }
 
+  /** An edit that puts a fence over a position. */
+  Edit zoneAt(Position position, String id) {
+    return Edit.put(ZONES, withRadius(value(id).withShape(position)).with("m", Value.of(1)));
+  }
+
+  Line route() {
+    return Line.of(Stream.generate(() -> scenario.somewhere(random)).limit(3).toList());
+  }
+
   Edit importOf(String layer) {
     return layer.equals(SITES)
         ? new Edit.Import(SITES, LayerKind.POINTS, several(10, this::site))
@@ -92,6 +110,18 @@ record Writes(Scenario scenario, RandomGenerator random) {
     return value(id).withShape(scenario.somewhere(random));
   }
 
+  private Feature zone(String id) {
+    return switch (random.nextInt(3)) {
+      case 0 -> withRadius(site(id));
+      case 1 -> withRadius(value(id).withShape(route()));
+      default -> value(id).withShape(square());
+    };
+  }
+
+  private Feature withRadius(Feature zone) {
+    return zone.with("radius", Value.of(random.nextInt(1_000, 9_000)));
+  }
+
   private Feature value(String id) {
     return new Feature(
         id,
@@ -107,7 +137,7 @@ record Writes(Scenario scenario, RandomGenerator random) {
             Stream.generate(() -> S2Grid.leafAt(scenario.somewhere(random))).limit(6).toList());
   }
 
-  private Area square() {
+  Area square() {
     Box box = Space.EARTH.boxAround(scenario.somewhere(random), random.nextDouble(4_000, 16_000));
     return new Area(
         Area.JTS.buildGeometry(

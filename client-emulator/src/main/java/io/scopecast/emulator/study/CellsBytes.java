@@ -3,6 +3,7 @@ package io.scopecast.emulator.study;
 import io.scopecast.client.cache.CacheCosts;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.cell.CellScope;
+import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.internal.protocol.Notice;
 import io.scopecast.core.internal.protocol.QueryReply;
 import io.scopecast.core.internal.report.ChangeList;
@@ -56,6 +57,11 @@ record CellsBytes(CellScheme scheme, int cells, int distributions, int itemBytes
   @Override
   public long ofCells(CellScope scope) {
     return scheme.bytesOf(scope, cells);
+  }
+
+  @Override
+  public long ofBorders(List<Border> borders) {
+    return 0;
   }
 
   @Override

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNullElse;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scopecast.client.Answer;
+import io.scopecast.client.Geofence;
 import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.internal.protocol.Notice;
 import io.scopecast.core.internal.protocol.QueryReply;
@@ -66,7 +67,12 @@ class ProofTest {
             "view subscribed",
             "scope declined",
             "check ignored",
-            "watch stale");
+            "watch stale",
+            "prefetch",
+            "fence event by fix",
+            "fence event by crossing",
+            "fence event by edit",
+            "fence event by timer");
   }
 
   @Test
@@ -361,6 +367,20 @@ class ProofTest {
                     old.missing());
               }
             });
+  }
+
+  @Test
+  void catchesAGeofenceThatKeepsItsExitsToItself() {
+    Supplier<Sabotage> silent =
+        () ->
+            new Sabotage() {
+              @Override
+              public Geofence.Event event(Geofence.Event event) {
+                return event.kind() == Geofence.Kind.EXIT ? null : event;
+              }
+            };
+    assertCaught(Promise.FENCES, "a wrong event", silent);
+    assertCaught(Promise.PROMPT, "the geofence of", silent);
   }
 
   @Test

@@ -3,6 +3,7 @@ package io.scopecast.client.cache;
 import io.scopecast.core.Internal;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.cell.CellScope;
+import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.scope.Scope;
 import java.util.List;
 
@@ -25,6 +26,8 @@ public interface CacheCosts {
   long ofScope(Scope scope);
 
   long ofCells(CellScope cells);
+
+  long ofBorders(List<Border> borders);
 
   /** One number: a policy's parameter, or the reference to a shared scope. */
   long ofParameter();

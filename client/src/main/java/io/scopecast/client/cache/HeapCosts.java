@@ -3,6 +3,7 @@ package io.scopecast.client.cache;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.Features;
 import io.scopecast.core.internal.cell.CellScope;
+import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
 import java.util.List;
@@ -14,6 +15,9 @@ final class HeapCosts implements CacheCosts {
   private static final int PROPERTY_BYTES = 150;
   private static final int POLYGON_BYTES = 340;
   private static final int CORNER_BYTES = 16;
+  private static final int BORDER_BYTES = 256;
+  private static final int PATH_BYTES = 256;
+  private static final int BORDER_POINT_BYTES = 88;
   private static final int SMALL_OBJECT_BYTES = 64;
 
   @Override
@@ -39,6 +43,18 @@ final class HeapCosts implements CacheCosts {
   public long ofCells(CellScope cells) {
     return SMALL_OBJECT_BYTES
         + (cells instanceof CellScope.Bits bits ? 2L * Integer.BYTES * bits.cells().runs() : 0);
+  }
+
+  @Override
+  public long ofBorders(List<Border> borders) {
+    long bytes = 0;
+    for (Border border : borders) {
+      bytes +=
+          BORDER_BYTES
+              + (long) PATH_BYTES * border.paths().size()
+              + (long) BORDER_POINT_BYTES * border.size();
+    }
+    return bytes;
   }
 
   @Override

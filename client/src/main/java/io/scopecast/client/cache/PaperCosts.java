@@ -2,6 +2,7 @@ package io.scopecast.client.cache;
 
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.cell.CellScope;
+import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.scope.CircleScope;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
@@ -28,6 +29,11 @@ record PaperCosts(int dataSize, int floatSize, int paraSize) implements CacheCos
   @Override
   public long ofCells(CellScope cells) {
     return 0;
+  }
+
+  @Override
+  public long ofBorders(List<Border> borders) {
+    return 2L * floatSize * borders.stream().mapToInt(Border::size).sum();
   }
 
   @Override

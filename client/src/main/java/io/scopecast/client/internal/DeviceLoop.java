@@ -4,7 +4,9 @@ import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.wire.ThreadLoop;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 
 /**
  * The loop that all clients in a JVM share. Its clock also counts the time that the device was
@@ -50,5 +52,15 @@ public final class DeviceLoop implements EventLoop {
   @Override
   public Cancellable schedule(long delayNanos, Runnable task) {
     return monotonic.schedule(delayNanos, task);
+  }
+
+  /**
+   * The time of day beside a loop. One that is no device's counts from 1970, so that a simulation
+   * repeats.
+   */
+  public static Supplier<Instant> wallClockOf(EventLoop loop) {
+    return loop instanceof DeviceLoop device
+        ? () -> Instant.ofEpochMilli(device.wallMillis.getAsLong())
+        : () -> Instant.EPOCH.plusNanos(loop.nanoTime());
   }
 }

@@ -31,6 +31,13 @@ public final class LockedLoop {
     return guard;
   }
 
+  /** Runs a task under the lock, for a caller that does not hold it. */
+  public void runLocked(Runnable task) {
+    synchronized (lock) {
+      task.run();
+    }
+  }
+
   /** Starts a call, whose messages and failure arrive later and under the lock. */
   public <T> Cancellable call(
       Function<Sink<T>, Cancellable> start,

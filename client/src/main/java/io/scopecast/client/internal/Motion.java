@@ -1,6 +1,7 @@
 package io.scopecast.client.internal;
 
 import io.scopecast.core.internal.geometry.Velocities;
+import io.scopecast.core.space.Fix;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Velocity;
@@ -12,6 +13,7 @@ public final class Motion {
   private @Nullable Position position;
   private @Nullable Position previous;
   private @Nullable Velocity stated;
+  private @Nullable Fix fix;
   private long movedAt;
   private long nanosBetween;
   private long fixes;
@@ -27,6 +29,19 @@ public final class Motion {
     nanosBetween = now - movedAt;
     movedAt = now;
     fixes++;
+  }
+
+  /** Notes what the application said of the last position, if anything. */
+  public void describe(@Nullable Fix last) {
+    fix = last;
+  }
+
+  public @Nullable Fix fix() {
+    return fix;
+  }
+
+  public long movedAt() {
+    return movedAt;
   }
 
   public boolean isPlaced() {

@@ -49,6 +49,8 @@ public final class Savings {
 
   private static final int CORNER_BYTES = 5;
   private static final int RUN_BYTES = 4;
+  private static final int BORDER_BYTES = 40;
+  private static final int BORDER_POINT_BYTES = 16;
 
   /** A box that is asked for, and comes back. */
   private static final int PAGE_BYTES = 84;
@@ -92,6 +94,10 @@ public final class Savings {
           VERSION_BYTES + (reply.catchUp() == null ? 0 : CATCH_UP_BYTES + reply.catchUp().bytes());
     }
     cost += reply.form() == QueryReply.Form.WHOLE ? sizeOfScope(reply.answer()) : 0;
+    cost +=
+        reply.answer().borders().stream()
+            .mapToLong(border -> BORDER_BYTES + (long) BORDER_POINT_BYTES * border.size())
+            .sum();
     cost += Math.max(0, reply.pages().size() - 1L) * PAGE_BYTES;
     cost += reply.pages().stream().mapToLong(page -> sizeOf(page.features())).sum();
     return spelledOut == null

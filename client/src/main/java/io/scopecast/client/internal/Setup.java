@@ -8,7 +8,9 @@ import io.scopecast.core.internal.protocol.CellDirectory;
 import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.core.space.Space;
+import java.time.Instant;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import java.util.random.RandomGenerator;
 
 /**
@@ -16,6 +18,7 @@ import java.util.random.RandomGenerator;
  *
  * @param broadcast whether it behaves as in the papers: it is always subscribed to its cell, hears
  *     of every change, and fetches ranges without a margin
+ * @param wallClock only labels the fixes that come without a time
  */
 public record Setup(
     Space space,
@@ -32,4 +35,5 @@ public record Setup(
     long cacheBytes,
     long timeoutNanos,
     boolean savesCache,
-    boolean broadcast) {}
+    boolean broadcast,
+    Supplier<Instant> wallClock) {}

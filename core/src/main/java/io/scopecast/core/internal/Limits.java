@@ -12,5 +12,8 @@ public final class Limits {
 
   public static final int MAX_ZONE_VERTICES = 1_000_000;
 
+  /** For a circle or a corridor. */
+  public static final int MAX_ZONE_RADIUS_METERS = 5_000_000;
+
   private Limits() {}
 }

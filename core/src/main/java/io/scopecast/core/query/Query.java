@@ -1,6 +1,12 @@
 package io.scopecast.core.query;
 
 import io.scopecast.core.Internal;
+import io.scopecast.core.admin.LayerKind;
+import io.scopecast.core.internal.geometry.Places;
+import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Line;
+import io.scopecast.core.space.Shape;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a moving client keeps asking. It is not bound to a position.
@@ -29,6 +35,10 @@ public sealed interface Query extends Question {
     R value(CellValue query);
 
     R within(Within query);
+
+    R inside(Inside query);
+
+    R vicinity(Vicinity query);
   }
 
   @Internal
@@ -55,27 +65,60 @@ public sealed interface Query extends Question {
         layer, new Range.Rectangle(widthMeters, heightMeters), Filter.any(), Projection.ALL);
   }
 
-  /** Asks a point layer for its {@code k} closest features, closest first. */
-  record Nearest(String layer, int k, Filter filter, Projection projection) implements Query {
+  /** The points in an area, boundary included. */
+  static Inside inside(String layer, Area area) {
+    return new Inside(layer, area, 0, Filter.any(), Projection.ALL);
+  }
+
+  /** The points that are at most this far from a route. */
+  static Inside along(String layer, Line route, double radiusMeters) {
+    return new Inside(layer, route, radiusMeters, Filter.any(), Projection.ALL);
+  }
+
+  private static void requireLength(String name, double meters) {
+    if (!(meters >= 0)) {
+      throw new IllegalArgumentException(name + " must be zero metres or more, not " + meters);
+    }
+  }
+
+  /**
+   * Asks a layer of points or zones for its {@code k} closest features, closest first. The distance
+   * to a zone is that to its border, or zero inside it.
+   *
+   * @param maxDistanceMeters features that are farther away are left out; infinite for no limit
+   */
+  record Nearest(
+      String layer, int k, Filter filter, Projection projection, double maxDistanceMeters)
+      implements Query {
     public static final int MAX_K = 100;
 
     public Nearest {
       if (k < 1 || k > MAX_K) {
         throw new IllegalArgumentException("k must be from 1 to " + MAX_K + ", not " + k);
       }
+      requireLength("the greatest distance", maxDistanceMeters);
+    }
+
+    /** A query with no limit on the distance. */
+    public Nearest(String layer, int k, Filter filter, Projection projection) {
+      this(layer, k, filter, projection, Double.POSITIVE_INFINITY);
     }
 
     public Nearest count(int count) {
-      return new Nearest(layer, count, filter, projection);
+      return new Nearest(layer, count, filter, projection, maxDistanceMeters);
+    }
+
+    public Nearest maxDistance(double meters) {
+      return new Nearest(layer, k, filter, projection, meters);
     }
 
     /** See {@link Filter#parse(String)}. */
     public Nearest where(String condition) {
-      return new Nearest(layer, k, Filter.parse(condition), projection);
+      return new Nearest(layer, k, Filter.parse(condition), projection, maxDistanceMeters);
     }
 
     public Nearest select(String... properties) {
-      return new Nearest(layer, k, filter, Projection.of(properties));
+      return new Nearest(layer, k, filter, Projection.of(properties), maxDistanceMeters);
     }
 
     @Override
@@ -145,6 +188,80 @@ public sealed interface Query extends Question {
     @Internal
     public <R> R accept(Visitor<R> visitor) {
       return visitor.within(this);
+    }
+  }
+
+  /**
+   * Asks a point layer for every feature in a fixed place, closest to the position first. The
+   * features do not depend on the position, so their scope is everywhere.
+   *
+   * @param place an area, a line or a point, of at most {@value #MAX_POINTS} points
+   * @param radiusMeters features that are at most this far from the place count too
+   */
+  record Inside(
+      String layer, Shape place, double radiusMeters, Filter filter, Projection projection)
+      implements Query {
+    public static final int MAX_POINTS = 20_000;
+
+    public Inside {
+      requireLength("the radius", radiusMeters);
+      Places.check(place, MAX_POINTS);
+    }
+
+    public Inside where(String condition) {
+      return new Inside(layer, place, radiusMeters, Filter.parse(condition), projection);
+    }
+
+    public Inside select(String... properties) {
+      return new Inside(layer, place, radiusMeters, filter, Projection.of(properties));
+    }
+
+    @Override
+    public String kind() {
+      return "inside";
+    }
+
+    @Override
+    @Internal
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.inside(this);
+    }
+  }
+
+  /**
+   * Asks for all that a client needs to answer for itself anywhere in a block around the position:
+   * the points or zones within the radius of any position there, and the {@code k} closest to it.
+   * Geofences and prefetches ask this.
+   *
+   * @param holding what the layer must hold; null for points or zones
+   */
+  @Internal
+  record Vicinity(
+      String layer,
+      @Nullable LayerKind holding,
+      int k,
+      double radiusMeters,
+      Filter filter,
+      Projection projection)
+      implements Query {
+    public Vicinity {
+      if (k < 0 || k > Nearest.MAX_K) {
+        throw new IllegalArgumentException("k must be from 0 to " + Nearest.MAX_K + ", not " + k);
+      }
+      if (holding != null && holding != LayerKind.POINTS && holding != LayerKind.ZONES) {
+        throw new IllegalArgumentException("a vicinity is of points or zones, not " + holding);
+      }
+      requireLength("the radius", radiusMeters);
+    }
+
+    @Override
+    public String kind() {
+      return "vicinity";
+    }
+
+    @Override
+    public <R> R accept(Visitor<R> visitor) {
+      return visitor.vicinity(this);
     }
   }
 }

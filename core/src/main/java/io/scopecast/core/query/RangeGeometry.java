@@ -17,6 +17,9 @@ public interface RangeGeometry {
   /** The lesser of the region's width and height. */
   double breadth();
 
+  /** No position of the region is farther than this from its centre. */
+  double farthest();
+
   /** The region with a margin on every side. */
   RangeGeometry grown(double margin);
 
@@ -34,6 +37,11 @@ public interface RangeGeometry {
     @Override
     public double breadth() {
       return 2 * radius;
+    }
+
+    @Override
+    public double farthest() {
+      return radius;
     }
 
     @Override
@@ -56,6 +64,12 @@ public interface RangeGeometry {
     @Override
     public double breadth() {
       return Math.min(width, height);
+    }
+
+    /** A walk along the centre's parallel and then a meridian reaches any position of the box. */
+    @Override
+    public double farthest() {
+      return (width + height) / 2;
     }
 
     @Override

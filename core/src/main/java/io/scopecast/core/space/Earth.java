@@ -14,6 +14,9 @@ final class Earth implements Space, SpaceGeometry {
   /** How far a scope may extend from the origin of its frame. */
   private static final double SCOPE_CAP_METERS = 2_000_000;
 
+  /** Within this, a flat map gives a close bound on a distance. */
+  private static final double NEARBY_DEGREES = 0.25;
+
   private static final Box EXTENT = new Box(-180, -90, 180, 90);
 
   @Override
@@ -62,6 +65,41 @@ final class Earth implements Space, SpaceGeometry {
     return Math.min(
         distance(from, new Position(lon, to.south())),
         distance(from, new Position(lon, to.north())));
+  }
+
+  @Override
+  public double distance(Position from, Position start, Position end) {
+    return distance(from, EarthEdge.closestPoint(this, from, start, end));
+  }
+
+  @Override
+  public double leastDistance(Position from, Box to) {
+    double along = Math.max(0, Math.max(to.south() - from.lat(), from.lat() - to.north()));
+    double across =
+        to.spans(from.lon())
+            ? 0
+            : Math.min(
+                Math.abs(wrap(from.lon() - to.west())), Math.abs(wrap(from.lon() - to.east())));
+    if (along + across > NEARBY_DEGREES) {
+      return distance(from, to) * (1 - 1e-9);
+    }
+    // A way that leaves these latitudes is longer than any of the distances in question.
+    double farthestLat = Math.min(90, Math.abs(from.lat()) + NEARBY_DEGREES);
+    across *= Math.sin(toRadians(90 - farthestLat));
+    return toRadians(Math.sqrt(along * along + across * across)) * RADIUS_METERS * (1 - 1e-9);
+  }
+
+  @Override
+  public double mostDistance(Position a, Position b) {
+    double along = a.lat() - b.lat();
+    double widestLat = a.lat() * b.lat() <= 0 ? 0 : Math.min(Math.abs(a.lat()), Math.abs(b.lat()));
+    double across = wrap(a.lon() - b.lon()) * Math.sin(toRadians(90 - widestLat));
+    return toRadians(Math.sqrt(along * along + across * across)) * RADIUS_METERS * (1 + 1e-9);
+  }
+
+  @Override
+  public Vector embedMoved(Position from, double heading, double distance) {
+    return embed(move(from, heading, Math.min(distance, Math.PI * RADIUS_METERS)));
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.scopecast.core.space;
 import java.util.List;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.geom.LineSegment;
 
 /** A rectangle with Euclidean distances, as in the papers' studies. */
 record Plane(Box extent) implements Space, SpaceGeometry {
@@ -25,6 +26,30 @@ record Plane(Box extent) implements Space, SpaceGeometry {
   @Override
   public double distance(Position from, Box to) {
     return distance(from, clamp(from.x(), from.y(), to));
+  }
+
+  @Override
+  public double distance(Position from, Position start, Position end) {
+    return new LineSegment(start.x(), start.y(), end.x(), end.y())
+        .distance(new Coordinate(from.x(), from.y()));
+  }
+
+  @Override
+  public double leastDistance(Position from, Box to) {
+    return distance(from, to) * (1 - 1e-9);
+  }
+
+  @Override
+  public double mostDistance(Position a, Position b) {
+    return distance(a, b);
+  }
+
+  @Override
+  public Vector embedMoved(Position from, double heading, double distance) {
+    return new Vector(
+        from.x() + distance * StrictMath.sin(heading),
+        from.y() + distance * StrictMath.cos(heading),
+        0);
   }
 
   @Override

@@ -4,7 +4,7 @@ import io.scopecast.core.Internal;
 import java.util.List;
 
 /** The place that a feature takes up. */
-public sealed interface Shape permits Position, Area, CellIds {
+public sealed interface Shape permits Position, Line, Area, CellIds {
   /** Boxes that together hold the shape, one for each of its parts. */
   List<Box> boxes();
 
@@ -12,6 +12,8 @@ public sealed interface Shape permits Position, Area, CellIds {
   @Internal
   interface Visitor<R> {
     R point(Position point);
+
+    R line(Line line);
 
     R area(Area area);
 

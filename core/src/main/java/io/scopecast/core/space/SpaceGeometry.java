@@ -9,6 +9,21 @@ import org.locationtech.jts.geom.Envelope;
 @Internal
 public interface SpaceGeometry {
 
+  /** The distance to an edge is never too small, and too large by less than this. */
+  double EDGE_TOLERANCE = 1e-3;
+
+  /** The distance to an edge that is straight in x and y. */
+  double distance(Position from, Position start, Position end);
+
+  /** A quick figure that the distance to a box is never less than. */
+  double leastDistance(Position from, Box to);
+
+  /** A quick figure that the distance is never more than. It is close for a short step. */
+  double mostDistance(Position a, Position b);
+
+  /** The embedding of where a straight walk ends, even if that is past the edge of a plane. */
+  Vector embedMoved(Position from, double heading, double distance);
+
   /** The box of this size around a position, cut off where the space ends. */
   Box boxOfSize(Position center, double width, double height);
 

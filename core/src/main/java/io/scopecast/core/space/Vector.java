@@ -9,6 +9,10 @@ public record Vector(double x, double y, double z) {
     return new Vector(x - other.x, y - other.y, z - other.z);
   }
 
+  public Vector times(double factor) {
+    return new Vector(factor * x, factor * y, factor * z);
+  }
+
   public double dot(Vector other) {
     return x * other.x + y * other.y + z * other.z;
   }

@@ -4,12 +4,15 @@ import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.internal.cell.CellScope;
+import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.CellIds;
+import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
+import java.util.List;
 
 /**
  * A 64-bit hash of all that a client keeps of an answer, by which it names the answer in a check.
@@ -21,6 +24,11 @@ public final class Digest {
         @Override
         public String point(Position point) {
           return Double.doubleToLongBits(point.x()) + " " + Double.doubleToLongBits(point.y());
+        }
+
+        @Override
+        public String line(Line line) {
+          return line.paths().toString();
         }
 
         @Override
@@ -44,6 +52,7 @@ public final class Digest {
     digest.add(layerId);
     digest.add(answer.features().size());
     answer.features().forEach(digest::add);
+    answer.borders().forEach(digest::add);
     digest.add(answer.scope());
     CellScope cells = answer.cells();
     if (cells instanceof CellScope.Bits bits) {
@@ -71,6 +80,24 @@ public final class Digest {
               add(value instanceof Value.Text ? 1 : 0);
               add(value.toString());
             });
+  }
+
+  private void add(Border border) {
+    add(
+        border.isAnchorInside()
+            + " "
+            + border.anchor()
+            + " "
+            + border.radius()
+            + " "
+            + border.depth());
+    for (List<Position> path : border.paths()) {
+      add(path.size());
+      for (Position point : path) {
+        add(Double.doubleToLongBits(point.x()));
+        add(Double.doubleToLongBits(point.y()));
+      }
+    }
   }
 
   private void add(Scope scope) {

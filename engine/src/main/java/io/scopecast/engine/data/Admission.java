@@ -3,9 +3,12 @@ package io.scopecast.engine.data;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
+import io.scopecast.core.internal.Features;
 import io.scopecast.core.internal.Limits;
+import io.scopecast.core.internal.geometry.Places;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.CellIds;
+import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import io.scopecast.engine.grid.CellGrid;
@@ -99,22 +102,44 @@ final class Admission {
     boolean claimsCells = kind == LayerKind.VALUES || kind == LayerKind.SCOPES;
     if (kind == LayerKind.POINTS && shape instanceof Position position) {
       grid.space().check(position);
+    } else if (kind == LayerKind.ZONES && (shape instanceof Position || shape instanceof Line)) {
+      checkPoints(shape);
+      checkRadius(feature);
     } else if (kind != LayerKind.POINTS && shape instanceof Area area) {
-      checkCount("vertices", area.geometry().getNumPoints(), Limits.MAX_ZONE_VERTICES);
-      for (Coordinate vertex : area.geometry().getCoordinates()) {
-        grid.space().check(new Position(vertex.x, vertex.y));
-      }
+      checkPoints(area);
       return feature.withShape(
           repaired(area, defect -> warn("zone '" + feature.id() + "' was repaired: " + defect)));
     } else if (claimsCells && shape instanceof CellIds cells) {
       checkCount("cells", cells.ids().size(), Limits.MAX_ZONE_VERTICES);
       grid.cellsOf(cells);
     } else if (kind != LayerKind.VALUES || shape != null) {
-      String needed = kind == LayerKind.POINTS ? "a point" : "a polygon";
-      throw new IllegalArgumentException(
-          "a layer of " + kind + " needs " + needed + (claimsCells ? " or cells" : ""));
+      String needed =
+          switch (kind) {
+            case POINTS -> "a point";
+            case ZONES -> "a polygon, or a point or a line with a radius";
+            case VALUES, SCOPES -> "a polygon or cells";
+          };
+      throw new IllegalArgumentException("a layer of " + kind + " needs " + needed);
     }
     return feature;
+  }
+
+  private void checkPoints(Shape shape) {
+    checkCount("vertices", Places.pointsOf(shape).count(), Limits.MAX_ZONE_VERTICES);
+    Places.pointsOf(shape).forEach(grid.space()::check);
+  }
+
+  private static void checkRadius(Feature zone) {
+    double radius = Features.radiusOf(zone);
+    if (!(radius > 0 && radius <= Limits.MAX_ZONE_RADIUS_METERS)) {
+      Value given = zone.properties().get(Features.RADIUS);
+      throw new IllegalArgumentException(
+          given == null
+              ? "a layer of zones needs a polygon, or a point or a line with the property 'radius',"
+                  + " in metres"
+              : "its radius must be a number of metres above 0 and at most %d, not '%s'"
+                  .formatted(Limits.MAX_ZONE_RADIUS_METERS, shortened(given.toString())));
+    }
   }
 
   private static void checkProperties(Map<String, Value> properties) {

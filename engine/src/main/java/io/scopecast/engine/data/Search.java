@@ -41,6 +41,21 @@ record Search(Catalog catalog, Catalog.Layer layer, QueryRequest request)
     throw new IllegalArgumentException("a range is asked for as a fetch of its boxes");
   }
 
+  @Override
+  public ScopedAnswer inside(Query.Inside query) {
+    return inIndex(query);
+  }
+
+  @Override
+  public ScopedAnswer vicinity(Query.Vicinity query) {
+    if (query.holding() != null && query.holding() != layer.info().kind()) {
+      throw new IllegalArgumentException(
+          "layer '%s' holds %s, and %s are needed"
+              .formatted(query.layer(), layer.info().kind(), query.holding()));
+    }
+    return inIndex(query);
+  }
+
   private ScopedAnswer inIndex(Query query) {
     return layer.index().answer(query, request.position()).selecting(query.projection());
   }

@@ -9,6 +9,7 @@ import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.internal.report.Change;
 import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.core.space.Area;
+import io.scopecast.core.space.Line;
 import io.scopecast.engine.grid.CellGrid;
 import io.scopecast.engine.log.ChangeLog;
 import java.util.List;
@@ -135,7 +136,9 @@ final class StoreFollower {
   private static boolean isLengthy(Edit edit) {
     return edit instanceof Edit.Batch batch
         ? batch.upserts().size() + batch.deletes().size() > LENGTHY_FEATURES
-            || batch.upserts().stream().anyMatch(feature -> feature.shape() instanceof Area)
+            || batch.upserts().stream()
+                .anyMatch(
+                    feature -> feature.shape() instanceof Area || feature.shape() instanceof Line)
         : edit instanceof Edit.Import;
   }
 

@@ -6,6 +6,7 @@ import io.scopecast.core.internal.cell.LocationReport;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.CellIds;
+import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import io.scopecast.core.space.Space;
@@ -54,6 +55,11 @@ public interface CellGrid {
           @Override
           public List<Box> point(Position point) {
             return point.boxes();
+          }
+
+          @Override
+          public List<Box> line(Line line) {
+            return line.boxes();
           }
 
           @Override

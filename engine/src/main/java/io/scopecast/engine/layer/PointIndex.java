@@ -47,18 +47,39 @@ record PointIndex(Space space, BoxTree<Site> sites, VoronoiCache cache) implemen
 
   @Override
   public ScopedAnswer answer(Query query, Position position) {
-    if (!(query instanceof Query.Nearest nearest)) {
-      throw mismatch(query);
+    if (query instanceof Query.Nearest nearest) {
+      return nearest(nearest, position);
     }
-    Filter filter = nearest.filter();
+    PointNeighbours neighbours = new PointNeighbours(space, sites, query.filter());
+    if (query instanceof Query.Inside inside) {
+      return neighbours.inside(inside);
+    }
+    if (query instanceof Query.Vicinity vicinity) {
+      return new Vicinities(space, neighbours, vicinity).around(position);
+    }
+    throw mismatch(query);
+  }
+
+  private ScopedAnswer nearest(Query.Nearest query, Position position) {
+    Filter filter = query.filter();
     boolean unfiltered = filter.equals(Filter.any());
     Predicate<Site> eligible = site -> unfiltered || filter.matches(site.feature());
-    List<Site> members = closest(position, nearest.k(), eligible);
-    if (members.size() < nearest.k()) {
-      return ScopedAnswer.local(space, featuresOf(members), Scope.EVERYWHERE);
+    double limit = query.maxDistanceMeters();
+    List<Site> members = closest(position, query.k(), eligible, limit);
+    boolean isLimited = Double.isFinite(limit);
+    if (members.size() < query.k()) {
+      return isLimited
+          ? LimitedRegion.ofFewer(space, sites, eligible, members, position, limit)
+          : ScopedAnswer.local(space, featuresOf(members), Scope.EVERYWHERE);
     }
     // Only the plain query is remembered: callers can make up any number of others.
-    boolean plain = unfiltered && nearest.k() == 1;
+    ScopedAnswer answer =
+        inVoronoiRegion(members, eligible, position, unfiltered && query.k() == 1);
+    return isLimited ? LimitedRegion.ofFull(space, answer, position, limit) : answer;
+  }
+
+  private ScopedAnswer inVoronoiRegion(
+      List<Site> members, Predicate<Site> eligible, Position position, boolean plain) {
     ScopedAnswer whole = plain ? cache.find(members.get(0)) : null;
     if (whole == null) {
       whole = region(members, eligible, null);
@@ -81,10 +102,18 @@ record PointIndex(Space space, BoxTree<Site> sites, VoronoiCache cache) implemen
     return new RangePager(space, sites).pages(fetch.parts());
   }
 
-  private List<Site> closest(Position position, int k, Predicate<Site> eligible) {
+  private List<Site> closest(Position position, int k, Predicate<Site> eligible, double limit) {
     double tolerance = VoronoiRegion.NOISE * space.geometry().embeddedScale();
+    boolean isLimited = Double.isFinite(limit);
     List<Site> found =
-        new ClosestSites(k, eligible, tolerance, Double.POSITIVE_INFINITY)
+        new ClosestSites(
+                k,
+                isLimited
+                    ? site ->
+                        eligible.test(site) && space.distance(position, site.position()) <= limit
+                    : eligible,
+                tolerance,
+                isLimited ? LimitedRegion.embedded(space, position, limit) + tolerance : limit)
             .among(sites, space.geometry().embed(position));
     return found.size() <= 1
         ? found

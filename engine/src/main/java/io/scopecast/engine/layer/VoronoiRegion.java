@@ -167,11 +167,7 @@ final class VoronoiRegion {
 
   /** Keeps the part of the region in which the member leads by at least this much. */
   private void cut(Contest contest, double lead) {
-    Vector apart = contest.rival().minus(contest.member());
-    double leadAtOrigin =
-        apart.dot(contest.rival().minus(origin)) + apart.dot(contest.member().minus(origin));
-    region =
-        region.clip(apart.dot(frame.east()), apart.dot(frame.north()), (leadAtOrigin - lead) / 2);
+    region = region.closerTo(frame, origin, contest.member(), contest.rival(), lead);
   }
 
   /**

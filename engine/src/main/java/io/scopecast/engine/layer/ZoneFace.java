@@ -1,6 +1,8 @@
 package io.scopecast.engine.layer;
 
+import io.scopecast.core.internal.geometry.Edges;
 import io.scopecast.core.internal.geometry.GridPolygons;
+import io.scopecast.core.internal.geometry.Surroundings;
 import io.scopecast.core.internal.index.Bounds;
 import io.scopecast.core.internal.index.BoxTree;
 import io.scopecast.core.scope.PolygonScope;
@@ -10,8 +12,11 @@ import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Frame;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.core.space.SpaceGeometry;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.dissolve.LineDissolver;
@@ -46,6 +51,12 @@ final class ZoneFace {
   /** Bounds the work of one attempt. */
   private static final int MAX_OUTLINE_POINTS = 1024;
 
+  /** Nearly all corners of a circle's outline become corners of the face. */
+  private static final int MAX_ROUND_POINTS = 3 * MAX_CORNERS / 2;
+
+  /** As a share of the space's width: some 4 m on the Earth. */
+  private static final double MIN_ROUND_WINDOW = 1e-7;
+
   private static final int STEPS_ACROSS_WINDOW = 1 << 17;
   private static final int MARGIN_STEPS = 2;
   private static final int STEPS_TO_NEAREST_OUTLINE = 16;
@@ -61,8 +72,12 @@ final class ZoneFace {
 
   private ZoneFace() {}
 
-  /** The face of {@code position}, or its part in {@code limit}. */
-  static Scope of(Space space, BoxTree<Zone> zones, Position position, Envelope limit) {
+  /**
+   * The face of {@code position}, or its part in {@code limit}. Null if the position is so close to
+   * the border of a circle or a corridor, or to a pole beside one, that straight edges cannot tell
+   * on which side it is.
+   */
+  static @Nullable Scope of(Space space, BoxTree<Zone> zones, Position position, Envelope limit) {
     Point point = Area.JTS.createPoint(new Coordinate(position.x(), position.y()));
     double minClearance = MIN_CLEARANCE * space.extent().width();
     for (double radius = limit.getDiameter(); radius > minClearance; radius /= 2) {
@@ -70,8 +85,20 @@ final class ZoneFace {
       around.expandBy(radius);
       Envelope window = around.intersection(limit);
       List<Geometry> fences = fences(zones, window);
-      if (fences == null) {
+      Map<Zone, Geometry> round =
+          fences == null ? null : roundOutlines(space, zones, window, position);
+      if (fences == null || round == null) {
+        // The ends of a corridor's short edges may crowd any window, however small.
+        if (fences != null && radius < MIN_ROUND_WINDOW * space.extent().width()) {
+          return null;
+        }
         continue;
+      }
+      for (Map.Entry<Zone, Geometry> outline : round.entrySet()) {
+        if (outline.getValue().intersects(point) != outline.getKey().region().covers(position)) {
+          return null;
+        }
+        LineStringExtracter.getLines(outline.getValue().getBoundary(), fences);
       }
       double clearance = Area.JTS.buildGeometry(fences).distance(point);
       if (clearance < minClearance) {
@@ -90,21 +117,50 @@ final class ZoneFace {
   /** The window's own edge and the outlines that meet it, or null if they are too many. */
   private static @Nullable List<Geometry> fences(BoxTree<Zone> zones, Envelope window) {
     Bounds bounds = Bounds.of(Box.of(window));
-    List<Zone.Run> runs = new ArrayList<>();
+    List<Edges.Run> runs = new ArrayList<>();
     int[] points = {0};
-    Predicate<Zone.Run> overflows =
+    Predicate<Edges.Run> overflows =
         run -> {
           runs.add(run);
           points[0] += run.points().size();
           return points[0] > MAX_OUTLINE_POINTS;
         };
-    if (zones.find(bounds, zone -> zone.outline().find(bounds, overflows) != null) != null) {
+    if (zones.find(
+            bounds,
+            zone ->
+                !zone.isRound() && zone.region().outline().runs().find(bounds, overflows) != null)
+        != null) {
       return null;
     }
     List<Geometry> fences = new ArrayList<>();
     fences.add(Area.JTS.createLineString(corners(window)));
     runs.forEach(run -> fences.add(run.line()));
     return fences;
+  }
+
+  /**
+   * The outlines of the circles and corridors whose borders may meet the window, or null if they
+   * are too many.
+   */
+  private static @Nullable Map<Zone, Geometry> roundOutlines(
+      Space space, BoxTree<Zone> zones, Envelope window, Position position) {
+    Map<Zone, Geometry> outlines = new LinkedHashMap<>();
+    Box box = Box.of(window);
+    double size = Surroundings.radiusOf(space, box) + SpaceGeometry.EDGE_TOLERANCE;
+    int[] points = {0};
+    Predicate<Zone> overflows =
+        zone -> {
+          if (!zone.isRound() || Math.abs(zone.region().signedDistance(box.center())) > size) {
+            return false;
+          }
+          Geometry outline = RoundOutline.of(space, zone, window, position);
+          if (outline != null) {
+            outlines.put(zone, outline);
+            points[0] += outline.getNumPoints();
+          }
+          return outline == null || points[0] > MAX_ROUND_POINTS;
+        };
+    return zones.find(Bounds.of(box), overflows) == null ? outlines : null;
   }
 
   private static Coordinate[] corners(Envelope box) {

@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNull;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.answer.ScopedAnswer;
+import io.scopecast.core.internal.geometry.SafeCircles;
 import io.scopecast.core.internal.index.Bounds;
 import io.scopecast.core.internal.index.BoxTree;
 import io.scopecast.core.query.Filter;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.Scope;
-import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
@@ -20,7 +20,7 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.locationtech.jts.geom.Envelope;
 
-/** Answers "which zones am I in?". */
+/** Answers "which zones am I in?" and "which zone is nearest?". */
 record ZoneIndex(Space space, BoxTree<Zone> zones, FaceCache cache) implements LayerIndex {
   @Override
   public LayerKind kind() {
@@ -35,13 +35,20 @@ record ZoneIndex(Space space, BoxTree<Zone> zones, FaceCache cache) implements L
   @Override
   public List<Feature> features(Box box) {
     return zones.overlapping(Bounds.of(box)).stream()
-        .filter(zone -> zone.area().boxes().stream().anyMatch(box::intersects))
+        .filter(zone -> Zone.boxesOf(space, zone.feature()).stream().anyMatch(box::intersects))
         .map(Zone::feature)
         .toList();
   }
 
   @Override
   public ScopedAnswer answer(Query query, Position position) {
+    if (query instanceof Query.Nearest nearest) {
+      return new ZoneNeighbours(space, zones, query.filter()).nearest(nearest, position);
+    }
+    if (query instanceof Query.Vicinity vicinity) {
+      return new Vicinities(space, new ZoneNeighbours(space, zones, query.filter()), vicinity)
+          .around(position);
+    }
     if (!(query instanceof Query.Zones)) {
       throw mismatch(query);
     }
@@ -56,7 +63,7 @@ record ZoneIndex(Space space, BoxTree<Zone> zones, FaceCache cache) implements L
     SortedMap<String, Zone> containing = new TreeMap<>();
     for (Box alias : space.geometry().aliases(position)) {
       for (Zone zone : zones.overlapping(Bounds.of(alias))) {
-        if (zone.covers(alias)) {
+        if (zone.region().covers(position)) {
           containing.put(zone.feature().id(), zone);
         }
       }
@@ -65,6 +72,10 @@ record ZoneIndex(Space space, BoxTree<Zone> zones, FaceCache cache) implements L
         zones.size() == 0
             ? Scope.EVERYWHERE
             : ZoneFace.of(space, zones, position, sharedBox(containing.values(), position));
+    if (scope == null) {
+      double clearance = new ZoneNeighbours(space, zones, Filter.any()).clearance(position);
+      scope = SafeCircles.scope(space, position, clearance);
+    }
     List<Feature> features =
         containing.values().stream().map(zone -> zone.feature().withShape(null)).toList();
     return ScopedAnswer.local(space, features, scope);
@@ -75,7 +86,7 @@ record ZoneIndex(Space space, BoxTree<Zone> zones, FaceCache cache) implements L
     Envelope shared = space.extent().envelope();
     for (Zone zone : containing) {
       Envelope parts = new Envelope();
-      zone.area().boxes().stream()
+      Zone.boxesOf(space, zone.feature()).stream()
           .filter(box -> box.contains(position))
           .forEach(box -> parts.expandToInclude(box.envelope()));
       shared = shared.intersection(parts);
@@ -88,12 +99,13 @@ record ZoneIndex(Space space, BoxTree<Zone> zones, FaceCache cache) implements L
     return new ZoneIndex(
         space,
         zones.edited(
-            removed.stream().map(this::zoneOf).toList(), added.stream().map(Zone::of).toList()),
+            removed.stream().map(this::zoneOf).toList(),
+            added.stream().map(feature -> Zone.of(space, feature)).toList()),
         cache.after(removed, added));
   }
 
   private Zone zoneOf(Feature feature) {
-    Bounds bounds = Zone.boundsOf((Area) requireNonNull(feature.shape()));
+    Bounds bounds = Zone.boundsOf(space, feature);
     return requireNonNull(zones.find(bounds, zone -> zone.feature().id().equals(feature.id())));
   }
 }

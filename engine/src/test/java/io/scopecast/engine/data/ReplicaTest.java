@@ -100,7 +100,7 @@ class ReplicaTest {
 
   @Test
   void aQueryOfTheWrongKindSaysWhatTheLayerHolds() {
-    assertThatThrownBy(() -> ask(Query.nearest("zones"), 0, 0)).hasMessageContaining("holds zones");
+    assertThatThrownBy(() -> ask(Query.zones("sites"), 0, 0)).hasMessageContaining("holds points");
   }
 
   @Test

@@ -84,7 +84,7 @@ record Soundness(
   }
 
   List<Feature> expected(Position position) {
-    return BruteForce.answer(space, features, query, position);
+    return BruteForce.answer(space, index.kind(), features, query, position);
   }
 
   private static Scope overTheWire(Scope scope) {

@@ -32,6 +32,11 @@ public abstract sealed class CacheEntry implements BoxTree.Item permits ScopedEn
     this.layerId = layerId;
   }
 
+  /** What it takes in the cache. */
+  public long bytes() {
+    return bytes;
+  }
+
   public boolean isCached() {
     return slot >= 0;
   }

@@ -7,6 +7,7 @@ import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +25,12 @@ public interface CachingRules {
 
           @Override
           public CachingRules zones(Query.Zones query) {
-            return new CachingRules() {};
+            return new CachingRules() {
+              @Override
+              public Derivation derivation() {
+                return Derivation.of(query);
+              }
+            };
           }
 
           @Override
@@ -44,14 +50,52 @@ public interface CachingRules {
               public Box watchedReach(Space space, Found found) {
                 return query.range().geometry().bind(space, found.position());
               }
+
+              @Override
+              public Derivation derivation() {
+                return Derivation.of(query);
+              }
+            };
+          }
+
+          @Override
+          public CachingRules inside(Query.Inside query) {
+            return new InsideRules(query);
+          }
+
+          @Override
+          public CachingRules vicinity(Query.Vicinity query) {
+            return new CachingRules() {
+              @Override
+              public boolean keepsWholeScope() {
+                return true;
+              }
             };
           }
         });
   }
 
   /** The features of a cached answer in their order at a position. */
-  default List<Feature> arranged(Space space, List<Feature> features, Position position) {
-    return features;
+  default List<Feature> arranged(Space space, ScopedAnswer answer, Position position) {
+    return answer.features();
+  }
+
+  /** The distances of those features that are zones, by id, where they need not be zero. */
+  default Map<String, Double> zoneDistances(Space space, ScopedAnswer answer, Position position) {
+    return Map.of();
+  }
+
+  /** How the query is answered from a vicinity, or null if it cannot be. */
+  default @Nullable Derivation derivation() {
+    return null;
+  }
+
+  /**
+   * Whether scope encodings must leave the scope alone. A cell is outdone by its cell scope, and
+   * blocks must leave no gaps.
+   */
+  default boolean keepsWholeScope() {
+    return holdsInCells();
   }
 
   /** Whether a change somewhere in {@code changed} might alter the answer. */

@@ -9,6 +9,7 @@ import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What a query comes to at a position, at the watermark. See {@link Answer}.
@@ -16,7 +17,12 @@ import java.util.List;
  * @param source an entry that it came from
  */
 public record Found(
-    List<Feature> features, Scope scope, Position position, List<Box> missing, CacheEntry source) {
+    List<Feature> features,
+    Scope scope,
+    Position position,
+    List<Box> missing,
+    CacheEntry source,
+    Map<String, Double> zoneDistances) {
   public Answer answer(Watermark watermark, boolean fromCache, long now) {
     return new Answer(
         features,
@@ -25,6 +31,7 @@ public record Found(
         requireNonNull(watermark.version()),
         Duration.ofNanos(watermark.ageNanos(now)),
         fromCache,
-        missing);
+        missing,
+        zoneDistances);
   }
 }

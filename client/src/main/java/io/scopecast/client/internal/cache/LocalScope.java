@@ -7,12 +7,7 @@ import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.space.Frame;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.Collections;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.algorithm.Orientation;
 import org.locationtech.jts.geom.Coordinate;
 
 /**
@@ -49,7 +44,7 @@ final class LocalScope {
     }
     double half = center.distance(edge);
     PolygonScope part =
-        regionOf(polygon)
+        ConvexRegion.of(polygon)
             .clip(1, 0, center.x + half)
             .clip(-1, 0, half - center.x)
             .clip(0, 1, center.y + half)
@@ -58,15 +53,5 @@ final class LocalScope {
     return part != null && part.contains(position)
         ? NearestAnswers.of(space, answer.features(), part)
         : null;
-  }
-
-  /** A nearest scope is convex. */
-  private static ConvexRegion regionOf(PolygonScope polygon) {
-    Coordinate[] ring = polygon.polygon().getExteriorRing().getCoordinates();
-    List<Coordinate> corners = new ArrayList<>(Arrays.asList(ring).subList(1, ring.length));
-    if (!Orientation.isCCW(ring)) {
-      Collections.reverse(corners);
-    }
-    return ConvexRegion.of(corners);
   }
 }

@@ -77,6 +77,7 @@ final class OutdatedEntries {
     CellScope cells = entry.answer.cells();
     return costs.ofAnswer(entry.features())
         + costs.ofScope(entry.answer.scope())
+        + costs.ofBorders(entry.answer.borders())
         + (cells == null ? 0 : costs.ofCells(cells));
   }
 }

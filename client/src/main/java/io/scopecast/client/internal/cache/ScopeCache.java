@@ -50,7 +50,9 @@ public final class ScopeCache {
 
   private long entryBytes;
   private int numberedEntries;
+  private int vicinities;
   private long removals;
+  private long evictions;
 
   public ScopeCache(Setup setup, Motion motion, Consumer<CacheEntry> onAdded) {
     this.onAdded = onAdded;
@@ -74,6 +76,11 @@ public final class ScopeCache {
   /** How many of those have gone, ever. */
   public long removals() {
     return removals;
+  }
+
+  /** How many of those went for want of room. */
+  public long evictions() {
+    return evictions;
   }
 
   OutdatedEntries.@Nullable Outdated findOutdated(Query query, ClientPosition where) {
@@ -116,6 +123,10 @@ public final class ScopeCache {
         query instanceof Query.Within ? new Segment.OfLayer(query.layer()) : query);
   }
 
+  public boolean hasVicinities() {
+    return vicinities > 0;
+  }
+
   /** Whether some cached value can be validated only by a cell's scope numbers. */
   public boolean needsScopeNumbers() {
     return numberedEntries > 0;
@@ -155,8 +166,8 @@ public final class ScopeCache {
       return;
     }
     ScopedAnswer answer = fetched.answer;
-    // A cell value's polygon is its cell, which its cell scope outdoes anyway.
-    if (answer.scope() instanceof PolygonScope polygon && !fetched.rules().holdsInCells()) {
+
+    if (answer.scope() instanceof PolygonScope polygon && !fetched.rules().keepsWholeScope()) {
       ScopeEncoding.Arrival arrival =
           new ScopeEncoding.Arrival(
               space, polygon, where.position(), costs.ofAnswer(answer.features()), costs);
@@ -223,16 +234,13 @@ public final class ScopeCache {
             ? sharedScopes.acquire(polygon)
             : null;
     ScopedEntry entry =
-        given.with(
-            space,
-            shared == null
-                ? answer
-                : new ScopedAnswer(
-                    answer.features(), shared.polygon, answer.reach(), answer.cells()));
+        given.with(space, shared == null ? answer : answer.withScope(shared.polygon));
     entry.shared = shared;
     entry.bytes =
         (shared == null ? costs.ofScope(answer.scope()) : costs.ofParameter())
-            + (answer.cells() == null ? 0 : costs.ofCells(answer.cells()));
+            + (answer.cells() == null ? 0 : costs.ofCells(answer.cells()))
+            + costs.ofBorders(answer.borders());
+    vicinities += given.query() instanceof Query.Vicinity ? 1 : 0;
     numberedEntries += answer.cells() instanceof CellScope.Numbered ? 1 : 0;
     return entry;
   }
@@ -323,7 +331,9 @@ public final class ScopeCache {
     entries.remove(entry);
     entryBytes -= entry.bytes;
     removals++;
+    evictions += cause == MissCause.EVICTED ? 1 : 0;
     if (entry instanceof ScopedEntry scoped) {
+      vicinities -= scoped.query() instanceof Query.Vicinity ? 1 : 0;
       numberedEntries -= scoped.answer.cells() instanceof CellScope.Numbered ? 1 : 0;
       if (scoped.shared != null) {
         sharedScopes.release(scoped.shared);

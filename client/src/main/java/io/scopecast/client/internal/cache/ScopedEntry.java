@@ -70,6 +70,10 @@ public final class ScopedEntry extends CacheEntry {
     return new Dependency(new View(layerId, query.filter(), query.projection()), answer.reach());
   }
 
+  public ScopedAnswer answer() {
+    return answer;
+  }
+
   CachingRules rules() {
     return rules;
   }
@@ -86,7 +90,7 @@ public final class ScopedEntry extends CacheEntry {
 
   /** The answer as it stands where this entry holds. */
   public Found at(Space space, ClientPosition where) {
-    List<Feature> features = rules.arranged(space, answer.features(), where.position());
+    List<Feature> features = rules.arranged(space, answer, where.position());
     KnownCells.Known cell =
         answer.cells() == null || answer.scope().contains(where.position()) ? null : where.cell();
     return new Found(
@@ -94,7 +98,8 @@ public final class ScopedEntry extends CacheEntry {
         cell == null ? answer.scope() : cell.cell().boundary(),
         where.position(),
         List.of(),
-        this);
+        this,
+        rules.zoneDistances(space, answer, where.position()));
   }
 
   @Override

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The lookup of a query whose answer has a scope. */
-public final class ScopedLookup implements Lookup {
+public sealed class ScopedLookup implements Lookup permits DerivedLookup {
   /** A client that outruns its answers gets the next one anyway, marked with its position. */
   private static final int MAX_LATE_ANSWERS = 2;
 

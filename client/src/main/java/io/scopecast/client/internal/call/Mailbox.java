@@ -1,40 +1,52 @@
 package io.scopecast.client.internal.call;
 
-import io.scopecast.client.Answer;
 import io.scopecast.client.Watch;
 import io.scopecast.core.ScopecastException;
+import java.util.ArrayDeque;
+import java.util.Queue;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Hands a watch's news to its listener, off the client's lock. It holds only the latest of each
- * kind.
+ * Hands a watch's news to its listener, off the client's lock. It holds every event, and the latest
+ * of all else.
  */
 final class Mailbox {
+  static final int MAX_EVENTS = 4_096;
+
   private static final System.Logger LOG = System.getLogger(Watch.class.getName());
 
   private final Executor executor;
-  private final Watch.Listener listener;
-
-  private @Nullable Answer answer;
+  private final Watch.StatusListener listener;
+  private final Queue<Runnable> events = new ArrayDeque<>(0);
+  private @Nullable Runnable latest;
   private @Nullable ScopecastException staleFor;
   private @Nullable ScopecastException failure;
 
-  // What the listener has been told.
-  private @Nullable Answer delivered;
   private boolean toldStale;
 
   private boolean draining;
   private boolean closed;
 
-  Mailbox(Executor executor, Watch.Listener listener) {
+  Mailbox(Executor executor, Watch.StatusListener listener) {
     this.executor = executor;
     this.listener = listener;
   }
 
-  synchronized void post(Answer latest) {
-    answer = latest;
+  /** Replaces any such delivery that has not begun. */
+  synchronized void postLatest(Runnable delivery) {
+    latest = delivery;
     drainSoon();
+  }
+
+  /** Returns false, and drops the delivery, if the listener is too far behind. */
+  synchronized boolean postEvent(Runnable delivery) {
+    boolean fits = events.size() < MAX_EVENTS;
+    if (fits) {
+      events.add(delivery);
+      drainSoon();
+    }
+    return fits;
   }
 
   /** Null means that the answer is fresh again. */
@@ -76,15 +88,13 @@ final class Mailbox {
   }
 
   private @Nullable Runnable next() {
-    Answer latest = answer;
-    answer = null;
-    // Skipped answers may have led back to the one that the listener has.
-    if (latest != null
-        && (delivered == null
-            || !delivered.features().equals(latest.features())
-            || delivered.isComplete() != latest.isComplete())) {
-      delivered = latest;
-      return () -> listener.onAnswer(latest);
+    if (!events.isEmpty()) {
+      return events.remove();
+    }
+    Runnable news = latest;
+    latest = null;
+    if (news != null) {
+      return news;
     }
     ScopecastException cause = staleFor;
     if (toldStale != (cause != null)) {

@@ -2,16 +2,12 @@ package io.scopecast.client.internal.call;
 
 import io.scopecast.client.Answer;
 import io.scopecast.client.MissCause;
-import io.scopecast.client.Watch;
-import io.scopecast.client.internal.Dependency;
 import io.scopecast.client.internal.LockedLoop;
 import io.scopecast.client.internal.Motion;
-import io.scopecast.client.internal.Savings;
 import io.scopecast.client.internal.Setup;
 import io.scopecast.client.internal.StalenessBound;
 import io.scopecast.client.internal.cache.Advance;
 import io.scopecast.client.internal.cache.CacheEntry;
-import io.scopecast.client.internal.cache.CacheState;
 import io.scopecast.client.internal.cache.CachingRules;
 import io.scopecast.client.internal.cache.ClientPosition;
 import io.scopecast.client.internal.cache.Found;
@@ -21,16 +17,12 @@ import io.scopecast.client.internal.cache.ScopedEntry;
 import io.scopecast.client.internal.cache.Watermark;
 import io.scopecast.client.internal.link.Attachment;
 import io.scopecast.client.internal.link.Demand;
-import io.scopecast.client.internal.link.Interests;
 import io.scopecast.client.internal.link.Link;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.internal.Failures;
 import io.scopecast.core.internal.protocol.QueryReply;
-import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.core.space.Position;
-import io.scopecast.core.space.Velocity;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -38,84 +30,45 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Answers a client's queries, from its cache or from a server. Callers hold the client's lock. */
-public final class Resolver implements Attachment.Observer, Link.Observer, Interests.Dependents {
+public final class Resolver {
   private static final int MAX_PENDING = 1_024;
 
+  private final Setup setup;
+  private final LockedLoop loop;
   private final Motion motion;
   private final ScopeCache cache;
   private final Watermark watermark;
   private final Attachment attachment;
-  private final Watches watches;
-
-  private final Setup setup;
-  private final LockedLoop loop;
-
   private final Demand demand;
-  private final Upkeep upkeep;
   private final Link link;
+  private final Upkeep upkeep;
   private final Exchanges exchanges;
   private final Lookups lookups;
+  private final Runnable onProgress;
   private final List<PendingQuery> pending = new ArrayList<>();
   private int awaitingReplies;
-
   private boolean closed;
 
-  public Resolver(Setup setup, LockedLoop loop) {
+  /** {@code onProgress} hears whenever a call has been answered by a server, or has failed. */
+  Resolver(
+      Setup setup,
+      LockedLoop loop,
+      Attachment.Parts parts,
+      Attachment attachment,
+      ScopeCache cache,
+      Runnable onProgress) {
     this.setup = setup;
     this.loop = loop;
-    this.motion = new Motion(setup.space());
-    Savings savings = new Savings();
-    this.demand = new Demand(setup, savings);
-    Interests interests = new Interests(setup, motion, savings, this);
-    this.cache = new ScopeCache(setup, motion, interests::require);
-    this.watermark =
-        new Watermark(
-            setup.space(),
-            cache,
-            setup.listener(),
-            advance -> pending.forEach(call -> onAdvance(call, advance)));
-    this.link = new Link(setup, loop, this);
-    Attachment.Parts parts =
-        new Attachment.Parts(motion, watermark, link, demand, interests, savings);
-    this.attachment = new Attachment(setup, loop, parts, this);
+    this.motion = parts.motion();
+    this.cache = cache;
+    this.watermark = parts.watermark();
+    this.attachment = attachment;
+    this.demand = parts.demand();
+    this.link = parts.link();
+    this.upkeep = new Upkeep(setup, parts, attachment, this::start);
     this.exchanges = new Exchanges(setup, cache, parts);
     this.lookups = new Lookups(setup, cache, motion);
-    this.upkeep = new Upkeep(setup, parts, attachment, this::start);
-    this.watches = new Watches(setup, loop, parts, attachment, this::start);
-  }
-
-  public void moveTo(Position position, @Nullable Velocity velocity) {
-    checkOpen();
-    setup.space().check(position);
-    motion.moveTo(position, velocity, loop.nanoTime());
-    attachment.onMove();
-    watches.refresh();
-  }
-
-  /** Starts a watch, which runs until it is cancelled. */
-  public Cancellable watch(Query query, StalenessBound freshness, Watch.Listener listener) {
-    checkOpen();
-    WatchedQuery watch = watches.add(query, freshness, listener);
-    return () -> watches.remove(watch);
-  }
-
-  public Velocity velocity() {
-    return motion.velocity();
-  }
-
-  public CacheState cacheState() {
-    return new CacheState(cache, watermark, attachment.knownCells());
-  }
-
-  public long cacheBytes() {
-    return cache.bytes();
-  }
-
-  public void setOnline(boolean online) {
-    checkOpen();
-    link.setOnline(online);
-    exchanges.onOfflineUse();
-    onProgress();
+    this.onProgress = onProgress;
   }
 
   /** The answer, if one scoped entry can give it at once. */
@@ -145,13 +98,14 @@ public final class Resolver implements Attachment.Observer, Link.Observer, Inter
     return start(query, freshness, purpose, at).result;
   }
 
-  private PendingQuery start(
+  PendingQuery start(
       Query query, StalenessBound freshness, Purpose purpose, @Nullable Position at) {
     checkOpen();
     if (purpose.isCall() && freshness.mode() == StalenessBound.Mode.OFFLINE) {
       exchanges.onOfflineUse();
     }
-    Lookup lookup = lookups.start(query, purpose, at);
+    Lookup lookup =
+        lookups.start(query, purpose, attachment.locate(at != null ? at : motion.position()));
     PendingQuery call = new PendingQuery(query, freshness, purpose, at, lookup, loop.nanoTime());
     if (pending.size() >= MAX_PENDING) {
       fail(call, ScopecastException.Code.RESOURCE_EXHAUSTED, MAX_PENDING + " queries are waiting");
@@ -165,69 +119,48 @@ public final class Resolver implements Attachment.Observer, Link.Observer, Inter
     return call;
   }
 
-  public void close() {
+  void close() {
     closed = true;
-    watches.close();
-    link.setOnline(false);
-    for (PendingQuery call : List.copyOf(pending)) {
-      fail(call, ScopecastException.Code.CANCELLED, "the client was closed");
-    }
+    failAll(ScopecastException.Code.CANCELLED, "the client was closed");
   }
 
-  @Override
-  public void onDetached(boolean handingOff) {
+  void failAll(ScopecastException.Code code, String message) {
+    List.copyOf(pending).forEach(call -> fail(call, code, message));
+  }
+
+  /** The application has shown that it wants the cache when there is no network. */
+  void onOfflineUse() {
+    exchanges.onOfflineUse();
+  }
+
+  /** Whatever was sent is abandoned. */
+  void withdrawAll(boolean handingOff) {
     for (PendingQuery call : pending) {
       if (handingOff && call.requestedAt != null) {
         setup.listener().onCrossing(call.query, ++call.handoffs);
       }
       withdraw(call);
     }
-    if (handingOff && setup.locationScheme() == LocationScheme.NSI) {
-      cache.clear();
+  }
+
+  void onAdvance(Advance advance) {
+    for (PendingQuery call : pending) {
+      if (!call.keepsUpWith(advance)) {
+        withdraw(call);
+      }
     }
   }
 
-  @Override
-  public void onDown() {
-    attachment.stop();
-    onDetached(false);
+  /** The entries in the hands of calls. */
+  Stream<CacheEntry> dependencies() {
+    return pending.stream().flatMap(call -> call.lookup.dependencies());
   }
 
-  @Override
-  public void onChange() {
-    onProgress();
-  }
-
-  @Override
-  public void onRefused(ScopecastException refusal) {
-    watches.fail(refusal);
-    List.copyOf(pending).forEach(call -> fail(call, refusal.code(), refusal.getMessage()));
-  }
-
-  @Override
-  public Stream<CacheEntry> entries() {
-    return Stream.concat(
-        cache.oldestFirst().stream(), pending.stream().flatMap(call -> call.lookup.dependencies()));
-  }
-
-  @Override
-  public Stream<Dependency> watched() {
-    return watches.dependencies();
-  }
-
-  @Override
-  public boolean wantsScopeNumbers() {
-    return setup.locationScheme() == LocationScheme.ISI || cache.needsScopeNumbers();
-  }
-
-  @Override
-  public void onProgress() {
+  void advanceAll() {
     if (pending.size() > awaitingReplies) {
       // Advancing one call may end it and start others, so go through a copy.
       List.copyOf(pending).forEach(this::advance);
     }
-    watches.refresh();
-    attachment.review();
   }
 
   /** Does whatever the query can do next: finish, ask a server, or go on waiting. */
@@ -341,7 +274,7 @@ public final class Resolver implements Attachment.Observer, Link.Observer, Inter
     }
     call.attempt = null;
     withdraw(call);
-    onProgress();
+    onProgress.run();
   }
 
   private void onFailure(PendingQuery call, ScopecastException failure) {
@@ -359,7 +292,7 @@ public final class Resolver implements Attachment.Observer, Link.Observer, Inter
       }
       default -> fail(call, failure.code(), failure.getMessage());
     }
-    onProgress();
+    onProgress.run();
   }
 
   private void retryLater(PendingQuery call) {
@@ -389,7 +322,7 @@ public final class Resolver implements Attachment.Observer, Link.Observer, Inter
         call,
         ScopecastException.Code.DEADLINE_EXCEEDED,
         call.explainTimeout(link, setup.timeoutNanos()));
-    onProgress();
+    onProgress.run();
   }
 
   private void finish(PendingQuery call) {
@@ -417,12 +350,6 @@ public final class Resolver implements Attachment.Observer, Link.Observer, Inter
     call.result.completeExceptionally(new ScopecastException(code, message));
   }
 
-  private void onAdvance(PendingQuery call, Advance advance) {
-    if (!call.keepsUpWith(advance)) {
-      withdraw(call);
-    }
-  }
-
   private void withdraw(PendingQuery call) {
     awaitingReplies -= call.requestedAt == null ? 0 : 1;
     call.forgetAttempt();
@@ -438,7 +365,7 @@ public final class Resolver implements Attachment.Observer, Link.Observer, Inter
     }
   }
 
-  private void checkOpen() {
+  void checkOpen() {
     if (closed) {
       throw new IllegalStateException("the client is closed");
     }

@@ -1,16 +1,13 @@
 package io.scopecast.client.internal.call;
 
-import io.scopecast.client.Watch;
 import io.scopecast.client.internal.Dependency;
-import io.scopecast.client.internal.LockedLoop;
-import io.scopecast.client.internal.Setup;
 import io.scopecast.client.internal.StalenessBound;
-import io.scopecast.client.internal.link.Attachment;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -24,37 +21,41 @@ final class Watches {
         Query query, StalenessBound freshness, Purpose purpose, @Nullable Position at);
   }
 
-  private final WatchedQuery.Shared shared;
-  private final List<WatchedQuery> open = new ArrayList<>();
+  private final Watcher.Shared shared;
+  private final List<Watcher> open = new ArrayList<>();
 
-  Watches(
-      Setup setup, LockedLoop loop, Attachment.Parts parts, Attachment attachment, Asker asker) {
-    this.shared = new WatchedQuery.Shared(setup, loop, parts, attachment, asker);
+  Watches(Watcher.Shared shared) {
+    this.shared = shared;
   }
 
-  WatchedQuery add(Query query, StalenessBound freshness, Watch.Listener listener) {
+  <W extends Watcher> W add(Function<Watcher.Shared, W> maker) {
     if (open.stream().filter(watch -> !watch.hasEnded()).count() == MAX_WATCHES) {
       throw new ScopecastException(
           ScopecastException.Code.RESOURCE_EXHAUSTED, MAX_WATCHES + " watches are open");
     }
-    WatchedQuery watch = new WatchedQuery(shared, query, freshness, listener);
+    W watch = maker.apply(shared);
+    watch.whenClosed(this::review);
+    if (shared.parts().motion().isPlaced()) {
+      watch.onMove();
+    }
     watch.refresh();
     open.add(watch);
     review();
     return watch;
   }
 
-  void remove(WatchedQuery watch) {
-    watch.end();
-    review();
+  void onMove() {
+    for (Watcher watch : open) {
+      watch.onMove();
+    }
+    refresh();
   }
 
   /** Brings every watch up to date with the client's position and version. */
   void refresh() {
     if (!open.isEmpty()) {
-      for (WatchedQuery watch : open) {
+      for (Watcher watch : open) {
         watch.refresh();
-        watch.prefetch();
       }
       review();
     }
@@ -69,15 +70,15 @@ final class Watches {
   }
 
   void close() {
-    open.forEach(WatchedQuery::end);
+    open.forEach(Watcher::end);
   }
 
   private void review() {
-    if (open.removeIf(WatchedQuery::hasEnded)) {
+    if (open.removeIf(Watcher::hasEnded)) {
       shared.parts().interests().reconsider();
     }
     StalenessBound tightest = null;
-    for (WatchedQuery watch : open) {
+    for (Watcher watch : open) {
       StalenessBound pace = watch.pace();
       tightest = pace == null ? tightest : pace.tighter(tightest);
     }

@@ -142,7 +142,7 @@ public final class RangeLookup implements Lookup {
     }
     cache.onAccess(first, now);
     margins.onAnswer(query, features);
-    return new Found(features, new Scope.Spot(center), center, plan.missing(), first);
+    return new Found(features, new Scope.Spot(center), center, plan.missing(), first, Map.of());
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.scopecast.core.internal.answer;
 
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.cell.CellScope;
+import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.query.Projection;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Box;
@@ -28,12 +29,26 @@ public final class ScopedAnswer {
   private final Scope scope;
   private final Box reach;
   private final @Nullable CellScope cells;
+  private final List<Border> borders;
 
   // A layer gives one answer to many callers, so what is made from it is kept for the next.
   private volatile @Nullable Selected lastSelected;
   private volatile byte @Nullable [] encoded;
 
   public ScopedAnswer(List<Feature> features, Scope scope, Box reach, @Nullable CellScope cells) {
+    this(features, scope, reach, cells, List.of());
+  }
+
+  private ScopedAnswer(
+      List<Feature> features,
+      Scope scope,
+      Box reach,
+      @Nullable CellScope cells,
+      List<Border> borders) {
+    if (!borders.isEmpty() && borders.size() != features.size()) {
+      throw new IllegalArgumentException("an answer has a border for each feature, or none");
+    }
+    this.borders = List.copyOf(borders);
     this.features = List.copyOf(features);
     this.scope = scope;
     this.reach = reach;
@@ -72,6 +87,29 @@ public final class ScopedAnswer {
     return cells;
   }
 
+  /** For zones whose distances matter, the border of each; otherwise empty. */
+  public List<Border> borders() {
+    return borders;
+  }
+
+  /**
+   * The distance to the feature at this index, from a position in the scope. Inside a zone with a
+   * border it is negative. It is zero for a zone without one and for a cell value, which the
+   * position is in.
+   */
+  public double signedDistance(Space space, int index, Position position) {
+    if (!borders.isEmpty()) {
+      return borders.get(index).signedDistance(space, position);
+    }
+    return features.get(index).shape() instanceof Position point
+        ? space.distance(position, point)
+        : 0;
+  }
+
+  public ScopedAnswer withBorders(List<Border> ofFeatures) {
+    return new ScopedAnswer(features, scope, reach, cells, ofFeatures);
+  }
+
   /** The same answer with only some properties. */
   public ScopedAnswer selecting(Projection projection) {
     if (projection.names() == null) {
@@ -101,12 +139,12 @@ public final class ScopedAnswer {
   }
 
   public ScopedAnswer withFeatures(List<Feature> others) {
-    return new ScopedAnswer(others, scope, reach, cells);
+    return new ScopedAnswer(others, scope, reach, cells, borders);
   }
 
   /** The same answer in a part of its scope. */
   public ScopedAnswer withScope(Scope part) {
-    return part.equals(scope) ? this : new ScopedAnswer(features, part, reach, cells);
+    return new ScopedAnswer(features, part, reach, cells, borders);
   }
 
   private static boolean isShort(Set<String> names) {

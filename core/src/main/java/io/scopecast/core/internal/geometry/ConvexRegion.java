@@ -3,10 +3,14 @@ package io.scopecast.core.internal.geometry;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Frame;
+import io.scopecast.core.space.Vector;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.ConvexHull;
+import org.locationtech.jts.algorithm.Orientation;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.LineSegment;
@@ -62,6 +66,16 @@ public final class ConvexRegion {
     return new ConvexRegion(corners);
   }
 
+  /** The region of a scope that is convex, in the scope's frame. */
+  public static ConvexRegion of(PolygonScope convex) {
+    Coordinate[] ring = convex.polygon().getExteriorRing().getCoordinates();
+    List<Coordinate> corners = new ArrayList<>(Arrays.asList(ring).subList(1, ring.length));
+    if (!Orientation.isCCW(ring)) {
+      Collections.reverse(corners);
+    }
+    return of(corners);
+  }
+
   public List<Coordinate> corners() {
     List<Coordinate> points = new ArrayList<>(corners.size());
     corners.forEach(corner -> points.add(corner.point()));
@@ -75,6 +89,17 @@ public final class ConvexRegion {
       return limit >= 0 ? this : new ConvexRegion(List.of());
     }
     return clip(new HalfPlane(a / length, b / length, limit / length));
+  }
+
+  /**
+   * The part that is closer to one embedded point than to another, by at least {@code lead} in
+   * squared distance.
+   */
+  public ConvexRegion closerTo(
+      Frame frame, Vector origin, Vector winner, Vector rival, double lead) {
+    Vector apart = rival.minus(winner);
+    double leadAtOrigin = apart.dot(rival.minus(origin)) + apart.dot(winner.minus(origin));
+    return clip(apart.dot(frame.east()), apart.dot(frame.north()), (leadAtOrigin - lead) / 2);
   }
 
   private ConvexRegion clip(HalfPlane cut) {

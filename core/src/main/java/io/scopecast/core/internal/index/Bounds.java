@@ -36,6 +36,11 @@ public record Bounds(double minX, double minY, double minZ, double maxX, double 
         : new Bounds(box.west(), box.south(), 0, box.east(), box.north(), 0);
   }
 
+  /** The inverse of {@link #of}. */
+  public Box box() {
+    return new Box(minX, minY, maxX, maxY);
+  }
+
   boolean meets(double lowX, double lowY, double lowZ, double highX, double highY, double highZ) {
     return minX <= highX
         && lowX <= maxX

@@ -9,7 +9,10 @@ import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
 import java.util.function.Predicate;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -99,6 +102,43 @@ public final class BoxTree<T extends BoxTree.Item> {
     if (root != null) {
       searchIn(root, from, search);
     }
+  }
+
+  /**
+   * Visits items roughly nearest first by any measure.
+   *
+   * @param leastDistance no more than the distance of anything in the bounds
+   * @param limit the distance beyond which items are no longer of interest
+   */
+  public void search(
+      ToDoubleFunction<Bounds> leastDistance, DoubleSupplier limit, Consumer<T> visitor) {
+    if (root != null) {
+      searchIn(root, leastDistance, limit, visitor);
+    }
+  }
+
+  private void searchIn(
+      Node<T> node,
+      ToDoubleFunction<Bounds> leastDistance,
+      DoubleSupplier limit,
+      Consumer<T> visitor) {
+    if (node instanceof Branch<T> branch) {
+      double toLow = leastDistance.applyAsDouble(branch.low.bounds());
+      double toHigh = leastDistance.applyAsDouble(branch.high.bounds());
+      if (Math.min(toLow, toHigh) <= limit.getAsDouble()) {
+        searchIn(toLow <= toHigh ? branch.low : branch.high, leastDistance, limit, visitor);
+      }
+      if (Math.max(toLow, toHigh) <= limit.getAsDouble()) {
+        searchIn(toLow <= toHigh ? branch.high : branch.low, leastDistance, limit, visitor);
+      }
+      return;
+    }
+    List<T> items = ((Leaf<T>) node).items;
+    ClosestFirst.visit(
+        items.size(),
+        i -> leastDistance.applyAsDouble(items.get(i).bounds()),
+        limit,
+        i -> visitor.accept(items.get(i)));
   }
 
   private @Nullable T findIn(Node<T> node, Bounds bounds, boolean nearFirst, Predicate<T> test) {

@@ -1,0 +1,79 @@
+package io.scopecast.engine.layer;
+
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.feature.Feature;
+import io.scopecast.core.internal.answer.ScopedAnswer;
+import io.scopecast.core.internal.geometry.Region;
+import io.scopecast.core.internal.geometry.Surroundings;
+import io.scopecast.core.internal.index.BoxTree;
+import io.scopecast.core.query.Filter;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.scope.Scope;
+import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the points that pass a filter in a place. */
+record PointNeighbours(Space space, BoxTree<Site> sites, Filter filter) implements Neighbours {
+  /** More would be over the limit on an answer's size, however small they are. */
+  private static final int MAX_INSIDE = 150_000;
+
+  /** The points in a place, in the order of their ids. */
+  ScopedAnswer inside(Query.Inside query) {
+    Region region = Region.ofPlace(space, query.place(), query.radiusMeters());
+    List<Box> boxes = region.boxes();
+    Set<String> seen = new HashSet<>();
+    List<Feature> found = new ArrayList<>();
+    Predicate<Feature> overflows =
+        point ->
+            seen.add(point.id())
+                && filter.matches(point)
+                && region.covers(point.position())
+                && found.add(point)
+                && found.size() > MAX_INSIDE;
+    if (boxes.stream().anyMatch(box -> Site.findIn(space, sites, box, overflows))) {
+      throw new ScopecastException(
+          ScopecastException.Code.RESOURCE_EXHAUSTED,
+          "the place holds more than the limit of " + MAX_INSIDE + " features");
+    }
+    found.sort(Comparator.comparing(Feature::id));
+    return new ScopedAnswer(
+        found,
+        Scope.EVERYWHERE,
+        boxes.stream().reduce(space.geometry()::union).orElseThrow(),
+        null);
+  }
+
+  @Override
+  public List<Double> distances(Position position, int k) {
+    return new ClosestSites(k, site -> filter.matches(site.feature()), 0, Double.POSITIVE_INFINITY)
+        .among(sites, space.geometry().embed(position)).stream()
+            .limit(k)
+            .map(site -> space.distance(position, site.position()))
+            .toList();
+  }
+
+  @Override
+  public @Nullable Gathered gather(Surroundings wanted, int maxPoints) {
+    List<Feature> found = new ArrayList<>();
+    Predicate<Feature> overflows =
+        point ->
+            wanted.mayMeet(Box.at(point.position()))
+                && filter.matches(point)
+                && found.add(point)
+                && found.size() * POINTS_PER_FEATURE > maxPoints;
+    if (wanted.bounds().unwrapped().stream()
+        .anyMatch(side -> Site.findIn(space, sites, side, overflows))) {
+      return null;
+    }
+    found.sort(Comparator.comparing(Feature::id));
+    return new Gathered(found, List.of());
+  }
+}
