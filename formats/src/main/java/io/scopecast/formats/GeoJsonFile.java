@@ -7,12 +7,13 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.space.Shape;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -108,15 +109,19 @@ final class GeoJsonFile {
     return id.asText("");
   }
 
-  /** Null is no value, and an array or object is kept as its JSON text. */
+  /** Null is no value, and an array or object is kept as its JSON text, and marked as one. */
   static Map<String, Value> properties(JsonNode feature) {
-    Map<String, Value> properties = new LinkedHashMap<>();
+    List<String> names = new ArrayList<>();
+    List<Value> values = new ArrayList<>();
+    BitSet json = new BitSet();
     for (Map.Entry<String, JsonNode> property : feature.path("properties").properties()) {
       if (!property.getValue().isNull()) {
-        properties.put(property.getKey(), value(property.getValue()));
+        json.set(names.size(), property.getValue().isContainerNode());
+        names.add(property.getKey());
+        values.add(value(property.getValue()));
       }
     }
-    return properties;
+    return PropertyMap.of(names, values, json);
   }
 
   private static void visitCollection(JsonParser json, Visitor visitor) throws IOException {

@@ -18,7 +18,7 @@ public sealed interface Value {
     return new Flag(flag);
   }
 
-  /** A string. */
+  /** A string, or the JSON text of a list or an object: see {@link Feature#isJson}. */
   record Text(String value) implements Value {
     @Override
     public String toString() {

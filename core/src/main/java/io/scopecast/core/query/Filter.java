@@ -4,17 +4,18 @@ import io.scopecast.core.Internal;
 import io.scopecast.core.feature.Feature;
 import java.util.Collection;
 import java.util.List;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
  * A condition on a feature's properties, such as {@code beds>100 and (status=OPEN or trauma="LEVEL
  * I")}. It prints as text that parses back to the same filter.
  */
-public sealed interface Filter permits Filter.And, Filter.Or, Comparison {
+public sealed interface Filter permits Filter.And, Filter.Or, Filter.Not, Criterion {
   /**
-   * Reads comparisons ({@code = != < <= > >=}) joined by {@code and} and {@code or}, where {@code
-   * and} binds tighter. Blank text matches everything.
+   * Reads comparisons ({@code = != < <= > >=}) and the tests {@code kind in (bar, inn)}, {@code
+   * kind not in (bar, inn)}, {@code tags contains wifi} and {@code fee exists}. They are combined
+   * by {@code not}, {@code and} and {@code or}, which bind in that order. A name may be a path into
+   * an object, such as {@code address.zip}. Blank text matches everything.
    *
    * @throws IllegalArgumentException naming the place of the mistake
    */
@@ -35,7 +36,7 @@ public sealed interface Filter permits Filter.And, Filter.Or, Comparison {
   boolean matches(Feature feature);
 
   @Internal
-  Stream<Comparison> comparisons();
+  Stream<Criterion> criteria();
 
   /** True only if whatever matches this also matches the other. It may miss such a case. */
   @Internal
@@ -49,8 +50,11 @@ public sealed interface Filter permits Filter.And, Filter.Or, Comparison {
     return (other instanceof Or or && or.alternatives().stream().anyMatch(this::implies))
         || (this instanceof And and
             && and.conditions().stream().anyMatch(condition -> condition.implies(other)))
-        || (this instanceof Comparison a
-            && other instanceof Comparison b
+        || (this instanceof Not not
+            && other instanceof Not otherNot
+            && otherNot.negated().implies(not.negated()))
+        || (this instanceof Criterion a
+            && other instanceof Criterion b
             && a.isAtLeastAsStrictAs(b));
   }
 
@@ -74,17 +78,13 @@ public sealed interface Filter permits Filter.And, Filter.Or, Comparison {
 
     @Override
     @Internal
-    public Stream<Comparison> comparisons() {
-      return conditions.stream().flatMap(Filter::comparisons);
+    public Stream<Criterion> criteria() {
+      return conditions.stream().flatMap(Filter::criteria);
     }
 
     @Override
     public String toString() {
-      return conditions.stream()
-          .map(
-              condition ->
-                  condition instanceof Comparison ? condition.toString() : "(" + condition + ")")
-          .collect(Collectors.joining(" and "));
+      return FilterPrinter.print(this);
     }
   }
 
@@ -104,17 +104,32 @@ public sealed interface Filter permits Filter.And, Filter.Or, Comparison {
 
     @Override
     @Internal
-    public Stream<Comparison> comparisons() {
-      return alternatives.stream().flatMap(Filter::comparisons);
+    public Stream<Criterion> criteria() {
+      return alternatives.stream().flatMap(Filter::criteria);
     }
 
     @Override
     public String toString() {
-      return alternatives.stream()
-          .map(
-              alternative ->
-                  alternative instanceof Or ? "(" + alternative + ")" : alternative.toString())
-          .collect(Collectors.joining(" or "));
+      return FilterPrinter.print(this);
+    }
+  }
+
+  /** Matches if the negated filter does not. */
+  @Internal
+  record Not(Filter negated) implements Filter {
+    @Override
+    public boolean matches(Feature feature) {
+      return !negated.matches(feature);
+    }
+
+    @Override
+    public Stream<Criterion> criteria() {
+      return negated.criteria();
+    }
+
+    @Override
+    public String toString() {
+      return FilterPrinter.print(this);
     }
   }
 }

@@ -7,26 +7,30 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads one {@link Filter} by recursive descent. */
+/**
+ * Reads one {@link Filter} by recursive descent. No word is reserved: a word is a keyword only
+ * where a name or a value cannot stand.
+ */
 final class FilterParser {
+  static final int MAX_CHARS = 4_096;
+  static final Pattern BARE_WORD = Pattern.compile("[^\\s()<>=!\"'&|]+");
+
+  /** A comma ends a word only in a list. */
+  static final Pattern BARE_ITEM = Pattern.compile("[^\\s()<>=!\"'&|,]+");
+
   private static final int MAX_DEPTH = 16;
   private static final int MAX_COMPARISONS = 64;
-  private static final int MAX_CHARS = 4_096;
-  private static final Pattern BARE_WORD = Pattern.compile("[^\\s()<>=!\"'&|]+");
+  private static final int MAX_LISTED_VALUES = 256;
 
   private final String text;
   private final @Nullable Collection<String> known;
   private int at;
   private int comparisons;
+  private int listedValues;
 
   FilterParser(String text, @Nullable Collection<String> known) {
     this.text = text;
     this.known = known;
-  }
-
-  /** The word as the parser reads it back. A quote within quotes is doubled. */
-  static String quoted(String word) {
-    return BARE_WORD.matcher(word).matches() ? word : '"' + word.replace("\"", "\"\"") + '"';
   }
 
   Filter parse() {
@@ -57,27 +61,79 @@ final class FilterParser {
 
   private Filter condition(int depth) {
     int start = skipSpace();
-    if (take("(")) {
-      if (depth == MAX_DEPTH) {
-        throw mistake(start, "brackets nest " + MAX_DEPTH + " deep at most");
-      }
-      Filter inner = alternatives(depth + 1);
-      if (!take(")")) {
-        throw mistake(at, "expected ')'");
-      }
-      return inner;
+    boolean isBracket = take("(");
+    if (!isBracket && !takeNegation()) {
+      return criterion();
     }
+    if (depth == MAX_DEPTH) {
+      throw mistake(start, "brackets and 'not' nest " + MAX_DEPTH + " deep at most");
+    }
+    if (!isBracket) {
+      return new Filter.Not(condition(depth + 1));
+    }
+    Filter inner = alternatives(depth + 1);
+    if (!take(")")) {
+      throw mistake(at, "expected ')'");
+    }
+    return inner;
+  }
+
+  /** In {@code not=1}, the word is a property's name. */
+  private boolean takeNegation() {
+    int start = at;
+    boolean negates = takeKeyword("not") && takeOperator() == null;
+    at = negates ? at : start;
+    return negates;
+  }
+
+  private Criterion criterion() {
+    int start = skipSpace();
     if (++comparisons > MAX_COMPARISONS) {
       throw mistake(start, "a filter has " + MAX_COMPARISONS + " comparisons at most");
     }
-    String property = word("a property");
-    if (known != null && !known.contains(property)) {
+    String property = word(BARE_WORD, "a property");
+    if (known != null && PropertyPath.rootsOf(property).stream().noneMatch(known::contains)) {
       throw mistake(start, "there is no property '" + property + "'");
     }
-    return new Comparison(property, operator(), word("a value"));
+    Comparison.Operator operator = takeOperator();
+    if (operator != null) {
+      return new Comparison(property, operator, word(BARE_WORD, "a value"));
+    }
+    if (takeKeyword("exists")) {
+      return new Presence(property);
+    }
+    if (takeKeyword("contains")) {
+      return new Containment(property, word(BARE_WORD, "a value"));
+    }
+    boolean excludes = takeKeyword("not");
+    if (takeKeyword("in")) {
+      return new Membership(property, excludes, list());
+    }
+    throw mistake(
+        at,
+        excludes
+            ? "expected 'in'; to negate another test, put 'not' before the property"
+            : "expected one of = != < <= > >=, 'in', 'not in', 'contains' or 'exists'");
   }
 
-  private Comparison.Operator operator() {
+  private List<String> list() {
+    if (!take("(")) {
+      throw mistake(at, "expected a list in brackets, such as (bar, inn)");
+    }
+    List<String> values = new ArrayList<>();
+    do {
+      if (++listedValues > MAX_LISTED_VALUES) {
+        throw mistake(skipSpace(), "a filter lists " + MAX_LISTED_VALUES + " values at most");
+      }
+      values.add(word(BARE_ITEM, "a value"));
+    } while (take(","));
+    if (!take(")")) {
+      throw mistake(at, "expected ',' or ')'; a value with spaces needs quotes");
+    }
+    return values;
+  }
+
+  private Comparison.@Nullable Operator takeOperator() {
     if (take("==")) {
       return Comparison.Operator.EQUAL;
     }
@@ -86,15 +142,15 @@ final class FilterParser {
         return operator;
       }
     }
-    throw mistake(at, "expected one of = != < <= > >=");
+    return null;
   }
 
-  private String word(String what) {
+  private String word(Pattern bareForm, String what) {
     int start = skipSpace();
     if (take("\"") || take("'")) {
       return restOfQuote(text.charAt(start), start);
     }
-    Matcher bare = BARE_WORD.matcher(text).region(at, text.length());
+    Matcher bare = bareForm.matcher(text).region(at, text.length());
     if (!bare.lookingAt()) {
       throw mistake(start, "expected " + what);
     }

@@ -2,12 +2,10 @@ package io.scopecast.core.query;
 
 import io.scopecast.core.Internal;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.feature.Value;
+import io.scopecast.core.feature.PropertyMap;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
-import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -32,16 +30,8 @@ public record Projection(@Nullable Set<String> names) {
 
   @Internal
   public Feature apply(Feature feature) {
-    if (names == null) {
-      return feature;
-    }
-    Map<String, Value> kept = new LinkedHashMap<>();
-    for (String name : names) {
-      Value value = feature.properties().get(name);
-      if (value != null) {
-        kept.put(name, value);
-      }
-    }
-    return new Feature(feature.id(), feature.shape(), kept);
+    return names == null
+        ? feature
+        : new Feature(feature.id(), feature.shape(), PropertyMap.of(feature).select(names));
   }
 }

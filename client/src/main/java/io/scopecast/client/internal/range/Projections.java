@@ -1,6 +1,5 @@
 package io.scopecast.client.internal.range;
 
-import io.scopecast.core.query.Comparison;
 import io.scopecast.core.query.Filter;
 import io.scopecast.core.query.Projection;
 import java.util.Set;
@@ -26,10 +25,13 @@ final class Projections {
             Stream.concat(names.stream(), others.stream()).collect(Collectors.toSet()));
   }
 
-  /** The properties that a filter looks at. */
+  /** The properties that a filter looks at, with all those in which its paths may start. */
   static Projection readBy(Filter filter) {
     return new Projection(
-        filter.comparisons().map(Comparison::property).collect(Collectors.toSet()));
+        filter
+            .criteria()
+            .flatMap(criterion -> criterion.propertiesRead().stream())
+            .collect(Collectors.toSet()));
   }
 
   /** At least the needed properties that are not held. */
