@@ -150,6 +150,24 @@ class SavedFormsTest {
         .containsValue(Value.of("1,234"));
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "lon,lat,beds/-117.9,33.6,\"1,218\"/-118.4,34.2,231|1218",
+        "lon;lat;beds/1;2;1,218/3;4;2,000,000|1218",
+        "lon;lat;beds/1;2;1,218/3;4;2,000.5|1218.0",
+        "lon;lat;beds/1,5;2;1,218/3;4;231|1.218",
+        "lon;lat;beds/1;2;1,218/3;4;231|1,218",
+        "lon;lat;beds/1.5;2;1,218/3;4;2,500|1,218",
+        "lon;lat;beds/1.5;2;1,218/3;4;231/5;6;1,5|1,218",
+        "lon;lat;beds/1.5;2;1,218/3;4;031|1,218",
+        "lon;lat;beds;fee/1.5;2;1,218;9,50/3;4;231;1|1,218"
+      })
+  void aCommaSeparatesThousandsOnlyIfTheFileShowsIt(String table, String beds) throws IOException {
+    assertThat(read(table.replace('/', '\n')).get(0).properties().get("beds")).hasToString(beds);
+  }
+
   @Test
   void aCrsMemberOrOptionReprojects() throws IOException {
     Position member =
