@@ -3,7 +3,9 @@ package io.scopecast.engine.data;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
+import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.cell.ScopeNumber;
+import io.scopecast.engine.grid.CellGrid;
 import io.scopecast.engine.layer.Distribution;
 import io.scopecast.engine.layer.LayerIndex;
 import java.util.BitSet;
@@ -17,8 +19,20 @@ import org.jspecify.annotations.Nullable;
 final class Catalog {
   private static final int MAX_NAMES_IN_ERROR = 20;
 
-  /** A layer with its index. */
-  record Layer(LayerInfo info, LayerIndex index) {
+  /** A layer with its index and its census. */
+  record Layer(LayerInfo info, LayerIndex index, Census census) {
+    static Layer of(CellGrid grid, LayerInfo info, List<Feature> features) {
+      return new Layer(
+          info,
+          LayerIndex.of(grid, info.kind(), features),
+          Census.EMPTY.edited(List.of(), features));
+    }
+
+    /** The layer without {@code removed}, which must be in this one, and with {@code added}. */
+    Layer edited(LayerInfo after, List<Feature> removed, List<Feature> added) {
+      return new Layer(after, index.edited(removed, added), census.edited(removed, added));
+    }
+
     /** For a layer of scopes: its scope with that number. */
     ScopeNumber scope(int number) {
       return new ScopeNumber(info.id(), info.revision(), number);

@@ -8,7 +8,6 @@ import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.Features;
 import io.scopecast.core.internal.report.Change;
 import io.scopecast.engine.grid.CellGrid;
-import io.scopecast.engine.layer.LayerIndex;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,9 +27,7 @@ final class CatalogEditor {
     SortedMap<String, Catalog.Layer> layers = new TreeMap<>();
     for (LayerContents contents : stored) {
       LayerInfo info = contents.layer();
-      layers.put(
-          info.name(),
-          new Catalog.Layer(info, LayerIndex.of(grid, info.kind(), contents.features())));
+      layers.put(info.name(), Catalog.Layer.of(grid, info, contents.features()));
       remember(info, contents.features());
     }
     this.catalog = new Catalog(layers);
@@ -89,28 +86,21 @@ final class CatalogEditor {
   private void replay(Commit.Delta delta) {
     LayerInfo layer = delta.layer();
     Catalog.Layer before =
-        requireNonNullElse(
-            catalog.find(layer.name()),
-            new Catalog.Layer(layer, LayerIndex.of(grid, layer.kind(), List.of())));
-    LayerIndex index =
-        before
-            .index()
-            .edited(replaced(featuresOf(layer), delta.upserts(), delta.deletes()), delta.upserts());
+        requireNonNullElse(catalog.find(layer.name()), Catalog.Layer.of(grid, layer, List.of()));
+    List<Feature> removed = replaced(featuresOf(layer), delta.upserts(), delta.deletes());
+    int size = featuresOf(layer).size() - removed.size() + delta.upserts().size();
+    LayerInfo after =
+        new LayerInfo(
+            layer.id(),
+            layer.name(),
+            layer.kind(),
+            layer.distribution(),
+            size,
+            layer.revision(),
+            Features.propertiesOf(before.info().properties(), delta.upserts()));
+    catalog = catalog.with(before.edited(after, removed, delta.upserts()));
     remember(layer, delta.upserts());
     delta.deletes().forEach(featuresOf(layer)::remove);
-    List<String> properties = Features.propertiesOf(before.info().properties(), delta.upserts());
-    catalog =
-        catalog.with(
-            new Catalog.Layer(
-                new LayerInfo(
-                    layer.id(),
-                    layer.name(),
-                    layer.kind(),
-                    layer.distribution(),
-                    featuresOf(layer).size(),
-                    layer.revision(),
-                    properties),
-                index));
   }
 
   /** The stored features that some upserts and deletes do away with. */

@@ -10,6 +10,7 @@ import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.internal.Features;
 import io.scopecast.core.internal.Limits;
 import io.scopecast.core.internal.report.Change;
@@ -17,7 +18,6 @@ import io.scopecast.core.internal.report.Cover;
 import io.scopecast.core.space.Box;
 import io.scopecast.engine.grid.CellGrid;
 import io.scopecast.engine.layer.Distribution;
-import io.scopecast.engine.layer.LayerIndex;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -171,7 +171,7 @@ final class Draft {
       Admission.checkCount("layers", catalog.infos().size() + 1, Limits.MAX_LAYERS);
       LayerInfo info =
           new LayerInfo(catalog.smallestFreeId(), name, kind, distribution, 0, revision, List.of());
-      catalog = catalog.with(new Catalog.Layer(info, LayerIndex.of(grid, kind, List.of())));
+      catalog = catalog.with(Catalog.Layer.of(grid, info, List.of()));
       deltas.put(name, new Commit.Delta(info, false, List.of(), List.of()));
       covers.put(info.id(), Cover.EVERYWHERE);
     } else if (existing.info().kind() != kind
@@ -194,7 +194,7 @@ final class Draft {
     List<Feature> added =
         upserts.stream()
             .map(feature -> before.kind() == LayerKind.VALUES ? feature.withShape(null) : feature)
-            .filter(feature -> !feature.equals(current.get(feature.id())))
+            .filter(feature -> !isSame(feature, current.get(feature.id())))
             .toList();
     if (added.isEmpty() && deletes.isEmpty()) {
       return;
@@ -211,7 +211,7 @@ final class Draft {
             size,
             revision,
             Features.propertiesOf(size == added.size() ? List.of() : before.properties(), added));
-    catalog = catalog.with(new Catalog.Layer(after, layer.index().edited(removed, added)));
+    catalog = catalog.with(layer.edited(after, removed, added));
     deltas.put(name, new Commit.Delta(after, false, added, deletes));
     if (after.kind() == LayerKind.SCOPES) {
       // Any scope may have been renumbered, and an old value's cell scope may be wrong anywhere.
@@ -226,6 +226,13 @@ final class Draft {
           id -> Cover.of(grid.space(), footprint(after, removed, added), MAX_TILES_PER_CHANGE));
     }
     warnOfEmptyScopes(after, added);
+  }
+
+  /** Unlike {@code equals}, it tells a list or an object from text that looks like one. */
+  private static boolean isSame(Feature feature, @Nullable Feature stored) {
+    return stored != null
+        && Objects.equals(feature.shape(), stored.shape())
+        && PropertyMap.of(feature).isSameAs(PropertyMap.of(stored));
   }
 
   private boolean changesEveryScope(LayerInfo values, List<Feature> added) {

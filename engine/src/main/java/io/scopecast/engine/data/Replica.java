@@ -86,15 +86,18 @@ public final class Replica implements DataApi, AutoCloseable {
     Snapshot now = servingAt(request.since());
     Catalog.Layer layer = now.catalog().get(request.question().layer());
     long age = loop.nanoTime() - now.vouchedAtNanos();
+    List<String> warnings = Warnings.about(request.question(), layer);
     if (request.question() instanceof RangeFetch fetch) {
       ScopedAnswer none =
           ScopedAnswer.local(grid.space(), List.of(), new Scope.Spot(request.position()));
       return new QueryReply(
-          layer.info().id(), none, layer.index().fetch(fetch), now.log().version(), age, null);
+              layer.info().id(), none, layer.index().fetch(fetch), now.log().version(), age, null)
+          .withWarnings(warnings);
     }
     ScopedAnswer answer =
         ((Query) request.question()).accept(new Search(now.catalog(), layer, request));
-    return new QueryReply(layer.info().id(), answer, List.of(), now.log().version(), age, null);
+    return new QueryReply(layer.info().id(), answer, List.of(), now.log().version(), age, null)
+        .withWarnings(warnings);
   }
 
   /** The latest revision, provided that it is vouched for and is not behind the caller. */

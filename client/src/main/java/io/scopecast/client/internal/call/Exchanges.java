@@ -20,8 +20,10 @@ import io.scopecast.core.internal.report.Interest;
 import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.core.space.Velocity;
 import java.time.Duration;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +37,8 @@ final class Exchanges {
   private static final long MIN_NANOS_BETWEEN_FIXES = Duration.ofMillis(500).toNanos();
   private static final long BURST_GAP_NANOS = Duration.ofMillis(100).toNanos();
   private static final int MAX_CALLS_PER_FIX = 5;
+
+  private static final int MAX_WARNINGS_REMEMBERED = 64;
 
   /** A request that is under way, with the version that the client held when it sent it. */
   record Sent(
@@ -50,6 +54,10 @@ final class Exchanges {
   private final Watermark watermark;
   private final Interests interests;
   private final Savings savings;
+
+  /** The warnings that the listener has heard, with the one that came longest ago first. */
+  private final Set<String> warned = new LinkedHashSet<>();
+
   private @Nullable Interest lastInterest;
   private long activeAt = EventLoop.NEVER;
   private int burst;
@@ -160,6 +168,17 @@ final class Exchanges {
     if (sent.isRefetch()) {
       setup.listener().onRefetch(call.query, confirmed);
     }
+    reply.warnings().forEach(this::warnOnce);
     call.lookup.accept(request, reply, askedAt, call::advancesAfter);
+  }
+
+  private void warnOnce(String warning) {
+    if (!warned.remove(warning)) {
+      setup.listener().onWarning(warning);
+    }
+    warned.add(warning);
+    if (warned.size() > MAX_WARNINGS_REMEMBERED) {
+      warned.remove(warned.iterator().next());
+    }
   }
 }

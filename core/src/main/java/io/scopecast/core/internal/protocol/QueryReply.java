@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param catchUp what changed since the version in the request; null if it gave none, or nothing
  *     that it asked about has changed
  * @param digest names the answer in a later check; zero if the request had no use for it
+ * @param warnings where the question does not fit what the layer holds; none if it is unchanged
  */
 public record QueryReply(
     int layerId,
@@ -26,7 +27,8 @@ public record QueryReply(
     long ageNanos,
     @Nullable Invalidation catchUp,
     QueryReply.Form form,
-    long digest) {
+    long digest,
+    List<String> warnings) {
   /** How much of the answer is sent. */
   public enum Form {
     WHOLE,
@@ -34,6 +36,22 @@ public record QueryReply(
     WITHOUT_SCOPE,
     /** Nothing, because the answer that the request's check named is still true. */
     UNCHANGED
+  }
+
+  public QueryReply {
+    warnings = form == Form.UNCHANGED ? List.of() : List.copyOf(warnings);
+  }
+
+  public QueryReply(
+      int layerId,
+      ScopedAnswer answer,
+      List<RangeFetch.Page> pages,
+      Version version,
+      long ageNanos,
+      @Nullable Invalidation catchUp,
+      Form form,
+      long digest) {
+    this(layerId, answer, pages, version, ageNanos, catchUp, form, digest, List.of());
   }
 
   public QueryReply(
@@ -60,19 +78,27 @@ public record QueryReply(
   }
 
   public QueryReply withCatchUp(@Nullable Invalidation changes) {
-    return new QueryReply(layerId, answer, pages, version, ageNanos, changes, form, digest);
+    return new QueryReply(
+        layerId, answer, pages, version, ageNanos, changes, form, digest, warnings);
   }
 
   public QueryReply withDigest(long named) {
-    return new QueryReply(layerId, answer, pages, version, ageNanos, catchUp, form, named);
+    return new QueryReply(
+        layerId, answer, pages, version, ageNanos, catchUp, form, named, warnings);
   }
 
   public QueryReply withPages(List<RangeFetch.Page> others) {
-    return new QueryReply(layerId, answer, others, version, ageNanos, catchUp, form, digest);
+    return new QueryReply(
+        layerId, answer, others, version, ageNanos, catchUp, form, digest, warnings);
+  }
+
+  public QueryReply withWarnings(List<String> others) {
+    return new QueryReply(layerId, answer, pages, version, ageNanos, catchUp, form, digest, others);
   }
 
   public QueryReply withoutScope(Position position) {
     ScopedAnswer bare = ScopedAnswer.onlyAt(position, answer.features());
-    return new QueryReply(layerId, bare, pages, version, ageNanos, catchUp, Form.WITHOUT_SCOPE, 0);
+    return new QueryReply(
+        layerId, bare, pages, version, ageNanos, catchUp, Form.WITHOUT_SCOPE, 0, warnings);
   }
 }
