@@ -6,6 +6,7 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.admin.LayerInfo;
+import io.scopecast.wire.Statuses;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.locks.LockSupport;
@@ -48,7 +49,7 @@ final class ServerOption {
           .filter(layer -> layer.name().equals(name))
           .findFirst();
     } catch (ScopecastException e) {
-      if (e.code() == ScopecastException.Code.FAILED_PRECONDITION) {
+      if (Statuses.isNotOffered(e)) {
         return Optional.empty();
       }
       throw e;

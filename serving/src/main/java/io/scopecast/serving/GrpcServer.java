@@ -79,6 +79,11 @@ final class GrpcServer {
     server = builder.build();
   }
 
+  /** The port on which it listens, once it has started. */
+  int port() {
+    return server.getPort();
+  }
+
   void start(@Observes StartupEvent event) {
     try {
       server.start();

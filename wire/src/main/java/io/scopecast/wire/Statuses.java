@@ -13,6 +13,9 @@ public final class Statuses {
   /** A status travels in a header, and an oversized header would hide the error itself. */
   private static final int MAX_DESCRIPTION_CHARS = 700;
 
+  /** How Netty reports a connection whose first bytes are "HTTP/". */
+  private static final String HTTP_1_REPLY = "Hex dump for first 5 bytes: 485454502f";
+
   private static final System.Logger LOG = System.getLogger(Statuses.class.getName());
 
   private Statuses() {}
@@ -31,6 +34,12 @@ public final class Statuses {
 
   /** The failure of a call to the server at {@code address}. */
   public static ScopecastException decode(Status status, String address) {
+    if (isFromWebServer(status)) {
+      return new ScopecastException(
+          ScopecastException.Code.FAILED_PRECONDITION,
+          address + " is an HTTP port; use the server's gRPC port, which is 9000 by default",
+          status.getCause());
+    }
     ScopecastException.Code code =
         switch (status.getCode()) {
           case UNIMPLEMENTED -> ScopecastException.Code.FAILED_PRECONDITION;
@@ -44,10 +53,29 @@ public final class Statuses {
     Throwable cause = status.getCause();
     if (status.getCode() == Status.Code.UNIMPLEMENTED) {
       message = address + " is not a server that offers this call (" + message + ")";
+      cause = status.asException();
     } else if (cause != null && code == ScopecastException.Code.UNAVAILABLE) {
       message = "cannot reach " + address + ": " + cause.getMessage();
     }
     return new ScopecastException(code, message, cause);
+  }
+
+  /** Whether a gRPC server was reached, and does not offer the call. */
+  public static boolean isNotOffered(ScopecastException failure) {
+    return Status.fromThrowable(failure).getCode() == Status.Code.UNIMPLEMENTED;
+  }
+
+  /**
+   * Whether the reply was plain HTTP. gRPC tells that only in words. A proxy whose gRPC server is
+   * down also replies so, but with a status that means UNAVAILABLE, and is worth another try.
+   */
+  private static boolean isFromWebServer(Status status) {
+    Throwable cause = status.getCause();
+    if (cause != null) {
+      return String.valueOf(cause.getMessage()).contains(HTTP_1_REPLY);
+    }
+    return status.getCode() != Status.Code.UNAVAILABLE
+        && requireNonNullElse(status.getDescription(), "").startsWith("HTTP status code ");
   }
 
   /** The failure of a stream that should have stayed open: whatever broke it, try again. */

@@ -1,0 +1,23 @@
+package io.scopecast.wire;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.grpc.Status;
+import io.scopecast.core.ScopecastException;
+import org.junit.jupiter.api.Test;
+
+class StatusesTest {
+  private static ScopecastException decode(Status status, String description) {
+    return Statuses.decode(status.withDescription(description), "host:1");
+  }
+
+  @Test
+  void aWebServerIsToldFromAGrpcServerAndFromAProxyWhoseServerIsDown() {
+    assertThat(decode(Status.UNIMPLEMENTED, "HTTP status code 404\ninvalid content-type: null"))
+        .hasMessageStartingWith("host:1 is an HTTP port")
+        .matches(failure -> !Statuses.isNotOffered(failure));
+    assertThat(decode(Status.UNIMPLEMENTED, "Method not found")).matches(Statuses::isNotOffered);
+    assertThat(decode(Status.UNAVAILABLE, "HTTP status code 503").code())
+        .isEqualTo(ScopecastException.Code.UNAVAILABLE);
+  }
+}
