@@ -9,31 +9,26 @@ import java.util.List;
 public final class Comparison extends Criterion {
   /** Longer symbols come first, for the parser. */
   enum Operator {
-    AT_MOST("<="),
-    AT_LEAST(">="),
-    DIFFERENT("!="),
-    LESS("<"),
-    GREATER(">"),
-    EQUAL("=");
+    AT_MOST("<=", -1),
+    AT_LEAST(">=", 1),
+    DIFFERENT("!=", 0),
+    LESS("<", -1),
+    GREATER(">", 1),
+    EQUAL("=", 0);
 
     final String symbol;
 
-    Operator(String symbol) {
-      this.symbol = symbol;
-    }
-
     /** -1 for an upper bound, 1 for a lower one, and otherwise 0. */
-    int side() {
-      return switch (this) {
-        case AT_MOST, LESS -> -1;
-        case AT_LEAST, GREATER -> 1;
-        case EQUAL, DIFFERENT -> 0;
-      };
+    final int side;
+
+    Operator(String symbol, int side) {
+      this.symbol = symbol;
+      this.side = side;
     }
 
     boolean accepts(int order) {
       return order != Literal.UNORDERED
-          && (Integer.signum(order) == side()
+          && (Integer.signum(order) == side
               || (order == 0 && (this == AT_MOST || this == AT_LEAST)));
     }
   }
@@ -49,12 +44,12 @@ public final class Comparison extends Criterion {
 
   @Override
   public boolean needsNumber() {
-    return operator.side() != 0 && literal.isNumber();
+    return operator.side != 0 && literal.isNumber();
   }
 
   @Override
   boolean accepts(Value value) {
-    return operator.side() == 0
+    return operator.side == 0
         ? literal.isEqualTo(value) == (operator == Operator.EQUAL)
         : operator.accepts(literal.orderOf(value));
   }
@@ -65,8 +60,8 @@ public final class Comparison extends Criterion {
       return other.acceptsAllEqualTo(literal);
     }
     if (!(other instanceof Comparison bound)
-        || operator.side() == 0
-        || operator.side() != bound.operator.side()) {
+        || operator.side == 0
+        || operator.side != bound.operator.side) {
       return false;
     }
     int order = literal.certainOrderTo(bound.literal);
@@ -76,7 +71,7 @@ public final class Comparison extends Criterion {
 
   @Override
   boolean acceptsAllEqualTo(Literal other) {
-    return operator.side() == 0
+    return operator.side == 0
         ? operator == Operator.EQUAL && literal.spelling().equals(other.spelling())
         : operator.accepts(other.certainOrderTo(literal));
   }

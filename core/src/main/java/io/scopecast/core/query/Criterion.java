@@ -12,12 +12,14 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public abstract sealed class Criterion implements Filter
     permits Comparison, Membership, Containment, Presence {
+  private final String property;
   private final PropertyPath path;
   private final String symbol;
   private final List<String> literals;
   private final int hash;
 
   Criterion(String property, String symbol, List<String> literals) {
+    this.property = property;
     this.path = new PropertyPath(property);
     this.symbol = symbol;
     this.literals = List.copyOf(literals);
@@ -26,7 +28,7 @@ public abstract sealed class Criterion implements Filter
 
   /** The name or the path, as the filter gives it. */
   public final String property() {
-    return path.name();
+    return property;
   }
 
   /** Every property of a feature on which the outcome may depend. */
@@ -67,7 +69,8 @@ public abstract sealed class Criterion implements Filter
 
   @Override
   public final boolean matches(Feature feature) {
-    Value value = path.valueIn(feature);
+    Value own = feature.properties().get(property);
+    Value value = own != null ? own : path.nestedIn(feature);
     return value != null && accepts(value);
   }
 

@@ -40,17 +40,13 @@ public final class PropertyPath {
     return List.copyOf(roots);
   }
 
-  String name() {
-    return name;
-  }
-
   List<String> roots() {
     return roots;
   }
 
-  @Nullable Value valueIn(Feature feature) {
-    Value own = feature.properties().get(name);
-    return own != null || roots.size() == 1 ? own : follow(feature.properties(), 0);
+  /** For a feature that has no property of the whole name. */
+  @Nullable Value nestedIn(Feature feature) {
+    return roots.size() == 1 ? null : follow(feature.properties(), 0);
   }
 
   /** Follows the name from one of its characters on. It recurses once for each step at most. */
