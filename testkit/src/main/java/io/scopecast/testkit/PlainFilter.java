@@ -98,7 +98,7 @@ final class PlainFilter {
     if (value instanceof Value.Flag) {
       return literal.equalsIgnoreCase(value.toString());
     }
-    return value instanceof Value.Text && timeIn(literal) == null
+    return (value instanceof Value.Text && timeIn(literal) == null)
         ? literal.equals(value.toString())
         : Objects.equals(order(value, literal), 0);
   }
