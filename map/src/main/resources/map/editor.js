@@ -126,8 +126,11 @@ function moved(geometry, to) {
   switch (geometry.type) {
     case "Point":
       return { type: "Point", coordinates: positionOf(to) };
+    case "LineString":
+      return { type: "LineString", coordinates: shifted([geometry.coordinates])[0] };
+    case "MultiLineString":
     case "Polygon":
-      return { type: "Polygon", coordinates: shifted(geometry.coordinates) };
+      return { type: geometry.type, coordinates: shifted(geometry.coordinates) };
     default:
       return { type: "MultiPolygon", coordinates: geometry.coordinates.map(shifted) };
   }

@@ -3,7 +3,7 @@ import { ringsOf } from "./geometry.js";
 import { color, create, nameOf } from "./page.js";
 import { boxInView, latLngOf, map } from "./view.js";
 
-/** @import {Feature, Layer, Position} from "./api.js" */
+/** @import {Feature, Geometry, Layer, Position} from "./api.js" */
 
 const MAX_DRAWN = 4000;
 const MAX_BACKDROPS = 3;
@@ -60,7 +60,7 @@ export class FeatureDrawing {
     if (isFront) {
       this.isSampled = matched > features.length;
       this.sites = features.flatMap(({ geometry }) =>
-        geometry?.type === "Point" ? [geometry.coordinates] : [],
+        layer.kind === "points" && geometry?.type === "Point" ? [geometry.coordinates] : [],
       );
     }
     /** @type {L.PathOptions} */
@@ -74,34 +74,49 @@ export class FeatureDrawing {
           fillOpacity: 1,
           interactive: false,
         };
-    return L.layerGroup(features.flatMap((feature) => this.#draw(feature, style)));
+    return L.layerGroup(features.flatMap((feature) => this.#draw(feature, layer, style)));
   }
 
   /**
    * @param {Feature} feature
+   * @param {Layer} layer
    * @param {L.PathOptions} style
    * @returns {L.Path[]}
    */
-  #draw(feature, style) {
+  #draw(feature, layer, style) {
     const { geometry } = feature;
     if (!geometry) {
       return [];
     }
-    const path =
-      geometry.type === "Point"
-        ? L.circleMarker(latLngOf(geometry.coordinates), {
-            ...style,
-            radius: 2.2,
-            stroke: false,
-            fillOpacity: 0.9,
-          })
-        : L.polygon(
-            ringsOf(geometry).map((ring) => ring.map(latLngOf)),
-            { fillOpacity: 0.02, ...style },
-          );
+    const path = pathOf(
+      geometry,
+      layer.kind === "zones" ? Number(feature.properties.radius) : 0,
+      style,
+    );
     // Leaflet would take a string for HTML.
     path.bindTooltip(() => create("span", nameOf(feature)), { sticky: true, direction: "top" });
     path.on("click", () => this.#onSelect(feature));
     return [path];
   }
+}
+
+/**
+ * A corridor is drawn as its line.
+ * @param {Geometry} geometry
+ * @param {number} radius in metres, for a circle
+ * @param {L.PathOptions} style
+ * @returns {L.Path}
+ */
+function pathOf(geometry, radius, style) {
+  const outlined = { fillOpacity: 0.02, ...style };
+  if (geometry.type === "Point") {
+    const center = latLngOf(geometry.coordinates);
+    return radius > 0
+      ? L.circle(center, { ...outlined, radius })
+      : L.circleMarker(center, { ...style, radius: 2.2, stroke: false, fillOpacity: 0.9 });
+  }
+  const rings = ringsOf(geometry).map((ring) => ring.map(latLngOf));
+  return geometry.type.endsWith("LineString")
+    ? L.polyline(rings, { ...style, weight: 3 })
+    : L.polygon(rings, outlined);
 }

@@ -7,12 +7,15 @@ const RADIANS = Math.PI / 180;
 /** Takes in the neighbours that bound a scope, so that it can grow when one is deleted. */
 const CIRCLE_PADDING = 1.005;
 
-/** @type {(geometry: Geometry) => Position[][]} */
+/** @type {(geometry: Geometry) => Position[][]} Its rings, or the paths of a line. */
 export function ringsOf(geometry) {
   if (geometry.type === "Point") {
     return [[geometry.coordinates]];
   }
-  return geometry.type === "Polygon" ? geometry.coordinates : geometry.coordinates.flat();
+  if (geometry.type === "LineString") {
+    return [geometry.coordinates];
+  }
+  return geometry.type === "MultiPolygon" ? geometry.coordinates.flat() : geometry.coordinates;
 }
 
 /** @type {(geometry: Geometry, position: Position) => boolean} */

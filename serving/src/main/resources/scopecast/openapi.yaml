@@ -37,6 +37,7 @@ paths:
         - $ref: "#/components/parameters/interest"
         - $ref: "#/components/parameters/layer_id"
         - $ref: "#/components/parameters/scope"
+        - $ref: "#/components/parameters/nested"
       responses:
         "200": {$ref: "#/components/responses/Answer"}
         default: {$ref: "#/components/responses/Error"}
@@ -56,7 +57,7 @@ paths:
           in: query
           description: An area, or with a radius a route, as WKT or GeoJSON
           schema: {type: string}
-        - $ref: "#/components/parameters/radius"
+        - {name: radius, in: query, description: Metres, schema: {type: number, minimum: 0}}
         - {name: width, in: query, description: "Metres, with height", schema: {type: number, minimum: 0}}
         - {name: height, in: query, description: "Metres, with width", schema: {type: number, minimum: 0}}
         - $ref: "#/components/parameters/where"
@@ -66,6 +67,7 @@ paths:
         - $ref: "#/components/parameters/interest"
         - $ref: "#/components/parameters/layer_id"
         - $ref: "#/components/parameters/scope"
+        - $ref: "#/components/parameters/nested"
       responses:
         "200": {$ref: "#/components/responses/Answer"}
         default: {$ref: "#/components/responses/Error"}
@@ -86,6 +88,7 @@ paths:
         - $ref: "#/components/parameters/interest"
         - $ref: "#/components/parameters/layer_id"
         - $ref: "#/components/parameters/scope"
+        - $ref: "#/components/parameters/nested"
       requestBody:
         required: true
         description: Polygons or lines, as GeoJSON or WKT, with at most 20,000 points in 2 MiB
@@ -122,6 +125,7 @@ paths:
         - $ref: "#/components/parameters/interest"
         - $ref: "#/components/parameters/layer_id"
         - $ref: "#/components/parameters/scope"
+        - $ref: "#/components/parameters/nested"
       responses:
         "200": {$ref: "#/components/responses/Answer"}
         default: {$ref: "#/components/responses/Error"}
@@ -141,6 +145,7 @@ paths:
         - $ref: "#/components/parameters/interest"
         - $ref: "#/components/parameters/layer_id"
         - $ref: "#/components/parameters/scope"
+        - $ref: "#/components/parameters/nested"
       responses:
         "200": {$ref: "#/components/responses/Answer"}
         default: {$ref: "#/components/responses/Error"}
@@ -158,6 +163,7 @@ paths:
         - $ref: "#/components/parameters/interest"
         - $ref: "#/components/parameters/layer_id"
         - $ref: "#/components/parameters/scope"
+        - $ref: "#/components/parameters/nested"
       responses:
         "200": {$ref: "#/components/responses/Answer"}
         default: {$ref: "#/components/responses/Error"}
@@ -256,6 +262,7 @@ paths:
           description: "west,south,east,north. It narrows layers of points and of zones."
           schema: {type: string}
         - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 1000}}
+        - $ref: "#/components/parameters/nested"
       responses:
         "200":
           description: The features
@@ -363,6 +370,11 @@ components:
       in: query
       description: False leaves out scope, reach and digest, for a caller that keeps no cache.
       schema: {type: boolean, default: true}
+    nested:
+      name: nested
+      in: query
+      description: True gives the properties that are lists or objects as they were sent, and not as their JSON text.
+      schema: {type: boolean, default: false}
   requestBodies:
     Features:
       required: true
@@ -478,7 +490,7 @@ components:
         cells: {type: array, description: "S2 tokens, for values and scopes", items: {type: string}}
         properties:
           type: [object, "null"]
-          description: An array or an object is kept as its JSON text.
+          description: An array or an object is given as its JSON text, unless "nested" is true.
     Border:
       type: object
       description: >-

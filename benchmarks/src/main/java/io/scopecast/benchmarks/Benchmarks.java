@@ -37,6 +37,7 @@ public final class Benchmarks implements Callable<Integer> {
     BY_NAME.put("traffic", Traffic::run);
     BY_NAME.put("sweep", Sweep::run);
     BY_NAME.put("cache-hit", options -> InnerLoops.run("CacheHit"));
+    BY_NAME.put("fence-hit", options -> InnerLoops.run("FenceHit"));
     BY_NAME.put("eviction", options -> InnerLoops.run("Eviction"));
     BY_NAME.put("point-location", options -> InnerLoops.run("PointLocation"));
   }
@@ -50,8 +51,8 @@ public final class Benchmarks implements Callable<Integer> {
       arity = "0..1",
       paramLabel = "NAME",
       description =
-          "nearest, zone, import, scale, fan-out, lateness, traffic, sweep, cache-hit, eviction or"
-              + " point-location; all by default.")
+          "nearest, zone, import, scale, fan-out, lateness, traffic, sweep, cache-hit, fence-hit,"
+              + " eviction or point-location; all by default.")
   private @Nullable String name;
 
   @Option(names = "--json", description = "Print one line of JSON for each benchmark.")

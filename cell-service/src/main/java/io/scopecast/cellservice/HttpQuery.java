@@ -34,20 +34,18 @@ import org.jspecify.annotations.Nullable;
  * for.
  *
  * @param wantsScope false for a caller that will not keep the answer
+ * @param nested whether lists and objects are given as they were sent
  */
-record HttpQuery(QueryRequest request, boolean wantsScope) {
+record HttpQuery(QueryRequest request, boolean wantsScope, boolean nested) {
   private static final Pattern DIGEST = Pattern.compile("\\p{XDigit}{16}");
 
   static HttpQuery of(HttpCall call, Question question, Position position) {
-    String scope = call.parameter("scope").orElse("true");
-    if (!scope.equals("true") && !scope.equals("false")) {
-      throw new IllegalArgumentException("scope must be true or false, not '" + scope + "'");
-    }
     QueryRequest.Terms terms = new QueryRequest.Terms(InterestText.of(call), check(call), false, 0);
     Version since = call.parameter("since").map(VersionText::parse).orElse(null);
     return new HttpQuery(
         new QueryRequest(question, position, since, QueryRequest.Hints.NONE, terms),
-        scope.equals("true"));
+        call.flag("scope", true),
+        call.flag("nested", false));
   }
 
   /** The response, in which {@code answerOf} gives the answer that a reply amounts to. */
@@ -55,7 +53,7 @@ record HttpQuery(QueryRequest request, boolean wantsScope) {
     ObjectNode json =
         reply.form() == QueryReply.Form.UNCHANGED
             ? unchanged()
-            : whole(reply.layerId(), answerOf.apply(reply));
+            : whole(reply, answerOf.apply(reply));
     json.put("revision", reply.version().revision())
         .put("epoch", VersionText.ofEpoch(reply.version().epoch()))
         .put("age_millis", Millis.up(reply.ageNanos()));
@@ -67,7 +65,8 @@ record HttpQuery(QueryRequest request, boolean wantsScope) {
     return json;
   }
 
-  private ObjectNode whole(int layerId, ScopedAnswer answer) {
+  private ObjectNode whole(QueryReply reply, ScopedAnswer answer) {
+    int layerId = reply.layerId();
     // A range's scope is its position, and a check of it asks only whether the features are the
     // same.
     long digest =
@@ -85,7 +84,7 @@ record HttpQuery(QueryRequest request, boolean wantsScope) {
         question instanceof Query.Inside
             ? answer.withFeatures(Ranking.of(Space.EARTH, answer, position).features())
             : answer;
-    ObjectNode json = GeoJsonWriter.collection(shown.features());
+    ObjectNode json = GeoJsonWriter.collection(shown.features(), nested);
     if (!(question instanceof Query.Zones
         || question instanceof Query.CellValue
         || question instanceof Query.Vicinity)) {
@@ -98,6 +97,7 @@ record HttpQuery(QueryRequest request, boolean wantsScope) {
       json.set("reach", GeoJsonWriter.box(answer.reach()));
       json.put("digest", HexFormat.of().toHexDigits(digest));
     }
+    GeoJsonWriter.addWarnings(json, reply.warnings());
     return json.put("layer_id", layerId);
   }
 

@@ -39,6 +39,7 @@ final class ExportCommand implements Callable<Integer> {
   @Option(names = "--layer", paramLabel = "NAME", required = true, description = "The layer.")
   private String layer;
 
+  @Mixin private NestedOption nested;
   @Mixin private ServerOption server;
   @Mixin private Output output;
 
@@ -48,11 +49,12 @@ final class ExportCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     Exported exported = server.withAdmin(this::fetch);
     if (file == null) {
-      LayerFile.write(exported.layer(), exported.scopes(), command.commandLine().getOut());
+      LayerFile.write(
+          exported.layer(), exported.scopes(), nested.isNested, command.commandLine().getOut());
       return 0;
     }
     try (Writer out = Files.newBufferedWriter(file)) {
-      LayerFile.write(exported.layer(), exported.scopes(), out);
+      LayerFile.write(exported.layer(), exported.scopes(), nested.isNested, out);
     } catch (FileSystemException e) {
       throw new IllegalArgumentException(
           "cannot write "

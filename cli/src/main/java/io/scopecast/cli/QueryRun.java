@@ -81,6 +81,7 @@ abstract class QueryRun implements Runnable {
   @Spec private CommandSpec command;
 
   @Mixin private QueryOptions options;
+  @Mixin private NestedOption nested;
   @Mixin private FileOptions files;
   @Mixin private ServerOption server;
   @Mixin private Output output;
@@ -172,7 +173,7 @@ abstract class QueryRun implements Runnable {
   }
 
   private JsonNode json(Answer answer, Set<String> warnings) {
-    ObjectNode json = GeoJsonWriter.collection(answer.features());
+    ObjectNode json = GeoJsonWriter.collection(answer.features(), nested.isNested);
     if (kind == QueryOptions.Kind.NEAREST || kind == QueryOptions.Kind.WITHIN) {
       GeoJsonWriter.addDistances(json, i -> answer.distanceMeters(answer.features().get(i)));
     }

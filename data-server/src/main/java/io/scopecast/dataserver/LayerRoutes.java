@@ -86,7 +86,7 @@ final class LayerRoutes {
               ? 0
               : BYTES_PER_VERTEX * Places.pointsOf(shape).count();
     }
-    return GeoJsonWriter.collection(listed).put("matched", all.size());
+    return GeoJsonWriter.collection(listed, call.flag("nested", false)).put("matched", all.size());
   }
 
   private static Edit whole(HttpCall call, List<Feature> features) {

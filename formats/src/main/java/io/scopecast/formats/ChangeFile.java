@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.space.Position;
 import java.io.IOException;
@@ -30,9 +31,12 @@ public final class ChangeFile {
 
   private record Change(String id, @Nullable Position position, Map<String, Value> values) {
     Feature applyTo(Feature before) {
-      Map<String, Value> properties = new LinkedHashMap<>(before.properties());
-      properties.putAll(values);
-      return new Feature(id, position != null ? position : before.shape(), properties);
+      PropertyMap changed =
+          PropertyMap.of(List.copyOf(values.keySet()), List.copyOf(values.values()));
+      return new Feature(
+          id,
+          position != null ? position : before.shape(),
+          PropertyMap.of(before).withAll(changed));
     }
   }
 

@@ -94,10 +94,16 @@ public final class GeoJsonWriter {
     warnings.forEach(answer.putArray("warnings")::add);
   }
 
+  /** Lists and objects are written as their JSON text. */
   public static ObjectNode collection(List<Feature> features) {
+    return collection(features, false);
+  }
+
+  /** With {@code nested}, lists and objects are written as they were sent. */
+  public static ObjectNode collection(List<Feature> features, boolean nested) {
     return JSON.objectNode()
         .put("type", "FeatureCollection")
-        .set("features", array(features, GeoJsonWriter::feature));
+        .set("features", array(features, feature -> feature(feature, nested)));
   }
 
   /** A geometry within the scope, which is the most exact around {@code position}. */
@@ -113,7 +119,7 @@ public final class GeoJsonWriter {
     return JSON.arrayNode().add(box.west()).add(box.south()).add(box.east()).add(box.north());
   }
 
-  static ObjectNode feature(Feature feature) {
+  static ObjectNode feature(Feature feature, boolean nested) {
     ObjectNode node = JSON.objectNode().put("type", "Feature").put("id", feature.id());
     Shape shape = feature.shape();
     node.set("geometry", shape == null ? JSON.nullNode() : shape.accept(GEOMETRY));
@@ -121,7 +127,16 @@ public final class GeoJsonWriter {
       node.set("cells", array(cells.ids(), id -> JSON.textNode(S2Grid.token(id))));
     }
     ObjectNode properties = node.putObject("properties");
-    feature.properties().forEach((name, value) -> properties.set(name, value(value)));
+    feature
+        .properties()
+        .forEach(
+            (name, value) ->
+                properties.set(
+                    name,
+                    nested && feature.isJson(name)
+                        ? JSON.rawValueNode(
+                            new com.fasterxml.jackson.databind.util.RawValue(value.toString()))
+                        : value(value)));
     return node;
   }
 

@@ -9,6 +9,7 @@ import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerExport;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.space.CellIds;
 import io.scopecast.core.space.Shape;
 import io.scopecast.engine.grid.S2Grid;
@@ -21,7 +22,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A whole layer as GeoJSON, from which an import makes the same layer again. What GeoJSON has no
  * word for is in foreign members: {@code scopecast} for the kind, the distribution's name and its
- * scopes, and a feature's {@code cells}.
+ * scopes, a feature's {@code cells}, and in its {@code json} the properties whose text stands for a
+ * list or an object.
  */
 public final class LayerFile {
   static final String MEMBER = "scopecast";
@@ -30,9 +32,9 @@ public final class LayerFile {
 
   /**
    * Writes one feature to a line. {@code scopes} are those of the layer's distribution, if it has
-   * one.
+   * one. With {@code nested}, lists and objects are written as they were sent.
    */
-  public static void write(LayerExport export, List<Feature> scopes, Writer out)
+  public static void write(LayerExport export, List<Feature> scopes, boolean nested, Writer out)
       throws IOException {
     ObjectNode about =
         JsonNodeFactory.instance.objectNode().put("kind", export.layer().kind().toString());
@@ -40,12 +42,12 @@ public final class LayerFile {
       about
           .put("distribution", export.layer().distribution())
           .putArray("scopes")
-          .addAll(scopes.stream().map(GeoJsonWriter::feature).toList());
+          .addAll(scopes.stream().map(scope -> written(scope, nested)).toList());
     }
     out.write("{\"type\":\"FeatureCollection\",\"" + MEMBER + "\":" + about + ",\"features\":[");
     String separator = "\n";
     for (Feature feature : export.features()) {
-      out.write(separator + GeoJsonWriter.feature(feature));
+      out.write(separator + written(feature, nested));
       separator = ",\n";
     }
     out.write("\n]}\n");
@@ -85,7 +87,23 @@ public final class LayerFile {
         : null;
   }
 
+  private static ObjectNode written(Feature feature, boolean nested) {
+    ObjectNode node = GeoJsonWriter.feature(feature, nested);
+    for (String name : PropertyMap.namesOf(feature)) {
+      if (!nested && feature.isJson(name)) {
+        node.withArrayProperty("json").add(name);
+      }
+    }
+    return node;
+  }
+
   private static Feature feature(JsonNode node) {
-    return new Feature(node.path("id").asText(), shapeOf(node), GeoJsonFile.properties(node));
+    Feature feature =
+        new Feature(node.path("id").asText(), shapeOf(node), GeoJsonFile.properties(node));
+    for (JsonNode name : node.path("json")) {
+      JsonNode text = node.path("properties").path(name.asText());
+      feature = text.isTextual() ? feature.withJson(name.asText(), text.asText()) : feature;
+    }
+    return feature;
   }
 }

@@ -58,6 +58,14 @@ public final class HttpCall {
     return parameter(name).isPresent() ? number(name) : byDefault;
   }
 
+  public boolean flag(String name, boolean byDefault) {
+    String text = parameter(name).orElse("" + byDefault);
+    if (!text.equals("true") && !text.equals("false")) {
+      throw new IllegalArgumentException(name + " must be true or false, not '" + text + "'");
+    }
+    return text.equals("true");
+  }
+
   public int count(String name, int byDefault, int max) {
     double count = number(name, byDefault);
     if (count < 1 || count > max || count != Math.rint(count)) {

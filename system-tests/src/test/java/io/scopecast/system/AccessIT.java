@@ -209,13 +209,13 @@ class AccessIT {
                 Http.send(server, "GET /v1/openapi.json", "", "Authorization", "Bearer " + READ)
                     .json()));
     operations.add("PUT /map/fleet");
-    assertThat(operations).hasSize(13);
+    assertThat(operations).hasSize(15);
     for (String operation : operations) {
       String line = operation.replaceAll("\\{\\w+}", "x");
       assertThat(Http.send(server, line, "").code()).as(line).isEqualTo(401);
       assertThat(Http.send(server, line, "", "Authorization", "Bearer " + READ).code() == 403)
           .as(line)
-          .isEqualTo(!line.startsWith("GET"));
+          .isEqualTo(!line.startsWith("GET") && !line.endsWith("/within"));
       Http.Reply allowed = Http.send(server, line, "", "Authorization", "Bearer " + WRITE);
       assertThat(allowed.code()).as(line).isIn(200, 400, 404);
       assertThat(allowed.json().path("message").asText()).as(line).doesNotContain("no such route");

@@ -7,8 +7,6 @@ import static io.scopecast.core.Samples.zone;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import io.scopecast.cli.Main;
 import io.scopecast.cli.ServiceProcess;
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.admin.Edit;
@@ -16,11 +14,8 @@ import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.space.CellIds;
-import io.scopecast.emulator.Installation;
 import io.scopecast.engine.grid.S2Grid;
 import java.io.IOException;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -42,13 +37,6 @@ class CommandIT {
   @TempDir static Path temp;
   static ServiceProcess server;
 
-  record Result(int status, String out, String err) {
-    JsonNode json() throws IOException {
-      assertThat(status).as(err).isZero();
-      return new ObjectMapper().readTree(out);
-    }
-  }
-
   @BeforeAll
   static void start() throws Exception {
     server = Services.standalone(temp.resolve("data"));
@@ -59,18 +47,8 @@ class CommandIT {
     server.close();
   }
 
-  /** In the line, {@code @name} is a sample file, and {@code SERVER} the test's server. */
-  static Result run(String line) {
-    String[] args =
-        Stream.of(line.split(" "))
-            .map(
-                arg -> arg.startsWith("@") ? Installation.sample(arg.substring(1)).toString() : arg)
-            .map(arg -> arg.equals("SERVER") ? "--server=" + server.address() : arg)
-            .toArray(String[]::new);
-    StringWriter out = new StringWriter();
-    StringWriter err = new StringWriter();
-    int status = Main.run(new PrintWriter(out, true), new PrintWriter(err, true), args);
-    return new Result(status, out.toString(), err.toString());
+  static Command run(String line) {
+    return Command.run(server, line);
   }
 
   @Test
@@ -196,7 +174,7 @@ class CommandIT {
   void saysHowItReadAFileAndImportsOnlyWhatChanged() throws IOException {
     Path stops = Files.writeString(temp.resolve("stops.csv"), "Name;Länge;Breite\nA;1,5;2\nB;;\n");
     String line = "import " + stops + " --layer stops --json SERVER";
-    Result dry = run(line + " --dry-run");
+    Command dry = run(line + " --dry-run");
     assertThat(dry.err()).contains("UTF-8", "'Länge' and 'Breite'", "lon 1.5000", "line 3");
     assertThat(dry.json().get("skipped").asInt()).isOne();
     assertThat(run(line + " --strict").status()).isOne();
@@ -214,7 +192,7 @@ class CommandIT {
     Path towns =
         Files.writeString(
             temp.resolve("grouped.csv"),
-            "lon,lat,people,zip\n1.5,2,\"22,534\",00501\n3,4,7,00502\n");
+            "lon,lat,people,zip\n1.5,2,\"22,534\",00501\n3,4,\"7,001\",00502\n");
     assertThat(run("import " + towns + " --layer grouped --dry-run").err())
         .contains("'people' kept as text")
         .doesNotContain("zip");
@@ -288,17 +266,19 @@ class CommandIT {
       value = {
         "query nearest --file missing.csv --lon 0 --lat 0|1|missing.csv: no such file",
         "query nearest --file @towns.csv --lon 0 --lat 91|1|lat must be between",
-        "query zone --file @towns.csv --lon 0 --lat 0|1|holds points",
+        "query zone --file @towns.csv --lon 0 --lat 0|1|a point with no 'radius'",
         "query nearest --file @towns.csv --lon 0|2|--lat",
-        "query nearest --file @towns.csv --lon 0 --lat 0 --where pop>1|1|column 1 ('pop>1'): there"
-            + " is no property 'pop'. Known properties: name, population",
+        "query nearest --file @towns.csv --lon 0 --lat 0 --where pop>|1|column 5 (its end)",
+        "query nearest --file @towns.csv|2|--points",
+        "query zone --layer x --lon 0 --lat 0 --offline|2|--offline needs --cache",
+        "watch zone --file @counties.geojson --trace @towns.csv --margin wide|1|not a length",
         "query within --file @towns.csv --lon 0 --lat 0|1|--radius or --box",
         "layers --server nowhere|1|not an address",
         "demo --duration soon|2|not a duration",
         "demo --clients 0|1|--clients must be"
       })
   void aFailureNamesItsCauseWithoutAStackTrace(String line, int status, String cause) {
-    Result result = run(line);
+    Command result = run(line);
     assertThat(result.status()).isEqualTo(status);
     assertThat(result.out()).isEmpty();
     String failure = result.err().replaceFirst("^Read .*\\R", "");

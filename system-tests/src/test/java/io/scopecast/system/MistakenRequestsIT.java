@@ -124,7 +124,7 @@ class MistakenRequestsIT {
         "emulate --layer a"
       })
   void aCommandSaysThatItWasGivenTheHttpPort(String command) {
-    CommandIT.Result result = CommandIT.run(command + " --server=" + httpAddress);
+    Command result = CommandIT.run(command + " --server=" + httpAddress);
     assertThat(result.err()).contains(advice);
     assertThat(result.status()).isOne();
   }

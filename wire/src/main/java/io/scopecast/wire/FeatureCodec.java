@@ -9,6 +9,7 @@ import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
 
@@ -50,7 +51,9 @@ public final class FeatureCodec {
     message.setId(feature.id());
     feature
         .properties()
-        .forEach((name, value) -> message.addProperties(encodeProperty(name, value)));
+        .forEach(
+            (name, value) ->
+                message.addProperties(encodeProperty(name, value).setJson(feature.isJson(name))));
     return message.build();
   }
 
@@ -58,7 +61,11 @@ public final class FeatureCodec {
     try {
       List<String> names = new ArrayList<>(message.getPropertiesCount());
       List<Value> values = new ArrayList<>(message.getPropertiesCount());
+      BitSet json = new BitSet(0);
       for (io.scopecast.v1.Property property : message.getPropertiesList()) {
+        if (property.getJson()) {
+          json.set(names.size());
+        }
         names.add(property.getName());
         values.add(decodeValue(property));
       }
@@ -70,7 +77,7 @@ public final class FeatureCodec {
             case CELLS -> new CellIds(message.getCells().getS2CellIdsList());
             case SHAPE_NOT_SET -> null;
           };
-      return new Feature(message.getId(), shape, PropertyMap.of(names, values));
+      return new Feature(message.getId(), shape, PropertyMap.of(names, values, json));
     } catch (IllegalArgumentException e) {
       throw new IllegalArgumentException("feature '" + message.getId() + "': " + e.getMessage(), e);
     }
@@ -95,7 +102,7 @@ public final class FeatureCodec {
     return chunk;
   }
 
-  private static io.scopecast.v1.Property encodeProperty(String name, Value value) {
+  private static io.scopecast.v1.Property.Builder encodeProperty(String name, Value value) {
     var message = io.scopecast.v1.Property.newBuilder().setName(name);
     if (value instanceof Value.Whole whole) {
       message.setWhole(whole.value());
@@ -106,7 +113,7 @@ public final class FeatureCodec {
     } else {
       message.setText(value.toString());
     }
-    return message.build();
+    return message;
   }
 
   private static Value decodeValue(io.scopecast.v1.Property value) {

@@ -137,7 +137,8 @@ public final class QueryCodec {
         Millis.toNanos(message.getAgeMillis()),
         message.hasCatchUp() ? LogCodec.decode(message.getCatchUp()) : null,
         message.hasScope() ? QueryReply.Form.WHOLE : partial,
-        message.getDigest());
+        message.getDigest(),
+        message.getWarningsList());
   }
 
   /** Adds the part of an answer that differs from one caller to the next. */
@@ -146,6 +147,7 @@ public final class QueryCodec {
     message
         .setLayerId(reply.layerId())
         .setDigest(reply.digest())
+        .addAllWarnings(reply.warnings())
         .setVersion(LogCodec.encode(reply.version()))
         .setAgeMillis(Millis.up(reply.ageNanos()));
     if (reply.catchUp() != null) {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scopecast.client.Answer;
 import io.scopecast.client.Geofence;
-import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.internal.protocol.Notice;
 import io.scopecast.core.internal.protocol.QueryReply;
 import io.scopecast.core.internal.protocol.QueryRequest;
@@ -128,8 +127,7 @@ class ProofTest {
             r ->
                 new QueryReply(
                     r.layerId(),
-                    new ScopedAnswer(
-                        r.answer().features(), Scope.EVERYWHERE, r.answer().reach(), null),
+                    r.answer().withScope(Scope.EVERYWHERE),
                     r.pages(),
                     r.version(),
                     r.ageNanos(),

@@ -77,7 +77,7 @@ public final class Digest {
             (name, value) -> {
               add(name);
               // The number 1 and the text "1" print alike.
-              add(value instanceof Value.Text ? 1 : 0);
+              add(feature.isJson(name) ? 2 : value instanceof Value.Text ? 1 : 0);
               add(value.toString());
             });
   }

@@ -1,11 +1,11 @@
 package io.scopecast.engine.report;
 
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.internal.report.Change;
 import io.scopecast.core.internal.report.FeatureChange;
 import io.scopecast.core.internal.report.View;
 import io.scopecast.engine.log.ChangeTree;
-import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -48,14 +48,12 @@ record ViewChanges(long from, ChangeTree tree) {
       return before != null || after != null;
     }
     Set<String> names = view.projection().names();
+    PropertyMap was = PropertyMap.of(before);
+    PropertyMap now = PropertyMap.of(after);
     return change.moved()
         || (names == null
-            ? !before.properties().equals(after.properties())
-            : names.stream()
-                .anyMatch(
-                    name ->
-                        !Objects.equals(
-                            before.properties().get(name), after.properties().get(name))));
+            ? !was.isSameAs(now)
+            : names.stream().anyMatch(name -> !was.agreesOn(name, now)));
   }
 
   private static @Nullable Feature seen(View view, @Nullable Feature feature) {

@@ -12,7 +12,7 @@ import io.scopecast.client.internal.cache.ScopeCache;
 import io.scopecast.client.internal.cache.Segment;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.feature.Value;
+import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.internal.protocol.QueryReply;
 import io.scopecast.core.internal.protocol.QueryRequest;
 import io.scopecast.core.internal.report.Interest;
@@ -26,7 +26,6 @@ import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -221,10 +220,8 @@ public final class RangeLookup implements Lookup {
         lacking.features().stream().collect(Collectors.toMap(Feature::id, feature -> feature));
     List<Feature> features = new ArrayList<>();
     for (Feature more : page.features()) {
-      Map<String, Value> properties =
-          new LinkedHashMap<>(known.getOrDefault(more.id(), more).properties());
-      properties.putAll(more.properties());
-      features.add(new Feature(more.id(), more.shape(), properties));
+      PropertyMap held = PropertyMap.of(known.getOrDefault(more.id(), more));
+      features.add(new Feature(more.id(), more.shape(), held.withAll(PropertyMap.of(more))));
     }
     Segment.Description was = lacking.description;
     return new Segment(

@@ -97,7 +97,8 @@ public record QueryReply(
   }
 
   public QueryReply withoutScope(Position position) {
-    ScopedAnswer bare = ScopedAnswer.onlyAt(position, answer.features());
+    ScopedAnswer bare =
+        ScopedAnswer.onlyAt(position, answer.features()).withBorders(answer.borders());
     return new QueryReply(
         layerId, bare, pages, version, ageNanos, catchUp, Form.WITHOUT_SCOPE, 0, warnings);
   }
