@@ -58,6 +58,7 @@
         <includes>
           <include>README.md</include>
           <include>docs/client.md</include>
+          <include>docs/geofences.md</include>
         </includes>
       </testResource>
       <testResource>

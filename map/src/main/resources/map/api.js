@@ -4,7 +4,7 @@ import { element, input } from "./page.js";
 /**
  * @typedef {number[]} Position Longitude, then latitude.
  * @typedef {number[]} Box West, south, east, north.
- * @typedef {GeoJSON.Point | GeoJSON.Polygon | GeoJSON.MultiPolygon} Geometry
+ * @typedef {GeoJSON.Point | GeoJSON.LineString | GeoJSON.MultiLineString | GeoJSON.Polygon | GeoJSON.MultiPolygon} Geometry
  * @typedef {{type: "Feature", id: string, geometry: Geometry | null, properties: Record<string, unknown>}} Feature
  * @typedef {{name: string, layer_id: number, kind: string, features: number, revision: number, distribution: string | null}} Layer
  * @typedef {{features: Feature[], scope: Geometry, reach: Box, layer_id: number, epoch: string, revision: number}} Answer

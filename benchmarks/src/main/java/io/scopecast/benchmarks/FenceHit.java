@@ -132,6 +132,11 @@ public class FenceHit {
   @Benchmark
   public void fix() {
     watching.moveTo(nextPosition());
+    // No receiver gives millions of fixes a second, so the listener gets to catch up at each end of
+    // the route.
+    if ((next & (FIXES - 1)) == 0) {
+      watch.safeCircle().join();
+    }
   }
 
   @Benchmark

@@ -7,7 +7,6 @@ import io.scopecast.core.scope.CircleScope;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Position;
-import io.scopecast.core.space.Space;
 import java.util.StringJoiner;
 
 /** An answer, for people to read. */
@@ -43,11 +42,7 @@ final class AnswerText {
   private static String scope(Answer answer) {
     if (answer.scope() instanceof PolygonScope polygon) {
       return "True within a polygon of %d corners, whose edge is about %s away."
-          .formatted(
-              polygon.size(),
-              Lengths.text(
-                  Space.EARTH.distance(
-                      answer.position(), polygon.closestEdgePoint(answer.position()))));
+          .formatted(polygon.size(), Lengths.text(answer.safeRadiusMeters()));
     }
     if (answer.scope() instanceof CircleScope) {
       return "True within " + Lengths.text(answer.safeRadiusMeters()) + ".";

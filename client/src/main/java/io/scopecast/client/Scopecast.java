@@ -22,8 +22,6 @@ import io.scopecast.client.internal.fence.Thresholds;
 import io.scopecast.client.internal.link.GrpcDirectory;
 import io.scopecast.core.Internal;
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.internal.Limits;
-import io.scopecast.core.internal.geometry.Places;
 import io.scopecast.core.internal.geometry.Region;
 import io.scopecast.core.internal.protocol.CellDirectory;
 import io.scopecast.core.internal.time.EventLoop;
@@ -214,10 +212,7 @@ public final class Scopecast implements AutoCloseable {
    * @param place a route as a {@link Line}, an {@link Area}, or a position
    */
   public CompletableFuture<Void> prefetch(Query query, Shape place, double marginMeters) {
-    if (!(marginMeters >= 0 && Double.isFinite(marginMeters))) {
-      throw new IllegalArgumentException("the margin must be a finite length, not " + marginMeters);
-    }
-    Places.check(place, Limits.MAX_ZONE_VERTICES);
+
     Region region = Region.ofPlace(setup.space(), place, marginMeters);
     synchronized (lock) {
       return Futures.completedOn(setup.callbacks(), switchboard.prefetch(query, region));

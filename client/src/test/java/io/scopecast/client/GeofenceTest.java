@@ -238,7 +238,7 @@ class GeofenceTest {
   @Test
   void memoryAndTrafficDependOnlyOnTheFencesNearby() {
     List<Long> costs = new ArrayList<>();
-    for (int side : new int[] {40, 120}) {
+    for (int side : new int[] {40, 317}) {
       put(
           IntStream.range(0, side * side)
               .mapToObj(

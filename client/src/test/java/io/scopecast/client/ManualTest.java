@@ -33,7 +33,7 @@ class ManualTest {
                   "", "", "import java.nio.file.*; import java.time.*; import java.util.*;\n"));
 
   @ParameterizedTest
-  @ValueSource(strings = {"/README.md", "/docs/client.md"})
+  @ValueSource(strings = {"/README.md", "/docs/client.md", "/docs/geofences.md"})
   void theExamplesCompile(String page, @TempDir Path temp) throws IOException {
     String text = new String(getClass().getResourceAsStream(page).readAllBytes(), UTF_8);
     List<String> examples =

@@ -228,4 +228,31 @@ final class Rig implements CellApi {
           }
         });
   }
+
+  /**
+   * Writes down all that a watch tells: the id of each answer's first feature, and its troubles.
+   */
+  static Watch.Listener recorder(List<String> heard) {
+    return new Watch.Listener() {
+      @Override
+      public void onAnswer(Answer answer) {
+        heard.add(id(answer));
+      }
+
+      @Override
+      public void onStale(ScopecastException cause) {
+        heard.add("stale: " + cause.getMessage());
+      }
+
+      @Override
+      public void onFresh() {
+        heard.add("fresh");
+      }
+
+      @Override
+      public void onError(ScopecastException failure) {
+        heard.add(failure.code() + ": " + failure.getMessage());
+      }
+    };
+  }
 }

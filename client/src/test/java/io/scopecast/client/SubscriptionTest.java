@@ -206,19 +206,7 @@ class SubscriptionTest {
   @Test
   void aWatchWhoseSubscriptionIsRefusedEndsAndFallsSilent() {
     client.moveTo(at(2, 2));
-    client.watch(
-        Query.nearest("sites"),
-        new Watch.Listener() {
-          @Override
-          public void onAnswer(Answer answer) {
-            heard.add(id(answer));
-          }
-
-          @Override
-          public void onError(ScopecastException failure) {
-            heard.add(failure.getMessage());
-          }
-        });
+    client.watch(Query.nearest("sites"), Rig.recorder(heard));
     rig.run(1_000);
 
     rig.streams
@@ -226,31 +214,14 @@ class SubscriptionTest {
         .fail(new ScopecastException(ScopecastException.Code.UNAUTHENTICATED, "revoked"));
     rig.run(60_000);
 
-    assertThat(heard).containsExactly("2,2", "revoked");
+    assertThat(heard).containsExactly("2,2", "UNAUTHENTICATED: revoked");
     assertThat(rig.subscriptions).hasSize(1);
   }
 
   @Test
   void aWatchLearnsThatItsAnswerIsStaleAndFreshAgain() {
     client.moveTo(at(2.3, 2));
-    client.watch(
-        Query.nearest("sites"),
-        new Watch.Listener() {
-          @Override
-          public void onAnswer(Answer answer) {
-            heard.add(id(answer));
-          }
-
-          @Override
-          public void onStale(ScopecastException cause) {
-            heard.add("stale: " + cause.getMessage());
-          }
-
-          @Override
-          public void onFresh() {
-            heard.add("fresh");
-          }
-        });
+    client.watch(Query.nearest("sites"), Rig.recorder(heard));
     rig.run(3_600_000);
     assertThat(heard).containsExactly("2,2");
 

@@ -9,7 +9,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.scopecast.client.cache.Encodings;
-import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.internal.protocol.QueryRequest;
@@ -81,19 +80,7 @@ class WatchTest {
   @Test
   void aWatchOutlivesAnOutageAndEndsWithItsLayer() {
     client.moveTo(at(1, 1));
-    client.watch(
-        Query.nearest("sites"),
-        new Watch.Listener() {
-          @Override
-          public void onAnswer(Answer answer) {
-            heard.add(id(answer));
-          }
-
-          @Override
-          public void onError(ScopecastException failure) {
-            heard.add(failure.code().name());
-          }
-        });
+    client.watch(Query.nearest("sites"), Rig.recorder(heard));
     rig.run(1);
     client.goOffline();
     client.moveTo(at(5, 5));
@@ -102,7 +89,13 @@ class WatchTest {
     rig.run(1);
     rig.replica.apply(new Edit.DropLayer("sites"));
     rig.run(5_000);
-    assertThat(heard).containsExactly("1,1", "5,5", "NOT_FOUND");
+    assertThat(heard)
+        .containsExactly(
+            "1,1",
+            "stale: the client is offline",
+            "5,5",
+            "fresh",
+            "NOT_FOUND: no layer 'sites'; there are none yet");
   }
 
   @ParameterizedTest

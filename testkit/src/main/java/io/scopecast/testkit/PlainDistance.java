@@ -30,7 +30,7 @@ final class PlainDistance {
   private PlainDistance() {}
 
   static boolean isWithin(Space space, Shape shape, double radius, Position position) {
-    return shape instanceof Area area && radius == 0
+    return (shape instanceof Area area && radius == 0)
         ? PlainGeometry.covers(space, area, position)
         : signed(space, shape, radius, position) <= 0;
   }

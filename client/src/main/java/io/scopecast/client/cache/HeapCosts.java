@@ -15,9 +15,9 @@ final class HeapCosts implements CacheCosts {
   private static final int PROPERTY_BYTES = 150;
   private static final int POLYGON_BYTES = 340;
   private static final int CORNER_BYTES = 16;
-  private static final int BORDER_BYTES = 256;
+  private static final int BORDER_BYTES = 400;
   private static final int PATH_BYTES = 256;
-  private static final int BORDER_POINT_BYTES = 88;
+  private static final int BORDER_POINT_BYTES = 120;
   private static final int SMALL_OBJECT_BYTES = 64;
 
   @Override

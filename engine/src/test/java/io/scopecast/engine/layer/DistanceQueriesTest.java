@@ -10,6 +10,7 @@ import io.scopecast.core.feature.Value;
 import io.scopecast.core.internal.Features;
 import io.scopecast.core.internal.answer.Ranking;
 import io.scopecast.core.internal.answer.ScopedAnswer;
+import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.internal.geometry.Region;
 import io.scopecast.core.internal.geometry.SafeCircles;
 import io.scopecast.core.query.Filter;
@@ -262,6 +263,13 @@ class DistanceQueriesTest {
       for (int i = 0; i < answer.features().size(); i++) {
         double right =
             BruteForce.signedDistance(EARTH, whole.get(answer.features().get(i).id()), probe);
+        if (!answer.borders().isEmpty()) {
+          Border border = answer.borders().get(i);
+          assertThat(border.signedDistance(EARTH, probe))
+              .isBetween(
+                  border.leastSignedDistance(EARTH, probe),
+                  border.mostSignedDistance(EARTH, probe));
+        }
         assertThat(Math.min(limit, Math.max(0, answer.signedDistance(EARTH, i, probe))))
             .as("%s from %s", answer.features().get(i).id(), probe)
             .isCloseTo(Math.min(limit, Math.max(0, right)), within(1e-3));

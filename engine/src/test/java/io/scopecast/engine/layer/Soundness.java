@@ -7,6 +7,7 @@ import io.scopecast.core.Samples;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.answer.ScopedAnswer;
+import io.scopecast.core.internal.geometry.SafeCircles;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Position;
@@ -61,6 +62,12 @@ record Soundness(
     assertThat(scope.contains(position)).as("%s holds %s", scope, position).isTrue();
     assertThat(answer.features()).as("at %s", position).isEqualTo(expected(position));
     assertHolds(answer.features(), scope);
+    double safeRadius = SafeCircles.radiusAround(space, scope, position);
+    if (safeRadius > 0) {
+      assertThat(scope.contains(space.move(position, random.nextDouble(7), safeRadius)))
+          .as("%s m around %s", safeRadius, position)
+          .isTrue();
+    }
     return new ScopedAnswer(answer.features(), scope, answer.reach(), null);
   }
 

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.geometry.Border;
+import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import org.jspecify.annotations.Nullable;
 
@@ -59,11 +60,16 @@ final class Crossings {
       }
       while (index >= 0 && share <= leg.to()) {
         Border border = leg.block().zones().borders().get(index);
-        double signed = border.signedDistance(space, way.positionAt(share));
-        double room =
-            entering
-                ? signed - thresholds.entry(border) + doubt
-                : thresholds.exit(border) + doubt - signed;
+        Position position = way.positionAt(share);
+        double room = thresholds.leastRoom(space, border, position, !entering) + doubt;
+        if (room <= 0) {
+          double signed = border.signedDistance(space, position);
+          room =
+              doubt
+                  + (entering
+                      ? signed - thresholds.entry(border)
+                      : thresholds.exit(border) - signed);
+        }
         if (entering ? room <= 0 : room < 0) {
           return new Place(share, leg.block());
         }

@@ -159,6 +159,9 @@ public final class Stays {
         steps.add(new Step(Geofence.Kind.EXIT, stay.zone, 1, way.end(), last.version()));
       }
     }
+    if (!mayHaveCrossed(way, 0, thresholds.horizon())) {
+      return;
+    }
     Set<String> seen = new HashSet<>(stays.keySet());
     for (Way.Leg leg : way.legs()) {
       for (Feature zone : leg.block().zones().features()) {
@@ -178,13 +181,19 @@ public final class Stays {
     Block last = way.lastBlock();
     Feature zone = last.zones().features().get(index);
     Border border = last.zones().borders().get(index);
+    Stay stay = stays.get(zone.id());
+    if (stay != null) {
+      stay.zone = zone;
+    }
+    double leastRoom = thresholds.leastRoom(space, border, way.end().position(), stay != null);
+    if (leastRoom > 0 && (stay != null || !mayHaveCrossed(way, quietBefore, leastRoom))) {
+      return leastRoom;
+    }
     double signed = border.signedDistance(space, way.end().position());
     double doubt = thresholds.doubt(way.end().fix());
     boolean isOut = signed > thresholds.exit(border) + doubt;
-    Stay stay = stays.get(zone.id());
     boolean inside;
     if (stay != null) {
-      stay.zone = zone;
       inside = !isOut;
       if (isOut) {
         steps.add(new Step(Geofence.Kind.EXIT, zone, 1, way.end(), last.version()));
@@ -193,11 +202,22 @@ public final class Stays {
       inside = true;
       steps.add(new Step(Geofence.Kind.ENTER, zone, 1, way.end(), last.version()));
     } else {
-      boolean mayHaveCrossed =
-          way.legs().size() > 1 || quietBefore + room(border, signed, false) < way.length();
-      inside = mayHaveCrossed && cross(way, zone, isOut, steps) && !isOut;
+      inside =
+          mayHaveCrossed(way, quietBefore, room(border, signed, false))
+              && cross(way, zone, isOut, steps)
+              && !isOut;
     }
     return room(border, signed, inside) - SpaceGeometry.EDGE_TOLERANCE;
+  }
+
+  /**
+   * The way cannot have met a threshold that is too far from both its ends. Outside its block, a
+   * border is known only so far.
+   */
+  private boolean mayHaveCrossed(Way way, double roomAtStart, double roomAtEnd) {
+    return roomAtStart
+            + (way.legs().size() > 1 ? Math.min(roomAtEnd, thresholds.horizon()) : roomAtEnd)
+        < way.length();
   }
 
   private double room(Border border, double signed, boolean inside) {

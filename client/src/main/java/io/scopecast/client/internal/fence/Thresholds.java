@@ -5,6 +5,8 @@ import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Fix;
+import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
 
 /**
  * At which signed distances a zone is entered and left. They always lie twice the margin apart,
@@ -49,6 +51,16 @@ public record Thresholds(double margin) {
   /** The zone is entered at or below this. */
   double entry(Border border) {
     return -Math.min(margin, border.depth() / 2);
+  }
+
+  /**
+   * A quick figure that the distance to the next threshold is not below. It is negative if it
+   * cannot tell.
+   */
+  double leastRoom(Space space, Border border, Position position, boolean inside) {
+    return inside
+        ? exit(border) - border.mostSignedDistance(space, position)
+        : border.leastSignedDistance(space, position) - entry(border);
   }
 
   /** The zone is left above this. */

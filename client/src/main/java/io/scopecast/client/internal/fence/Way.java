@@ -19,8 +19,8 @@ public final class Way {
   private static final double MAX_METERS = 20_000;
   private static final int MAX_BLOCKS = 64;
 
-  /** They find the edge of a block to within a millimetre. */
-  private static final int BISECTIONS = 25;
+  /** The edge of a block is found to within this. */
+  private static final double EDGE_METERS = 0.05;
 
   /** The stretch of the way that lies in one block. */
   record Leg(Block block, double from, double to) {}
@@ -35,6 +35,10 @@ public final class Way {
 
   /** The first place that is in none of the legs; beyond 1 if there is none. */
   private double reached;
+
+  // Most ways need no position but their ends.
+  private double heading = Double.NaN;
+  private double distance;
 
   public Way(Space space, @Nullable Moment start, Moment end) {
     this.space = space;
@@ -61,7 +65,7 @@ public final class Way {
       inside = 1;
       outside = 2;
     }
-    for (int i = 0; i < BISECTIONS && inside < 1; i++) {
+    while (inside < 1 && (outside - inside) * length > EDGE_METERS) {
       double middle = (inside + outside) / 2;
       if (block.holds(positionAt(middle))) {
         inside = middle;
@@ -111,12 +115,14 @@ public final class Way {
       return end.position();
     }
     Position from = start.position();
-    return share == 0
-        ? from
-        : space.move(
-            from,
-            space.heading(from, end.position()),
-            share * space.distance(from, end.position()));
+    if (share == 0) {
+      return from;
+    }
+    if (Double.isNaN(heading)) {
+      heading = space.heading(from, end.position());
+      distance = space.distance(from, end.position());
+    }
+    return space.move(from, heading, share * distance);
   }
 
   /** Where and when the client was, if it kept a steady speed. */

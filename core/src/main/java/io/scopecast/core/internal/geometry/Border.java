@@ -1,15 +1,10 @@
 package io.scopecast.core.internal.geometry;
 
-import io.scopecast.core.internal.index.Bounds;
-import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.SpaceGeometry;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.algorithm.Orientation;
-import org.locationtech.jts.geom.Coordinate;
-import org.locationtech.jts.geom.Envelope;
 
 /**
  * The part of a zone's border that matters within some scope. With it a client tells for itself
@@ -25,6 +20,8 @@ public final class Border {
 
   /** Only a client needs them. Threads may race to make them, since they are immutable. */
   private @Nullable Edges edges;
+
+  private @Nullable FlatBorder flat;
 
   /**
    * A border.
@@ -100,30 +97,25 @@ public final class Border {
     if (distance <= SpaceGeometry.EDGE_TOLERANCE && indexed.touches(space, position)) {
       return 0;
     }
-    return anchorInside != isCrossedOddly(indexed, anchor, position)
-        ? -distance
-        : Math.max(distance, Double.MIN_VALUE);
+    return flat(space).holdsByParity(position) ? -distance : Math.max(distance, Double.MIN_VALUE);
   }
 
-  /**
-   * A corner that lies on the way counts as to its right, so the two edges there count once or not
-   * at all.
-   */
-  private static boolean isCrossedOddly(Edges edges, Position from, Position to) {
-    Coordinate start = new Coordinate(from.x(), from.y());
-    Coordinate end = new Coordinate(to.x(), to.y());
-    boolean odd = false;
-    for (Edges.Run run : edges.runs().overlapping(Bounds.of(Box.of(new Envelope(start, end))))) {
-      Coordinate a = run.points().get(0);
-      boolean wasLeft = Orientation.index(start, end, a) > 0;
-      for (int i = 1; i < run.points().size(); i++) {
-        Coordinate b = run.points().get(i);
-        boolean isLeft = Orientation.index(start, end, b) > 0;
-        odd ^= isLeft != wasLeft && Orientation.index(a, b, start) != Orientation.index(a, b, end);
-        wasLeft = isLeft;
-        a = b;
-      }
+  /** A quick figure that {@link #signedDistance} is not below. */
+  public double leastSignedDistance(Space space, Position position) {
+    return flat(space).bound(position, false);
+  }
+
+  /** A quick figure that {@link #signedDistance} is not above. */
+  public double mostSignedDistance(Space space, Position position) {
+    return flat(space).bound(position, true);
+  }
+
+  private FlatBorder flat(Space space) {
+    FlatBorder made = flat;
+    if (made == null) {
+      made = new FlatBorder(space, this);
+      flat = made;
     }
-    return odd;
+    return made;
   }
 }

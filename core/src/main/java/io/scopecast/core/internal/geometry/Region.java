@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.Features;
+import io.scopecast.core.internal.Limits;
 import io.scopecast.core.internal.index.Bounds;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
@@ -84,6 +85,11 @@ public final class Region {
 
   /** For a shape that a caller has drawn. An invalid area is repaired, and keeps every lobe. */
   public static Region ofPlace(Space space, Shape place, double radius) {
+    if (!(radius >= 0)) {
+      throw new IllegalArgumentException(
+          "a margin or radius must be zero metres or more, not " + radius);
+    }
+    Places.check(place, Limits.MAX_ZONE_VERTICES);
     return of(
         space,
         place instanceof Area area && !area.geometry().isValid()

@@ -65,12 +65,40 @@ public final class SafeCircles {
       return polygon.contains(position) ? Math.max(0, distance - SpaceGeometry.EDGE_TOLERANCE) : 0;
     }
     if (scope instanceof PolygonScope polygon) {
-      CircleScope circle = new InscribedCircle(space, polygon).around(position);
-      return circle == null ? 0 : circle.radius();
+      return polygon.contains(position) ? toGreatCircles(space, polygon, position) : 0;
     }
     if (scope instanceof CircleScope circle) {
       return Math.max(0, circle.radius() - space.distance(circle.center(), position));
     }
     return scope instanceof Scope.Everywhere ? BOUNDLESS_METERS : 0;
+  }
+
+  /**
+   * The edges of a gnomonic polygon lie on great circles, and one of those is as close as its
+   * outline if it is convex.
+   */
+  private static double toGreatCircles(Space space, PolygonScope polygon, Position position) {
+    Coordinate here = requireNonNull(polygon.frame().project(position));
+    double step = Math.scalb(1.0, polygon.gridExponent());
+    double leastSine = 1;
+    for (long[] ring : polygon.rings()) {
+      for (int from = ring.length - 2, to = 0; to < ring.length; from = to, to += 2) {
+        // The edge is a·u + b·v + c = 0, so (a, b, c) is the axis of its great circle.
+        double a = (double) (ring[to + 1] - ring[from + 1]);
+        double b = (double) (ring[from] - ring[to]);
+        double u = (double) ring[from] * step;
+        double v = (double) ring[from + 1] * step;
+        double c = -(a * u + b * v);
+        double offset = Math.abs(a * (here.x - u) + b * (here.y - v));
+        leastSine =
+            Math.min(
+                leastSine,
+                offset
+                    / Math.sqrt((a * a + b * b + c * c) * (1 + here.x * here.x + here.y * here.y)));
+      }
+    }
+    double metersPerRadian =
+        space.geometry().leastScale(polygon.frame(), new Envelope(0, 0, 0, 0)).x;
+    return Math.asin(leastSine) * metersPerRadian * (1 - 1e-6);
   }
 }
