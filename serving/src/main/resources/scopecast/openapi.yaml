@@ -91,7 +91,7 @@ paths:
         - $ref: "#/components/parameters/nested"
       requestBody:
         required: true
-        description: Polygons or lines, as GeoJSON or WKT, with at most 20,000 points in 2 MiB
+        description: Polygons or lines, as GeoJSON or WKT, with at most 50,000 points in 2 MiB
         content:
           application/geo+json:
             schema:

@@ -66,7 +66,7 @@ public record Geofence(Query.Zones zones, double marginMeters, Duration dwell) {
     CROSSING,
     /** A change to the zones, while the client stayed at its last fix. */
     EDIT,
-    /** The dwell time ran out before the next fix came. */
+    /** The dwell time ran out. The event has that time, and the last position known before it. */
     TIMER
   }
 

@@ -22,7 +22,7 @@ import io.scopecast.client.internal.fence.Thresholds;
 import io.scopecast.client.internal.link.GrpcDirectory;
 import io.scopecast.core.Internal;
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.internal.geometry.Region;
+import io.scopecast.core.internal.geometry.Place;
 import io.scopecast.core.internal.protocol.CellDirectory;
 import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.core.query.Query;
@@ -213,7 +213,7 @@ public final class Scopecast implements AutoCloseable {
    */
   public CompletableFuture<Void> prefetch(Query query, Shape place, double marginMeters) {
 
-    Region region = Region.ofPlace(setup.space(), place, marginMeters);
+    Place region = Place.of(setup.space(), place, marginMeters);
     synchronized (lock) {
       return Futures.completedOn(setup.callbacks(), switchboard.prefetch(query, region));
     }

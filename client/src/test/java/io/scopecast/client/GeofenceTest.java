@@ -106,6 +106,7 @@ class GeofenceTest {
     move(new Fix(east(1_100), START, 150));
     move(new Fix(east(9_000), START, 5_000));
     assertThat(told()).containsExactly("enter yard");
+    assertThat(rig.soon(watch.safeCircle()).radius()).isZero();
     assertThat(warnings).singleElement().asString().contains("more than 220 m");
   }
 
@@ -152,6 +153,68 @@ class GeofenceTest {
     assertThat(EARTH.distance(events.get(200).position(), east(4_990))).isLessThan(2);
     assertThat(events.get(200).time()).isBetween(START.plusSeconds(501), START.plusSeconds(502));
     assertThat(rig.requests).hasSizeBetween(3, 20);
+  }
+
+  @Test
+  void aLongWayIsToldInOrderOfTimeWithItsDwells() {
+    put(circle("a", east(0), 500), circle("b", east(1_100), 500), circle("c", east(2_200), 500));
+    watch(PLAIN.dwell(Duration.ofSeconds(30)));
+    move(new Fix(east(0), START));
+    move(new Fix(east(2_200), START.plusSeconds(220)));
+    assertThat(told())
+        .containsExactly("enter a", "dwell a", "exit a", "enter b", "dwell b", "exit b", "enter c");
+    assertThat(events)
+        .map(event -> Math.round(Duration.between(START, event.time()).toMillis() / 10_000.0))
+        .containsExactly(0L, 3L, 5L, 6L, 9L, 16L, 22L);
+  }
+
+  @Test
+  void eachPartOfAZoneIsCrossedButAGuessEndsNoStay() {
+    put(
+        Samples.zone(
+            "two",
+            "MULTIPOLYGON(((10 49, 10.01 49, 10.01 51, 10 51, 10 49)), ((10.02 49, 10.03 49, 10.03"
+                + " 51, 10.02 51, 10.02 49)))"));
+    watch(PLAIN);
+    Stream.of(9.99, 10.04, 10.025, 10.005).forEach(lon -> move(new Fix(at(lon, 50), START)));
+    assertThat(told())
+        .containsExactly("enter two", "exit two", "enter two", "exit two", "enter two");
+  }
+
+  @Test
+  void aLateFixNeitherTurnsTimeBackNorCausesADwell() {
+    put(circle("yard", MIDDLE, 100));
+    watch(PLAIN.dwell(Duration.ofSeconds(60)));
+    IntStream.of(100, 0, 101).forEach(second -> move(new Fix(MIDDLE, START.plusSeconds(second))));
+    move(new Fix(east(500), START.plusSeconds(50)));
+    assertThat(told()).containsExactly("enter yard", "exit yard");
+    assertThat(events.get(1).time()).isBetween(START.plusSeconds(101), START.plusSeconds(102));
+  }
+
+  @Test
+  void aFenceThatAppearsBetweenTwoFixesIsNotCrossed() {
+    put(circle("old", east(500), 50));
+    watch(PLAIN);
+    moveEast(0);
+    rig.replica.apply(Edit.put("fences", circle("new", east(200), 50)));
+    rig.run(2_000);
+    moveEast(1_000);
+    assertThat(told()).containsExactly("enter old", "exit old");
+  }
+
+  @Test
+  void aDwellWaitsWhileTheWatchIsStale() {
+    put(circle("yard", MIDDLE, 100));
+    watch(PLAIN.dwell(Duration.ofSeconds(30)));
+    moveEast(0);
+    client.goOffline();
+    rig.run(60_000);
+    assertThat(told()).containsExactly("enter yard");
+    client.goOnline();
+    rig.run(2_000);
+    assertThat(events)
+        .extracting(Geofence.Event::time)
+        .containsExactly(START, START.plusSeconds(30));
   }
 
   @Test

@@ -26,7 +26,7 @@ final class Geometries {
     try {
       return text.startsWith("{")
           ? of(JSON.readTree(text))
-          : of(new WKTReader(Area.JTS).read(text.replaceFirst("(?i)^SRID=\\d+;", "")));
+          : of(wktReader().read(text.replaceFirst("(?i)^SRID=\\d+;", "")));
     } catch (IOException | org.locationtech.jts.io.ParseException e) {
       throw new IllegalArgumentException(
           "'" + TextFile.abbreviated(text) + "' is not a geometry", e);
@@ -88,6 +88,13 @@ final class Geometries {
       throw unusable(geometry.isEmpty() ? "empty" : geometry.getGeometryType());
     }
     return new Position(geometry.getCoordinate().x, geometry.getCoordinate().y);
+  }
+
+  /** It closes a ring that is left open. */
+  private static WKTReader wktReader() {
+    WKTReader reader = new WKTReader(Area.JTS);
+    reader.setFixStructure(true);
+    return reader;
   }
 
   private static Shape union(List<? extends Shape> parts) {

@@ -265,7 +265,7 @@ class QueryKindsIT {
   @Test
   void aVicinityHasTheBordersThatAGeofenceNeeds() throws Exception {
     JsonNode answer = get("fences/vicinity?lon=10&lat=50&radius=300&kind=zones");
-    assertThat(summary(answer)).isEqualTo("lot, road, town, yard");
+    assertThat(summary(answer)).isEqualTo("town, yard");
     assertThat(answer.get("features").findValues("border"))
         .hasSameSizeAs(answer.get("features"))
         .last()
@@ -304,7 +304,7 @@ class QueryKindsIT {
               "a enter road 00:04:59",
               "a exit road 00:05:01",
               "b enter lot 00:00:00",
-              "b dwell lot 00:00:40",
+              "b dwell lot 00:00:30",
               "b exit lot 00:01:00");
     }
     assertThat(Command.run(cells, "watch zone --layer shops SERVER --trace " + log).err())

@@ -201,7 +201,7 @@ public sealed interface Query extends Question {
   record Inside(
       String layer, Shape place, double radiusMeters, Filter filter, Projection projection)
       implements Query {
-    public static final int MAX_POINTS = 20_000;
+    public static final int MAX_POINTS = 50_000;
 
     public Inside {
       requireLength("the radius", radiusMeters);

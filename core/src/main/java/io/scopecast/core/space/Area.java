@@ -22,7 +22,7 @@ public record Area(Geometry geometry) implements Shape {
 
   public Area {
     if (!(geometry instanceof Polygon || geometry instanceof MultiPolygon) || geometry.isEmpty()) {
-      throw new IllegalArgumentException("a zone needs a polygon that encloses some area");
+      throw new IllegalArgumentException("an area needs a polygon that is not empty");
     }
     // JTS computes envelopes lazily and without a lock, so do it before threads share them.
     geometry.apply(

@@ -57,7 +57,7 @@ public sealed interface LayerIndex permits PointIndex, ZoneIndex, ValueTable, Di
   /** The error for a query that this kind of layer cannot answer. */
   default IllegalArgumentException mismatch(Question question) {
     return new IllegalArgumentException(
-        "layer '%s' holds %s, so it cannot answer a %s query"
+        "layer '%s' holds %s, so it cannot answer %s queries"
             .formatted(question.layer(), kind(), question.kind()));
   }
 }

@@ -1,8 +1,8 @@
 package io.scopecast.engine.layer;
 
-import io.scopecast.core.ScopecastException;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.answer.ScopedAnswer;
+import io.scopecast.core.internal.geometry.Place;
 import io.scopecast.core.internal.geometry.Region;
 import io.scopecast.core.internal.geometry.Surroundings;
 import io.scopecast.core.internal.index.BoxTree;
@@ -17,6 +17,9 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.IntConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -25,27 +28,45 @@ record PointNeighbours(Space space, BoxTree<Site> sites, Filter filter) implemen
   /** More would be over the limit on an answer's size, however small they are. */
   private static final int MAX_INSIDE = 150_000;
 
+  /** About a second of work, as {@link Region#covers(Position, IntConsumer)} counts it. */
+  private static final long MAX_STEPS = 30_000_000;
+
   /** The points in a place, in the order of their ids. */
   ScopedAnswer inside(Query.Inside query) {
-    Region region = Region.ofPlace(space, query.place(), query.radiusMeters());
-    List<Box> boxes = region.boxes();
-    Set<String> seen = new HashSet<>();
-    List<Feature> found = new ArrayList<>();
-    Predicate<Feature> overflows =
-        point ->
-            seen.add(point.id())
+    List<Box> boxes = new ArrayList<>();
+    SortedMap<String, Feature> found = new TreeMap<>();
+    long[] stepsLeft = {MAX_STEPS};
+    IntConsumer effort =
+        steps -> {
+          stepsLeft[0] -= steps;
+          if (stepsLeft[0] < 0) {
+            throw new IllegalArgumentException(
+                "the place is too intricate for the points around it; simplify it, or ask for it in"
+                    + " parts");
+          }
+        };
+    for (Region part : Place.of(space, query.place(), query.radiusMeters()).parts()) {
+      Set<String> seen = new HashSet<>();
+      Predicate<Feature> overflows =
+          point -> {
+            effort.accept(2);
+            if (seen.add(point.id())
                 && filter.matches(point)
-                && region.covers(point.position())
-                && found.add(point)
-                && found.size() > MAX_INSIDE;
-    if (boxes.stream().anyMatch(box -> Site.findIn(space, sites, box, overflows))) {
-      throw new ScopecastException(
-          ScopecastException.Code.RESOURCE_EXHAUSTED,
-          "the place holds more than the limit of " + MAX_INSIDE + " features");
+                && part.covers(point.position(), effort)) {
+              found.put(point.id(), point);
+            }
+            return found.size() > MAX_INSIDE;
+          };
+      for (Box box : part.boxes()) {
+        boxes.add(box);
+        if (Site.findIn(space, sites, box, overflows)) {
+          throw new IllegalArgumentException(
+              "the place holds more than the limit of " + MAX_INSIDE + " features");
+        }
+      }
     }
-    found.sort(Comparator.comparing(Feature::id));
     return new ScopedAnswer(
-        found,
+        List.copyOf(found.values()),
         Scope.EVERYWHERE,
         boxes.stream().reduce(space.geometry()::union).orElseThrow(),
         null);

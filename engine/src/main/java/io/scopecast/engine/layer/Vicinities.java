@@ -1,6 +1,6 @@
 package io.scopecast.engine.layer;
 
-import io.scopecast.core.ScopecastException;
+import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.internal.geometry.Surroundings;
 import io.scopecast.core.query.Query;
@@ -31,9 +31,10 @@ record Vicinities(Space space, Neighbours neighbours, Query.Vicinity query) {
    */
   private static final int MAX_POINTS = 160_000;
 
-  // On the Earth a block is from 4 degrees high down to 1/512 of a degree, which is 217 m.
-  private static final int LARGEST_BELOW_EXTENT = 6;
-  private static final int SIZES = 12;
+  // On the Earth a block is from 1/4 of a degree high down to 1/512: from 28 km to 217 m. One edit
+  // outdates a whole block, so none is larger.
+  private static final int LARGEST_BELOW_EXTENT = 10;
+  private static final int SIZES = 8;
 
   /** A block is cut into this many parts each way to bound the distance to the k closest. */
   private static final int SAMPLES = 4;
@@ -52,8 +53,7 @@ record Vicinities(Space space, Neighbours neighbours, Query.Vicinity query) {
         return answer;
       }
       if (isLast) {
-        throw new ScopecastException(
-            ScopecastException.Code.RESOURCE_EXHAUSTED,
+        throw new IllegalArgumentException(
             "layer '%s' has too much around %s, %s to send; use a filter, or a smaller radius or margin"
                 .formatted(query.layer(), position.x(), position.y()));
       }
@@ -61,13 +61,16 @@ record Vicinities(Space space, Neighbours neighbours, Query.Vicinity query) {
   }
 
   private @Nullable ScopedAnswer within(Box block, int budget, Scope scope) {
-    Surroundings wanted = new Surroundings(space, block, query.radiusMeters());
+    double radius =
+        Math.max(
+            query.radiusMeters(),
+            query.holding() == LayerKind.ZONES ? Surroundings.leastMarginOfZones(space, block) : 0);
+    Surroundings wanted = new Surroundings(space, block, radius);
     Neighbours.Gathered found = neighbours.gather(wanted, budget);
     boolean takesAll = false;
     if (found != null && query.k() > 0) {
       takesAll = neighbours.distances(block.center(), query.k()).size() < query.k();
-      wanted =
-          new Surroundings(space, block, Math.max(query.radiusMeters(), farthestOfClosest(block)));
+      wanted = new Surroundings(space, block, Math.max(radius, farthestOfClosest(block)));
       found = neighbours.gather(wanted, budget);
     }
     // With fewer than k in the layer, a new feature is among the closest wherever it is.

@@ -2,6 +2,7 @@ package io.scopecast.engine.layer;
 
 import static io.scopecast.core.Samples.at;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.scopecast.core.Samples;
@@ -17,6 +18,7 @@ import io.scopecast.core.query.Filter;
 import io.scopecast.core.query.Projection;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.Scope;
+import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
@@ -169,6 +171,20 @@ class DistanceQueriesTest {
     ScopedAnswer none = layer.assertSound(at(10.5, 50));
     assertThat(none.features()).isEmpty();
     assertThat(SafeCircles.radiusAround(EARTH, none.scope(), at(10.5, 50))).isGreaterThan(24_000);
+  }
+
+  @Test
+  void aScribbleIsAnsweredAsDrawnOrRefusedAsTooIntricate() {
+    RandomZones made = new RandomZones(at(10, 50), 500_000, new Random(8));
+    Soundness sites = Soundness.ofSites(EARTH, numbered(made, 2_000));
+    List<Position> scribble = Stream.generate(made::position).limit(5_000).toList();
+    Query area = Query.inside("l", Area.of(List.of(List.of(scribble.subList(0, 600)))));
+    assertThat(sites.index().answer(area, at(0, 0)).features())
+        .isNotEmpty()
+        .containsExactlyInAnyOrderElementsOf(sites.asking(area).expected(at(0, 0)));
+    assertThatThrownBy(
+            () -> sites.index().answer(Query.along("l", Line.of(scribble), 10), at(0, 0)))
+        .hasMessageContaining("too intricate");
   }
 
   @Test

@@ -3,7 +3,7 @@ package io.scopecast.client.internal.cache;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.answer.Ranking;
 import io.scopecast.core.internal.answer.ScopedAnswer;
-import io.scopecast.core.internal.geometry.Region;
+import io.scopecast.core.internal.geometry.Place;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class InsideRules implements CachingRules {
   private final Query.Inside query;
-  private @Nullable Region region;
+  private @Nullable Place place;
 
   InsideRules(Query.Inside query) {
     this.query = query;
@@ -33,9 +33,9 @@ final class InsideRules implements CachingRules {
     if (!answer.reach().intersects(changed)) {
       return false;
     }
-    if (region == null) {
-      region = Region.ofPlace(space, query.place(), query.radiusMeters());
+    if (place == null) {
+      place = Place.of(space, query.place(), query.radiusMeters());
     }
-    return region.mayMeet(changed);
+    return place.mayMeet(changed);
   }
 }

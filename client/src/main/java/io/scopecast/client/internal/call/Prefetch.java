@@ -9,7 +9,7 @@ import io.scopecast.client.internal.cache.KnownCells;
 import io.scopecast.client.internal.cache.ScopeCache;
 import io.scopecast.client.internal.cache.ScopedEntry;
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.internal.geometry.Region;
+import io.scopecast.core.internal.geometry.Place;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Box;
@@ -48,7 +48,7 @@ final class Prefetch {
   private final KnownCells cells;
   private final Watches.Asker asker;
   private final Query query;
-  private final Region region;
+  private final Place region;
   private final CompletableFuture<Void> result = new CompletableFuture<>();
   private final Deque<Box> left = new ArrayDeque<>();
   private int round;
@@ -64,7 +64,7 @@ final class Prefetch {
       KnownCells cells,
       Watches.Asker asker,
       Query query,
-      Region region) {
+      Place region) {
     Derivation derivation = CachingRules.of(query).derivation();
     this.setup = setup;
     this.cache = cache;

@@ -19,7 +19,7 @@ import io.scopecast.client.internal.link.Demand;
 import io.scopecast.client.internal.link.Interests;
 import io.scopecast.client.internal.link.Link;
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.internal.geometry.Region;
+import io.scopecast.core.internal.geometry.Place;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.core.space.Fix;
@@ -86,7 +86,7 @@ public final class Switchboard implements Attachment.Observer, Link.Observer, In
   }
 
   /** The result is completed under the lock, perhaps before this returns. */
-  public CompletableFuture<Void> prefetch(Query query, Region region) {
+  public CompletableFuture<Void> prefetch(Query query, Place region) {
     resolver.checkOpen();
     resolver.onOfflineUse();
     return new Prefetch(

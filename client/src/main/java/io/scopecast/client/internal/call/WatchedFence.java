@@ -58,6 +58,10 @@ final class WatchedFence extends Watcher implements GeofenceWatch {
 
   private @Nullable ScopecastException endedBy;
   private boolean isSetBack;
+
+  /** Whether the last fix was too inaccurate to judge, so that the client may be anywhere. */
+  private boolean isAdrift;
+
   private boolean warnedOfVagueness;
   private boolean warnedOfLoss;
 
@@ -67,7 +71,7 @@ final class WatchedFence extends Watcher implements GeofenceWatch {
     this.listener = listener;
     this.thresholds = new Thresholds(fence.marginMeters());
     this.stays = new Stays(setup.space(), thresholds, fence.dwell(), this::tell);
-    this.dwellAlarm = new Alarm(shared.loop(), this::onDwellDue);
+    this.dwellAlarm = new Alarm(shared.loop(), this::refresh);
   }
 
   @Override
@@ -96,7 +100,8 @@ final class WatchedFence extends Watcher implements GeofenceWatch {
   void onMove() {
     Fix given = motion.fix();
     Fix fix = given != null ? given : new Fix(motion.position(), setup.wallClock().get());
-    if (!thresholds.canJudge(fix)) {
+    isAdrift = !thresholds.canJudge(fix);
+    if (isAdrift) {
       if (!warnedOfVagueness) {
         warnedOfVagueness = true;
         setup
@@ -189,12 +194,12 @@ final class WatchedFence extends Watcher implements GeofenceWatch {
     }
     if (judged != null) {
       onUpToDate();
-      dwellAlarm.ringBy(judged.loopTimeOf(stays.nextDwellNanos()));
+      keepDwellTime(judged);
     }
     if (wantedCircle != null && motion.isPlaced()) {
       CompletableFuture<CircleScope> wanted = wantedCircle;
       CircleScope circle =
-          judged == null
+          (judged == null || isAdrift)
               ? new CircleScope(setup.space(), motion.position(), 0)
               : stays.safeCircle(judged.position());
       wantedCircle = null;
@@ -218,10 +223,21 @@ final class WatchedFence extends Watcher implements GeofenceWatch {
     return block.version().equals(watermark.version());
   }
 
-  private void onDwellDue() {
-    if (isIdle() && waiting.isEmpty() && judged != null) {
-      stays.tellDwells(judged.later(setup.loop().nanoTime(), Geofence.Cause.TIMER));
-      refresh();
+  /**
+   * A dwell that falls due between fixes waits for zones that are as fresh as a fix at that time
+   * would need.
+   */
+  private void keepDwellTime(Moment fix) {
+    while (!isAdrift && stays.nextDwellNanos() != Long.MAX_VALUE) {
+      long dueAt = fix.loopTimeOf(stays.nextDwellNanos());
+      if (setup.loop().nanoTime() < dueAt) {
+        dwellAlarm.ringBy(dueAt);
+        return;
+      }
+      if (watermark.vouchedAt() < freshness.threshold(dueAt)) {
+        return;
+      }
+      stays.tellDwells(fix.later(dueAt, Geofence.Cause.TIMER));
     }
   }
 
@@ -244,7 +260,8 @@ final class WatchedFence extends Watcher implements GeofenceWatch {
       setup
           .listener()
           .onWarning(
-              "A geofence has dropped fixes, because the zones around them could not be had");
+              "A geofence has dropped fixes, because too many were waiting for the zones around"
+                  + " them");
     }
   }
 }

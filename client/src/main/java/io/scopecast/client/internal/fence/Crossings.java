@@ -1,12 +1,13 @@
 package io.scopecast.client.internal.fence;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +21,9 @@ final class Crossings {
   private static final int STEPS_PER_WAY = 256;
   private static final int STEPS_PER_DEPTH = 8;
   private static final int MAX_STEPS = 8_192;
+
+  /** Of one zone, on one way. */
+  private static final int MAX_CROSSINGS = 64;
 
   /** A place on the way, and the block that it is in. */
   record Place(double share, Block block) {}
@@ -39,16 +43,20 @@ final class Crossings {
             thresholds.doubt(requireNonNull(way.start()).fix()), thresholds.doubt(way.end().fix()));
   }
 
-  /** The first place at which the zone is entered, or null. */
-  @Nullable Place entry(Feature zone) {
-    return first(zone, 0, true);
-  }
-
   /**
-   * The first place after another at which the zone is left. If there is none, the end of the way.
+   * The places at which the zone is left and entered in turn, by a client that starts inside it or
+   * outside.
    */
-  Place exit(Feature zone, Place entry) {
-    return requireNonNullElse(first(zone, entry.share(), false), new Place(1, way.lastBlock()));
+  List<Place> of(Feature zone, boolean startsInside) {
+    List<Place> places = new ArrayList<>();
+    boolean inside = startsInside;
+    for (Place next = first(zone, 0, !inside);
+        next != null && places.size() < MAX_CROSSINGS;
+        next = first(zone, next.share(), !inside)) {
+      places.add(next);
+      inside = !inside;
+    }
+    return places;
   }
 
   private @Nullable Place first(Feature zone, double from, boolean entering) {
@@ -63,12 +71,7 @@ final class Crossings {
         Position position = way.positionAt(share);
         double room = thresholds.leastRoom(space, border, position, !entering) + doubt;
         if (room <= 0) {
-          double signed = border.signedDistance(space, position);
-          room =
-              doubt
-                  + (entering
-                      ? signed - thresholds.entry(border)
-                      : thresholds.exit(border) - signed);
+          room = doubt + thresholds.room(border, border.signedDistance(space, position), !entering);
         }
         if (entering ? room <= 0 : room < 0) {
           return new Place(share, leg.block());

@@ -4,6 +4,7 @@ import io.scopecast.client.Geofence;
 import io.scopecast.core.space.Fix;
 import io.scopecast.core.space.Position;
 import java.time.Duration;
+import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,19 +20,51 @@ public record Moment(Fix fix, boolean isStated, long nanos, long arrivedAt, Geof
   /** Longer than any dwell time, and short enough that no sum of gaps overflows in practice. */
   private static final Duration LONGEST_GAP = Duration.ofDays(400);
 
+  /**
+   * A time that is earlier than the last by less than this belongs to a late fix. By more, the
+   * clock has been set back.
+   */
+  private static final Duration LATENESS = Duration.ofMinutes(10);
+
   public static Moment after(@Nullable Moment last, Fix fix, boolean isStated, long arrivedAt) {
-    long nanos = 0;
-    if (last != null && last.isStated && isStated) {
-      Duration gap = Duration.between(last.fix.time(), fix.time());
-      nanos =
-          last.nanos
-              + (gap.isNegative()
-                  ? 0
-                  : (gap.compareTo(LONGEST_GAP) < 0 ? gap : LONGEST_GAP).toNanos());
-    } else if (last != null) {
-      nanos = last.nanos + arrivedAt - last.arrivedAt;
+    if (last == null) {
+      return new Moment(fix, isStated, 0, arrivedAt, Geofence.Cause.FIX);
     }
-    return new Moment(fix, isStated, nanos, arrivedAt, Geofence.Cause.FIX);
+    if (!last.isStated || !isStated) {
+      return new Moment(
+          fix, isStated, last.nanos + arrivedAt - last.arrivedAt, arrivedAt, Geofence.Cause.FIX);
+    }
+    Duration gap = Duration.between(last.fix.time(), fix.time());
+    if (!gap.isNegative()) {
+      return new Moment(
+          fix,
+          true,
+          last.nanos + (gap.compareTo(LONGEST_GAP) < 0 ? gap : LONGEST_GAP).toNanos(),
+          arrivedAt,
+          Geofence.Cause.FIX);
+    }
+    Instant time = notBefore(last.fix.time().plusNanos(arrivedAt - last.arrivedAt), fix.time());
+    return new Moment(
+        new Fix(fix.position(), time, fix.accuracyMeters()),
+        true,
+        last.nanos + arrivedAt - last.arrivedAt,
+        arrivedAt,
+        Geofence.Cause.FIX);
+  }
+
+  /** The time; or the last one, if the time is just before that. */
+  static Instant notBefore(Instant last, Instant time) {
+    return time.isBefore(last) && time.plus(LATENESS).isAfter(last) ? last : time;
+  }
+
+  /** An earlier point of the timeline, at another position. */
+  Moment earlier(long timelineNanos, Position position, Geofence.Cause why) {
+    return new Moment(
+        new Fix(position, fix.time().minusNanos(nanos - timelineNanos)),
+        isStated,
+        timelineNanos,
+        arrivedAt,
+        why);
   }
 
   public Position position() {
@@ -49,10 +82,8 @@ public record Moment(Fix fix, boolean isStated, long nanos, long arrivedAt, Geof
         why);
   }
 
-  /**
-   * When the loop's clock reaches a time on the timeline. {@code Long.MAX_VALUE} stands for never.
-   */
+  /** When the loop's clock reaches a time on the timeline. */
   public long loopTimeOf(long timelineNanos) {
-    return timelineNanos == Long.MAX_VALUE ? Long.MAX_VALUE : arrivedAt + timelineNanos - nanos;
+    return arrivedAt + timelineNanos - nanos;
   }
 }

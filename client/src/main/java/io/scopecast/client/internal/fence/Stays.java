@@ -1,135 +1,99 @@
 package io.scopecast.client.internal.fence;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.scopecast.client.Geofence;
 import io.scopecast.core.Version;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.internal.answer.ScopedAnswer;
-import io.scopecast.core.internal.geometry.Border;
-import io.scopecast.core.internal.geometry.SafeCircles;
 import io.scopecast.core.scope.CircleScope;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
-import io.scopecast.core.space.SpaceGeometry;
 import java.time.Duration;
-import java.util.ArrayList;
+import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.Comparator;
-import java.util.HashSet;
+import java.util.Deque;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
-import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Knows which zones a client is in, and tells of each change. */
+/** Tells of each stay in a zone: its beginning, its dwell and its end, all in order of time. */
 public final class Stays {
-  // A zone's distance changes no faster than the client moves. So after measuring one, it is left
-  // alone until the client has
-  // travelled as far as its threshold was away. Most fixes then measure nothing.
-
-  /** The time in one zone. */
-  private static final class Stay {
-    Feature zone;
-
-    /** When the dwell event is due; {@code Long.MAX_VALUE} if there is none to come. */
-    long dwellsAt;
-
-    Stay(Feature zone, long dwellsAt) {
-      this.zone = zone;
-      this.dwellsAt = dwellsAt;
-    }
-  }
-
-  /** An event that is yet to be put in order. */
-  private record Step(
-      Geofence.Kind kind, Feature zone, double share, Moment moment, Version version) {
-    /**
-     * At one fix, exits come first. A zone that is crossed is entered before it is left, by the
-     * order in which they were found.
-     */
-    static final Comparator<Step> ORDER =
-        Comparator.comparingDouble(Step::share)
-            .thenComparing(step -> step.moment.cause() != Geofence.Cause.CROSSING)
-            .thenComparing(
-                step ->
-                    step.moment.cause() != Geofence.Cause.CROSSING
-                        && step.kind == Geofence.Kind.ENTER);
-  }
+  /** A stay whose dwell event is yet to come, and how it began. */
+  private record Dwell(Feature zone, long dueAt, Moment entered, Version enteredAt, long way) {}
 
   private final Space space;
-  private final Thresholds thresholds;
+  private final Passages passages;
   private final long dwellNanos;
   private final Consumer<Geofence.Event> events;
-  private final Map<String, Stay> stays = new TreeMap<>();
-  private long nextDwell = Long.MAX_VALUE;
 
-  private @Nullable Block block;
+  /** The first is due first, since all take equally long. */
+  private final Deque<Dwell> dwells = new ArrayDeque<>();
 
-  /** The metres travelled since the client came into the block. */
-  private double travelled;
+  // How many ways have been judged, and where and by which version the last one ended.
+  private long ways;
+  private @Nullable Moment lastFix;
+  private @Nullable Version version;
 
-  /**
-   * For each of the block's zones, how far the client may have travelled before it must be measured
-   * again.
-   */
-  private double[] quietUntil = {};
-
-  private double allQuietUntil;
+  private Instant lastTold = Instant.MIN;
 
   public Stays(
       Space space, Thresholds thresholds, Duration dwell, Consumer<Geofence.Event> events) {
     this.space = space;
-    this.thresholds = thresholds;
+    this.passages = new Passages(space, thresholds);
     this.dwellNanos = dwell.toNanos();
     this.events = events;
   }
 
   /** Takes the client along a way that has all its blocks. */
-  @SuppressWarnings("ReferenceEquality") // A block that has not changed has the very same answer.
   public void judge(Way way) {
-    boolean isNew =
-        block == null || block.zones() != way.lastBlock().zones() || way.legs().size() > 1;
-    block = way.lastBlock();
-    travelled = isNew ? 0 : travelled + way.length();
-    if (isNew || travelled >= allQuietUntil) {
-      List<Step> steps = new ArrayList<>();
-      if (isNew) {
-        quietUntil = new double[block.zones().features().size()];
-        judgeThoseLeftBehind(way, steps);
-      }
-      allQuietUntil = Double.POSITIVE_INFINITY;
-      for (int i = 0; i < quietUntil.length; i++) {
-        if (travelled >= quietUntil[i]) {
-          quietUntil[i] =
-              travelled
-                  + measure(way, i, isNew ? 0 : quietUntil[i] - travelled + way.length(), steps);
-        }
-        allQuietUntil = Math.min(allQuietUntil, quietUntil[i]);
-      }
-      steps.sort(Step.ORDER);
-      steps.forEach(this::take);
+    Moment fix = way.end();
+    List<Passage> found = passages.along(way);
+    // What the fix itself shows is told with its time and position, unless an estimate has to come
+    // after it.
+    int estimates = found.size();
+    while (estimates > 0 && found.get(estimates - 1).isShownByFix()) {
+      estimates--;
     }
-    tellDwells(way.end());
+    for (int i = 0; i < estimates; i++) {
+      tellDwells(found.get(i).moment());
+      take(found.get(i), found.get(i).moment(), found.get(i).version());
+    }
+    List<Passage> shown = found.subList(estimates, found.size());
+    for (Passage passage : shown) {
+      dwells.removeIf(dwell -> isOf(dwell, passage) && dwell.dueAt > passage.moment().nanos());
+    }
+    tellDwells(fix);
+    if (!shown.isEmpty()) {
+      shown.stream()
+          .sorted(Comparator.comparing(Passage::enters))
+          .forEach(passage -> take(passage, fix, way.lastBlock().version()));
+    }
+    lastFix = fix;
+    version = way.lastBlock().version();
+    ways++;
   }
 
   /** The time on the timeline at which a dwell event is next due, or {@code Long.MAX_VALUE}. */
   public long nextDwellNanos() {
-    return nextDwell;
+    return dwells.isEmpty() ? Long.MAX_VALUE : dwells.element().dueAt;
   }
 
+  /** Tells of the dwells that have fallen due by now, each with the time at which it did. */
   public void tellDwells(Moment now) {
-    if (now.nanos() < nextDwell) {
-      return;
+    while (now.nanos() >= nextDwellNanos()) {
+      Dwell dwell = dwells.remove();
+      // It has the last position that is known to be part of the stay.
+      boolean hasFix = dwell.way < ways;
+      Moment known = hasFix ? requireNonNull(lastFix) : dwell.entered;
+      Feature zone = requireNonNullElse(passages.zone(dwell.zone.id()), dwell.zone);
+      tell(
+          Geofence.Kind.DWELL,
+          zone,
+          now.earlier(dwell.dueAt, known.position(), Geofence.Cause.TIMER),
+          hasFix ? requireNonNull(version) : dwell.enteredAt);
     }
-    for (Stay stay : stays.values()) {
-      if (now.nanos() >= stay.dwellsAt) {
-        stay.dwellsAt = Long.MAX_VALUE;
-        tell(Geofence.Kind.DWELL, stay.zone, now, requireNonNull(block).version());
-      }
-    }
-    findNextDwell();
   }
 
   /**
@@ -137,141 +101,36 @@ public final class Stays {
    * that would be crossed.
    */
   public CircleScope safeCircle(Position position) {
-    ScopedAnswer zones = requireNonNull(block).zones();
-    double radius = SafeCircles.radiusAround(space, zones.scope(), position) + thresholds.horizon();
-    for (int i = 0; i < zones.features().size(); i++) {
-      Border border = zones.borders().get(i);
-      double signed = border.signedDistance(space, position);
-      boolean inside = stays.containsKey(zones.features().get(i).id());
-      radius = Math.min(radius, Math.min(Math.abs(signed), room(border, signed, inside)));
-    }
-    return new CircleScope(space, position, Math.max(0, radius - SpaceGeometry.EDGE_TOLERANCE));
+    return new CircleScope(space, position, passages.safeRadius(position));
   }
 
-  /**
-   * Judges the zones that are not around the last block: those that the client was in, and those
-   * that it passed.
-   */
-  private void judgeThoseLeftBehind(Way way, List<Step> steps) {
-    Block last = way.lastBlock();
-    for (Stay stay : stays.values()) {
-      if (last.indexOf(stay.zone) < 0) {
-        steps.add(new Step(Geofence.Kind.EXIT, stay.zone, 1, way.end(), last.version()));
-      }
+  private void take(Passage passage, Moment moment, Version judgedAt) {
+    if (!passage.enters()) {
+      dwells.removeIf(dwell -> isOf(dwell, passage));
+    } else if (dwellNanos > 0) {
+      dwells.add(new Dwell(passage.zone(), moment.nanos() + dwellNanos, moment, judgedAt, ways));
     }
-    if (!mayHaveCrossed(way, 0, thresholds.horizon())) {
-      return;
-    }
-    Set<String> seen = new HashSet<>(stays.keySet());
-    for (Way.Leg leg : way.legs()) {
-      for (Feature zone : leg.block().zones().features()) {
-        if (last.indexOf(zone) < 0 && seen.add(zone.id())) {
-          cross(way, zone, true, steps);
-        }
-      }
-    }
+    tell(
+        passage.enters() ? Geofence.Kind.ENTER : Geofence.Kind.EXIT,
+        passage.zone(),
+        moment,
+        judgedAt);
   }
 
-  /**
-   * Judges one zone of the last block, and returns how far its next threshold is away.
-   *
-   * @param quietBefore how far the way could go from its start without meeting the threshold
-   */
-  private double measure(Way way, int index, double quietBefore, List<Step> steps) {
-    Block last = way.lastBlock();
-    Feature zone = last.zones().features().get(index);
-    Border border = last.zones().borders().get(index);
-    Stay stay = stays.get(zone.id());
-    if (stay != null) {
-      stay.zone = zone;
-    }
-    double leastRoom = thresholds.leastRoom(space, border, way.end().position(), stay != null);
-    if (leastRoom > 0 && (stay != null || !mayHaveCrossed(way, quietBefore, leastRoom))) {
-      return leastRoom;
-    }
-    double signed = border.signedDistance(space, way.end().position());
-    double doubt = thresholds.doubt(way.end().fix());
-    boolean isOut = signed > thresholds.exit(border) + doubt;
-    boolean inside;
-    if (stay != null) {
-      inside = !isOut;
-      if (isOut) {
-        steps.add(new Step(Geofence.Kind.EXIT, zone, 1, way.end(), last.version()));
-      }
-    } else if (signed <= thresholds.entry(border) - doubt) {
-      inside = true;
-      steps.add(new Step(Geofence.Kind.ENTER, zone, 1, way.end(), last.version()));
-    } else {
-      inside =
-          mayHaveCrossed(way, quietBefore, room(border, signed, false))
-              && cross(way, zone, isOut, steps)
-              && !isOut;
-    }
-    return room(border, signed, inside) - SpaceGeometry.EDGE_TOLERANCE;
+  private static boolean isOf(Dwell dwell, Passage passage) {
+    return dwell.zone.id().equals(passage.zone().id());
   }
 
-  /**
-   * The way cannot have met a threshold that is too far from both its ends. Outside its block, a
-   * border is known only so far.
-   */
-  private boolean mayHaveCrossed(Way way, double roomAtStart, double roomAtEnd) {
-    return roomAtStart
-            + (way.legs().size() > 1 ? Math.min(roomAtEnd, thresholds.horizon()) : roomAtEnd)
-        < way.length();
-  }
-
-  private double room(Border border, double signed, boolean inside) {
-    return Math.max(
-        0, inside ? thresholds.exit(border) - signed : signed - thresholds.entry(border));
-  }
-
-  /** Returns whether the way enters a zone that neither of its fixes does. */
-  private boolean cross(Way way, Feature zone, boolean endsOutside, List<Step> steps) {
-    Crossings crossings = way.start() == null ? null : new Crossings(space, thresholds, way);
-    Crossings.Place entry = crossings == null ? null : crossings.entry(zone);
-    if (entry == null) {
-      return false;
-    }
-    steps.add(
-        new Step(
-            Geofence.Kind.ENTER,
-            zone,
-            entry.share(),
-            way.momentAt(entry.share()),
-            entry.block().version()));
-    if (endsOutside) {
-      Crossings.Place exit = requireNonNull(crossings).exit(zone, entry);
-      steps.add(
-          new Step(
-              Geofence.Kind.EXIT,
-              zone,
-              exit.share(),
-              way.momentAt(exit.share()),
-              exit.block().version()));
-    }
-    return true;
-  }
-
-  private void take(Step step) {
-    if (step.kind == Geofence.Kind.ENTER) {
-      stays.put(
-          step.zone.id(),
-          new Stay(step.zone, dwellNanos == 0 ? Long.MAX_VALUE : step.moment.nanos() + dwellNanos));
-    } else {
-      stays.remove(step.zone.id());
-    }
-    findNextDwell();
-    tell(step.kind, step.zone, step.moment, step.version);
-  }
-
-  private void findNextDwell() {
-    nextDwell = Long.MAX_VALUE;
-    stays.values().forEach(stay -> nextDwell = Math.min(nextDwell, stay.dwellsAt));
-  }
-
-  private void tell(Geofence.Kind kind, Feature zone, Moment moment, Version version) {
+  /** A fix may come so late that the timer has told of a later time already. */
+  private void tell(Geofence.Kind kind, Feature zone, Moment moment, Version judgedAt) {
+    Instant time = moment.fix().time();
+    lastTold =
+        Moment.notBefore(
+            lastTold,
+            moment.cause() == Geofence.Cause.FIX
+                ? time
+                : time.truncatedTo(java.time.temporal.ChronoUnit.MILLIS));
     events.accept(
-        new Geofence.Event(
-            kind, zone, moment.fix().time(), moment.position(), moment.cause(), version));
+        new Geofence.Event(kind, zone, lastTold, moment.position(), moment.cause(), judgedAt));
   }
 }

@@ -53,14 +53,22 @@ public record Thresholds(double margin) {
     return -Math.min(margin, border.depth() / 2);
   }
 
+  /** How far a signed distance is from the next threshold of a client that is inside, or not. */
+  double room(Border border, double signed, boolean inside) {
+    return inside ? exit(border) - signed : signed - entry(border);
+  }
+
   /**
    * A quick figure that the distance to the next threshold is not below. It is negative if it
    * cannot tell.
    */
   double leastRoom(Space space, Border border, Position position, boolean inside) {
-    return inside
-        ? exit(border) - border.mostSignedDistance(space, position)
-        : border.leastSignedDistance(space, position) - entry(border);
+    return room(
+        border,
+        inside
+            ? border.mostSignedDistance(space, position)
+            : border.leastSignedDistance(space, position),
+        inside);
   }
 
   /** The zone is left above this. */

@@ -3,7 +3,6 @@ package io.scopecast.client.internal.fence;
 import static java.util.Objects.requireNonNull;
 
 import io.scopecast.client.Geofence;
-import io.scopecast.core.space.Fix;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.ArrayList;
@@ -128,8 +127,6 @@ public final class Way {
   /** Where and when the client was, if it kept a steady speed. */
   Moment momentAt(double share) {
     long nanosLeft = (long) ((1 - share) * (double) (end.nanos() - requireNonNull(start).nanos()));
-    Fix fix = new Fix(positionAt(share), end.fix().time().minusMillis(nanosLeft / 1_000_000));
-    return new Moment(
-        fix, end.isStated(), end.nanos() - nanosLeft, end.arrivedAt(), Geofence.Cause.CROSSING);
+    return end.earlier(end.nanos() - nanosLeft, positionAt(share), Geofence.Cause.CROSSING);
   }
 }

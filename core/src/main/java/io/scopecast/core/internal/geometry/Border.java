@@ -118,4 +118,9 @@ public final class Border {
     }
     return made;
   }
+
+  /** Whether both have the same edges and radius. */
+  public boolean runsAs(Border other) {
+    return radius == other.radius && paths.equals(other.paths);
+  }
 }

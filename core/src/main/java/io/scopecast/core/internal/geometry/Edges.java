@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.function.IntConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
@@ -95,6 +96,32 @@ public final class Edges {
                             least[0],
                             geometry.distance(from, run.position(edge), run.position(edge + 1)))));
     return least[0];
+  }
+
+  /**
+   * Whether {@link #distance} is at most the limit. {@code effort} is as in {@link
+   * Region#covers(Position, IntConsumer)}.
+   */
+  boolean comeWithin(Space space, Position position, double limit, IntConsumer effort) {
+    SpaceGeometry geometry = space.geometry();
+    boolean[] found = {false};
+    runs.search(
+        bounds -> {
+          effort.accept(5);
+          return geometry.leastDistance(position, bounds.box());
+        },
+        () -> found[0] ? -1 : limit,
+        run -> {
+          for (int edge = 0; !found[0] && edge < run.points().size() - 1; edge++) {
+            boolean isNear = geometry.leastDistance(position, run.boxOf(edge)) <= limit;
+            effort.accept(isNear ? 60 : 5);
+            found[0] =
+                isNear
+                    && geometry.distance(position, run.position(edge), run.position(edge + 1))
+                        <= limit;
+          }
+        });
+    return found[0];
   }
 
   /**

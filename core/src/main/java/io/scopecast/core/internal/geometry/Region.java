@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.Features;
-import io.scopecast.core.internal.Limits;
 import io.scopecast.core.internal.index.Bounds;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
@@ -15,8 +14,9 @@ import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.SpaceGeometry;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.RayCrossingCounter;
 import org.locationtech.jts.geom.Coordinate;
@@ -24,7 +24,6 @@ import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.Location;
 import org.locationtech.jts.geom.util.AffineTransformation;
-import org.locationtech.jts.geom.util.GeometryFixer;
 
 /**
  * A shape and all that is within a radius of it, boundary included: polygons, a circle or a
@@ -57,7 +56,7 @@ public final class Region {
             : outline;
   }
 
-  private static Region of(Space space, Shape shape, double radius) {
+  static Region of(Space space, Shape shape, double radius) {
     return shape.accept(
         new Shape.Visitor<>() {
           @Override
@@ -83,21 +82,6 @@ public final class Region {
         });
   }
 
-  /** For a shape that a caller has drawn. An invalid area is repaired, and keeps every lobe. */
-  public static Region ofPlace(Space space, Shape place, double radius) {
-    if (!(radius >= 0)) {
-      throw new IllegalArgumentException(
-          "a margin or radius must be zero metres or more, not " + radius);
-    }
-    Places.check(place, Limits.MAX_ZONE_VERTICES);
-    return of(
-        space,
-        place instanceof Area area && !area.geometry().isValid()
-            ? new Area(GeometryFixer.fix(area.geometry()))
-            : place,
-        radius);
-  }
-
   public static Region ofZone(Space space, Feature zone) {
     return of(space, requireNonNull(zone.shape()), Features.radiusOf(zone));
   }
@@ -112,8 +96,16 @@ public final class Region {
   }
 
   public boolean covers(Position position) {
-    return isInArea(position)
-        || ((area == null || radius > 0) && border.distance(space, position) <= radius);
+    return covers(position, steps -> {});
+  }
+
+  /**
+   * {@code effort} hears of the work as it is done, in steps of some 30 ns, and may throw to stop
+   * it.
+   */
+  public boolean covers(Position position, IntConsumer effort) {
+    return isInArea(position, effort)
+        || ((area == null || radius > 0) && border.comeWithin(space, position, radius, effort));
   }
 
   /**
@@ -129,18 +121,29 @@ public final class Region {
   }
 
   /** False only if the region is nowhere in the box. */
-  public boolean mayMeet(Box box) {
+  boolean mayMeet(Box box) {
     return signedDistance(box.center())
         <= Surroundings.radiusOf(space, box) + SpaceGeometry.EDGE_TOLERANCE;
   }
 
   /** Boxes that do not wrap, and together hold the region. They follow a line closely. */
   public List<Box> boxes() {
-    Stream<Box> parts =
-        area != null
-            ? area.boxes().stream()
-            : outline.runs().items().stream().map(run -> run.bounds().box());
-    return parts.flatMap(box -> space.geometry().grown(box, radius).unwrapped().stream()).toList();
+    List<Box> parts = new ArrayList<>(area != null ? area.boxes() : List.of());
+    for (Edges.Run run : area != null ? List.<Edges.Run>of() : outline.runs().items()) {
+      // The index lists neighbours together. Those that are close beside the radius would have much
+      // the same box.
+      Box box = run.bounds().box();
+      Envelope both = box.envelope();
+      both.expandToInclude(parts.isEmpty() ? both : parts.get(parts.size() - 1).envelope());
+      if (!parts.isEmpty() && Surroundings.radiusOf(space, Box.of(both)) < radius) {
+        parts.set(parts.size() - 1, Box.of(both));
+      } else {
+        parts.add(box);
+      }
+    }
+    return parts.stream()
+        .flatMap(box -> space.geometry().grown(box, radius).unwrapped().stream())
+        .toList();
   }
 
   /**
@@ -185,9 +188,13 @@ public final class Region {
   }
 
   private boolean isInArea(Position position) {
+    return isInArea(position, steps -> {});
+  }
+
+  private boolean isInArea(Position position, IntConsumer effort) {
     if (area != null) {
       for (Box alias : space.geometry().aliases(position)) {
-        if (holds(area, alias)) {
+        if (holds(area, alias, effort)) {
           return true;
         }
       }
@@ -195,7 +202,7 @@ public final class Region {
     return false;
   }
 
-  private boolean holds(Area polygons, Box alias) {
+  private boolean holds(Area polygons, Box alias, IntConsumer effort) {
     if (alias.width() > 0) {
       // The alias is a pole, which an area holds by reaching its latitude.
       return outline.runs().find(Bounds.of(alias), run -> true) != null;
@@ -209,6 +216,7 @@ public final class Region {
             Math.max(alias.west(), polygons.geometry().getEnvelopeInternal().getMaxX()),
             alias.south());
     for (Edges.Run run : outline.runs().overlapping(Bounds.of(ray))) {
+      effort.accept(3);
       for (int i = 1; i < run.points().size(); i++) {
         counter.countSegment(run.points().get(i - 1), run.points().get(i));
       }

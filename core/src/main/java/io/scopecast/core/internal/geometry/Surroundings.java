@@ -41,6 +41,16 @@ public final class Surroundings {
         space.distance(center, new Position(box.west(), box.north())));
   }
 
+  /**
+   * A vicinity of zones reaches a quarter of its block's height beyond it, so that a safe circle at
+   * the edge is not tiny.
+   */
+  public static double leastMarginOfZones(Space space, Box block) {
+    return space.distance(
+            new Position(block.west(), block.south()), new Position(block.west(), block.north()))
+        / 4;
+  }
+
   Box box() {
     return box;
   }
