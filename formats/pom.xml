@@ -9,7 +9,7 @@
   </parent>
 
   <artifactId>scopecast-formats</artifactId>
-  <description>Reads and writes the files that users bring: CSV, GeoJSON and GPX.</description>
+  <description>Reads and writes the files that users bring.</description>
 
   <dependencies>
     <dependency>
@@ -29,16 +29,27 @@
       <artifactId>proj4j</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.locationtech.proj4j</groupId>
-      <artifactId>proj4j-epsg</artifactId>
-    </dependency>
-    <dependency>
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
     </dependency>
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.protobuf</groupId>
+      <artifactId>protobuf-java</artifactId>
+    </dependency>
+    <!-- Only the command reads workbooks and GeoPackages, so the services do without these two. -->
+    <dependency>
+      <groupId>org.dhatim</groupId>
+      <artifactId>fastexcel-reader</artifactId>
+      <optional>true</optional>
+    </dependency>
+    <dependency>
+      <groupId>org.xerial</groupId>
+      <artifactId>sqlite-jdbc</artifactId>
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>io.scopecast</groupId>

@@ -111,6 +111,7 @@ final class EmulateCommand implements Callable<Integer> {
             ? List.of()
             : files.readBeside(source, trace, output, reading -> Trace.readAll(trace, reading));
     queries.readPlace(source, files, output);
+    FeatureFile.Wanted wanted = queries.wanted(source, queryKind);
     if (source.file == null) {
       if (!cells.settings().isEmpty()) {
         output.note(
@@ -126,8 +127,7 @@ final class EmulateCommand implements Callable<Integer> {
       }
       return 0;
     }
-    FeatureFile features =
-        files.features(source.file, queryKind == null ? null : queryKind.layerKind(), output);
+    FeatureFile features = files.features(source.file, wanted, output);
     try (TemporaryServer own = new TemporaryServer(cells, output);
         ScopecastAdmin admin = ScopecastAdmin.connect(own.service().address())) {
       output.warnings(features.importInto(source.name(), null, admin::apply));

@@ -1,11 +1,11 @@
 package io.scopecast.cli;
 
-import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.formats.ChangeFile;
 import io.scopecast.formats.FeatureFile;
-import io.scopecast.formats.ReadOptions;
-import io.scopecast.formats.Reading;
+import io.scopecast.formats.input.Charsets;
+import io.scopecast.formats.reading.ReadOptions;
+import io.scopecast.formats.reading.Reading;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
 /** How to read a file that does not speak for itself. */
@@ -22,6 +23,7 @@ final class FileOptions {
   @Option(
       names = "--encoding",
       paramLabel = "NAME",
+      converter = Encoding.class,
       description = "The file's encoding, such as windows-1252.")
   private @Nullable Charset encoding;
 
@@ -55,6 +57,11 @@ final class FileOptions {
   private boolean lonFirst;
 
   @Option(
+      names = "--lat-first",
+      description = "A JSON list of two numbers holds [lat, lon], and not [lon, lat].")
+  private boolean latFirst;
+
+  @Option(
       names = "--date-order",
       paramLabel = "ORDER",
       description = "How to read 01/02/2024 in a trace or changes: dmy or mdy.")
@@ -65,28 +72,34 @@ final class FileOptions {
       description = "Refuse a file with an unusable row, in place of skipping the row.")
   private boolean strict;
 
-  FeatureFile features(Path file, @Nullable LayerKind kind, Output output) {
-    return read(file, output, reading -> FeatureFile.read(file, kind, reading));
+  @Option(
+      names = {"--source-layer", "--sheet"},
+      paramLabel = "NAME",
+      description = "Which layer, sheet, folder or list of the file to read.")
+  private @Nullable String sourceLayer;
+
+  @Option(names = "--as-points", description = "Read each polygon or line as one point on it.")
+  private boolean asPoints;
+
+  FeatureFile features(Path file, FeatureFile.Wanted wanted, Output output) {
+    return read(file, output, reading -> FeatureFile.read(file, wanted, reading));
+  }
+
+  /** For a file whose features are used while it is still being read. The caller closes it. */
+  Reading begin(Path file, Output output) {
+    return begin(file, options(strict), output);
   }
 
   /** Reads the file that the options describe, and says how. */
   <T> T read(Path file, Output output, Function<Reading, T> reader) {
-    return read(
-        file,
-        new ReadOptions(encoding, crs, lonColumn, latColumn, idColumn, lonFirst, dateOrder, strict),
-        output,
-        reader);
+    return read(file, options(strict), output, reader);
   }
 
   /** Reads positions or a trace. Beside a layer's file, the options describe that one. */
   <T> T readBeside(LayerSource layer, Path file, Output output, Function<Reading, T> reader) {
     return layer.file == null
         ? read(file, output, reader)
-        : read(
-            file,
-            new ReadOptions(null, null, null, null, null, false, dateOrder, strict),
-            output,
-            reader);
+        : read(file, ReadOptions.none(dateOrder, strict), output, reader);
   }
 
   /**
@@ -95,22 +108,45 @@ final class FileOptions {
    * @param alone whether the command reads no other file, which the options would describe
    */
   List<ChangeFile.Batch> changes(Path file, List<Feature> layer, boolean alone, Output output) {
-    ReadOptions options =
-        alone
-            ? new ReadOptions(
-                encoding, crs, lonColumn, latColumn, idColumn, lonFirst, dateOrder, true)
-            : new ReadOptions(null, null, null, null, null, false, dateOrder, true);
+    ReadOptions options = alone ? options(true) : ReadOptions.none(dateOrder, true);
     return read(file, options, output, reading -> ChangeFile.read(file, layer, reading));
   }
 
   private static <T> T read(
       Path file, ReadOptions options, Output output, Function<Reading, T> reader) {
+    try (Reading reading = begin(file, options, output)) {
+      T result = reader.apply(reading);
+      tell(file, reading, output);
+      return result;
+    }
+  }
+
+  private ReadOptions options(boolean isStrict) {
+    if (lonFirst && latFirst) {
+      throw new IllegalArgumentException("give either --lon-first or --lat-first");
+    }
+    return new ReadOptions(
+        encoding,
+        crs,
+        lonColumn,
+        latColumn,
+        idColumn,
+        lonFirst ? ReadOptions.PairOrder.LON_LAT : latFirst ? ReadOptions.PairOrder.LAT_LON : null,
+        dateOrder,
+        isStrict,
+        sourceLayer,
+        asPoints);
+  }
+
+  private static Reading begin(Path file, ReadOptions options, Output output) {
     long megabytes = file.toFile().length() / 1_000_000;
-    Reading reading =
-        new Reading(
-            options,
-            megabytes < MEGABYTES_WORTH_A_BAR ? () -> {} : output.progress("MB", megabytes)::step);
-    T result = reader.apply(reading);
+    return new Reading(
+        options,
+        megabytes < MEGABYTES_WORTH_A_BAR ? () -> {} : output.progress("MB", megabytes)::step);
+  }
+
+  /** Says how a file was read, and what was changed or left out. */
+  static void tell(Path file, Reading reading, Output output) {
     List<String> facts = new ArrayList<>(reading.choices());
     if (!reading.boundingBox().isEmpty()) {
       facts.add(
@@ -120,13 +156,26 @@ final class FileOptions {
               reading.boundingBox().toArray()));
     }
     output.note("Read " + file.getFileName() + ": " + String.join("; ", facts) + ".");
-    if (reading.skipped() > 0) {
+    reading.warnings().forEach(warning -> output.note("warning: " + warning));
+    reading.otherKinds().forEach(output::note);
+    if (reading.unusable() > 0) {
       output.note(
           "warning: skipped "
-              + Output.count(reading.skipped(), "unusable row")
+              + Output.count(reading.unusable(), "unusable row")
               + "; --strict would refuse the file");
       reading.skips().forEach(skip -> output.note("  " + skip));
     }
-    return result;
+  }
+
+  /** Names mean what they mean on Windows. */
+  static final class Encoding implements CommandLine.ITypeConverter<Charset> {
+    @Override
+    public Charset convert(String name) {
+      try {
+        return Charsets.named(name);
+      } catch (IllegalArgumentException e) {
+        throw new CommandLine.TypeConversionException(e.getMessage());
+      }
+    }
   }
 }

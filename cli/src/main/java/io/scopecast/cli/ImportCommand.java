@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.formats.FeatureFile;
-import io.scopecast.formats.Reading;
+import io.scopecast.formats.reading.Reading;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.concurrent.CompletableFuture;
@@ -24,8 +24,9 @@ final class ImportCommand implements Runnable {
   @Parameters(
       paramLabel = "FILE",
       description =
-          "CSV, TSV, GeoJSON or GPX, which may be gzipped. For values: GeoJSON polygons, or a table"
-              + " with cells, scopes or coordinates.")
+          "CSV, XLSX, GeoJSON, other JSON, TopoJSON, Shapefile, GeoPackage, KML, GPX or GTFS, also"
+              + " in a zip or gzipped. For values: polygons, or a table with cells, scopes or"
+              + " coordinates.")
   private Path file;
 
   @Option(
@@ -54,26 +55,29 @@ final class ImportCommand implements Runnable {
   @Mixin private ServerOption server;
   @Mixin private Output output;
 
-  private record Read(FeatureFile file, Reading how) {}
-
   @Override
   public void run() {
     // Starting gRPC takes as long as reading a large file, so the two go together.
     CompletableFuture<?> started =
         CompletableFuture.runAsync(dryRun ? () -> {} : () -> server.awaitStart(output));
     LayerKind wanted = kind == null && distribution != null ? LayerKind.VALUES : kind;
-    Read read =
-        files.read(
-            file, output, reading -> new Read(FeatureFile.read(file, wanted, reading), reading));
+    try (Reading reading = files.begin(file, output)) {
+      FeatureFile read = FeatureFile.stream(file, FeatureFile.Wanted.of(wanted), reading);
+      FileOptions.tell(file, reading, output);
+      send(read, reading, started);
+    }
+  }
+
+  private void send(FeatureFile read, Reading reading, CompletableFuture<?> started) {
     String contents =
-        Output.count(
-            read.file().features().size(), read.file().kind().toString().replaceFirst("s$", ""));
+        Output.count(read.features().size(), read.kind().toString().replaceFirst("s$", ""));
     ObjectNode facts =
         Output.object()
-            .put("kind", read.file().kind().toString())
-            .put("features", read.file().features().size())
-            .put("skipped", read.how().skipped());
-    read.how().boundingBox().forEach(facts.putArray("bbox")::add);
+            .put("kind", read.kind().toString())
+            .put("features", read.features().size())
+            .put("skipped", reading.skipped());
+    reading.boundingBox().forEach(facts.putArray("bbox")::add);
+    reading.warnings().forEach(facts.putArray("warnings")::add);
     if (dryRun) {
       output.result(() -> facts, () -> "The file holds " + contents + ". Nothing was imported.");
       return;
@@ -81,7 +85,7 @@ final class ImportCommand implements Runnable {
     // Whatever went wrong there goes wrong again below, and is told then.
     started.exceptionally(failure -> null).join();
     EditResult result =
-        server.withAdmin(admin -> read.file().importInto(layer, distribution, admin::apply));
+        server.withAdmin(admin -> read.importInto(layer, distribution, admin::apply));
     output.written(
         layer,
         result,

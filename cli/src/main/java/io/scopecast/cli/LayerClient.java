@@ -2,7 +2,6 @@ package io.scopecast.cli;
 
 import io.scopecast.client.ClientListener;
 import io.scopecast.client.Scopecast;
-import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.internal.protocol.CellDirectory;
 import io.scopecast.core.space.Space;
 import io.scopecast.engine.cell.CellHost;
@@ -21,7 +20,6 @@ import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.random.RandomGenerator;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A client for one command: of a server, or of services in this process that hold a file's
@@ -61,21 +59,17 @@ final class LayerClient implements AutoCloseable {
     closers.push(client::close);
   }
 
-  /**
-   * Opens whichever the source names.
-   *
-   * @param kind what to read a file as, or null for what it looks like
-   */
+  /** Opens whichever the source names. */
   static LayerClient open(
       Scopecast.Builder builder,
       LayerSource source,
-      @Nullable LayerKind kind,
+      FeatureFile.Wanted wanted,
       FileOptions files,
       ServerOption server,
       Output output) {
     if (source.file != null) {
       return new LayerClient(
-          builder, source.name(), files.features(source.file, kind, output), output);
+          builder, source.name(), files.features(source.file, wanted, output), output);
     }
     // A client would keep trying a server that is not there, and this says so at once.
     server.layer(source.name());

@@ -19,7 +19,7 @@ final class LayerSource {
       names = "--file",
       paramLabel = "FILE",
       required = true,
-      description = "A CSV or GeoJSON file of features; no server is needed.")
+      description = "A file of features, in any format that import reads; no server is needed.")
   @Nullable Path file;
 
   /** The layer's name, which for a file is made from the file's. */

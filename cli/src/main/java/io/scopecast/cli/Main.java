@@ -44,6 +44,17 @@ public final class Main {
 
   /** Runs a command, and returns 0 for success, 1 for failure or 2 for bad usage. */
   public static int run(PrintWriter out, PrintWriter err, String... args) {
+    try {
+      return execute(out, err, args);
+    } catch (OutOfMemoryError e) {
+      err.println(
+          "scopecast: the heap is too small for this; give the command more, as with"
+              + " JAVA_OPTS=-Xmx4g");
+      return 1;
+    }
+  }
+
+  private static int execute(PrintWriter out, PrintWriter err, String... args) {
     return new CommandLine(new Main())
         .setOut(out)
         .setErr(err)

@@ -1,6 +1,7 @@
 package io.scopecast.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.admin.EditResult;
@@ -63,7 +64,12 @@ final class Output {
   void written(String layer, EditResult result, ObjectNode facts, String summary) {
     warnings(result);
     result(
-        () -> LayerJson.of(layer, result).<ObjectNode>setAll(facts),
+        () -> {
+          ObjectNode json = LayerJson.of(layer, result);
+          ArrayNode warnings =
+              facts.withArrayProperty("warnings").addAll(json.withArrayProperty("warnings"));
+          return json.<ObjectNode>setAll(facts).set("warnings", warnings);
+        },
         () -> summary + " (revision " + result.version().revision() + ").");
   }
 }

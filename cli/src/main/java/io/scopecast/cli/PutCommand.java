@@ -7,7 +7,8 @@ import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
-import io.scopecast.formats.ValueType;
+import io.scopecast.formats.FeatureFile;
+import io.scopecast.formats.reading.ValueType;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -55,7 +56,7 @@ final class PutCommand implements Runnable {
         names = "--file",
         paramLabel = "FILE",
         required = true,
-        description = "A CSV or GeoJSON file.")
+        description = "A file of features, in any format that import reads.")
     private @Nullable Path file;
   }
 
@@ -78,7 +79,10 @@ final class PutCommand implements Runnable {
     List<Feature> features =
         given.file != null
             ? files
-                .features(given.file, server.layer(layer).map(LayerInfo::kind).orElse(null), output)
+                .features(
+                    given.file,
+                    FeatureFile.Wanted.of(server.layer(layer).map(LayerInfo::kind).orElse(null)),
+                    output)
                 .features()
             : List.of(requireNonNull(given.point).feature());
     EditResult result = server.apply(new Edit.Batch(layer, features, List.of()));

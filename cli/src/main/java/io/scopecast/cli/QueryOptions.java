@@ -9,6 +9,7 @@ import io.scopecast.core.query.Projection;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.Range;
 import io.scopecast.core.space.Shape;
+import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.PlaceFile;
 import java.nio.file.Path;
 import java.util.HashSet;
@@ -27,14 +28,16 @@ final class QueryOptions {
     VALUE,
     WITHIN;
 
-    /** What a file is read as for it, or null for what the file looks like. */
-    @Nullable LayerKind layerKind() {
-      return switch (this) {
-        case NEAREST -> null;
-        case ZONE -> LayerKind.ZONES;
-        case VALUE -> LayerKind.VALUES;
-        case WITHIN -> LayerKind.POINTS;
-      };
+    /** What a file is read as for it, unless the user has said. */
+    FeatureFile.Wanted wanted(@Nullable LayerKind given) {
+      return given != null
+          ? FeatureFile.Wanted.of(given)
+          : switch (this) {
+            case NEAREST -> new FeatureFile.Wanted(null, true);
+            case ZONE -> FeatureFile.Wanted.of(LayerKind.ZONES);
+            case VALUE -> FeatureFile.Wanted.of(LayerKind.VALUES);
+            case WITHIN -> FeatureFile.Wanted.of(LayerKind.POINTS);
+          };
     }
 
     @Override
@@ -67,6 +70,13 @@ final class QueryOptions {
       description = "For within: the points within --radius of this file's lines or tracks.")
   private @Nullable Path route;
 
+  @Option(
+      names = "--kind",
+      paramLabel = "KIND",
+      description =
+          "What to read --file as: points, or zones, in which a point with a radius is a circle.")
+  private @Nullable LayerKind layerKind;
+
   private @Nullable Shape place;
 
   @Option(
@@ -94,6 +104,14 @@ final class QueryOptions {
       split = ",",
       description = "The properties to fetch; all by default.")
   private @Nullable List<String> select;
+
+  /** What to read the layer's file as, for a kind of query or for any. */
+  FeatureFile.Wanted wanted(LayerSource layer, @Nullable Kind kind) {
+    if (layer.file == null && layerKind != null) {
+      throw new IllegalArgumentException("--kind is for --file; a server's layer has its kind");
+    }
+    return kind == null ? FeatureFile.Wanted.of(layerKind) : kind.wanted(layerKind);
+  }
 
   /** Reads the area or the route, if one is given, and returns it. */
   @Nullable Shape readPlace(LayerSource layer, FileOptions files, Output output) {

@@ -9,7 +9,6 @@ import io.scopecast.client.Freshness;
 import io.scopecast.client.Scopecast;
 import io.scopecast.client.internal.Futures;
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.internal.geometry.Places;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Line;
@@ -43,7 +42,7 @@ abstract class QueryRun implements Runnable {
         names = "--points",
         paramLabel = "FILE",
         required = true,
-        description = "Ask at every point of a CSV, GeoJSON or GPX file.")
+        description = "Ask at every point of a file.")
     private @Nullable Path file;
   }
 
@@ -53,13 +52,6 @@ abstract class QueryRun implements Runnable {
   private LayerSource source;
 
   @ArgGroup private @Nullable Where where;
-
-  @Option(
-      names = "--kind",
-      paramLabel = "KIND",
-      description =
-          "What to read --file as: points, or zones, in which a point with a radius is a circle.")
-  private @Nullable LayerKind layerKind;
 
   @Option(
       names = "--cache",
@@ -127,9 +119,6 @@ abstract class QueryRun implements Runnable {
     if (source.file != null && cacheFile != null) {
       throw usage("--cache is for a server's --layer, and not for --file");
     }
-    if (source.file == null && layerKind != null) {
-      throw usage("--kind is for --file; a server's layer has its kind");
-    }
   }
 
   /** For an area or a route, the position only says where distances are measured from. */
@@ -163,13 +152,7 @@ abstract class QueryRun implements Runnable {
     }
     return offline
         ? new LayerClient(builder, server, output)
-        : LayerClient.open(
-            builder,
-            source,
-            layerKind != null ? layerKind : kind.layerKind(),
-            files,
-            server,
-            output);
+        : LayerClient.open(builder, source, options.wanted(source, kind), files, server, output);
   }
 
   private JsonNode json(Answer answer, Set<String> warnings) {

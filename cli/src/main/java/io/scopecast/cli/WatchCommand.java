@@ -10,6 +10,7 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Fix;
+import io.scopecast.formats.FeatureFile;
 import io.scopecast.formats.Trace;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -82,7 +83,8 @@ final class WatchCommand implements Runnable {
         files.readBeside(source, traceFile, output, reading -> Trace.readAll(traceFile, reading));
     Scopecast.Builder builder = Scopecast.builder().cacheBytes(CACHE_BYTES);
     try (LayerClient opened =
-        LayerClient.open(builder, source, LayerKind.ZONES, files, server, output)) {
+        LayerClient.open(
+            builder, source, FeatureFile.Wanted.of(LayerKind.ZONES), files, server, output)) {
       traces.forEach(trace -> replay(opened.client(), fence, trace));
     }
     output.note(

@@ -5,6 +5,14 @@ import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.space.Position;
+import io.scopecast.formats.reading.Messages;
+import io.scopecast.formats.reading.ReadOptions;
+import io.scopecast.formats.reading.ValueType;
+import io.scopecast.formats.shape.Placement;
+import io.scopecast.formats.table.ColumnNames;
+import io.scopecast.formats.table.PropertyColumns;
+import io.scopecast.formats.table.ShapeColumns;
+import io.scopecast.formats.table.Table;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
@@ -18,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The columns of a table of changes, matched with the properties of the layer that they change. */
 final class ChangeColumns {
-  private final CsvTable table;
+  private final Table table;
   private final Map<String, Set<ValueType>> layerTypes = new LinkedHashMap<>();
   private final List<Integer> timeColumns;
   private final int idColumn;
@@ -26,7 +34,7 @@ final class ChangeColumns {
   private final List<ChangedProperty> properties = new ArrayList<>();
 
   /** Throws if a column is missing. */
-  ChangeColumns(CsvTable table, List<List<String>> rows, Collection<Feature> layer) {
+  ChangeColumns(Table table, List<List<String>> rows, Collection<Feature> layer) {
     this.table = table;
     layer.forEach(feature -> feature.properties().forEach(this::noteType));
     timeColumns = timeColumns(table);
@@ -39,7 +47,7 @@ final class ChangeColumns {
             .collect(Collectors.toCollection(ArrayList::new));
     where = coordinates(others);
     if (where != null) {
-      table.reading().chose("coordinates from " + where.names(table));
+      where.announce(table);
       others.removeAll(where.columns());
     }
     for (int column : others) {
@@ -90,7 +98,7 @@ final class ChangeColumns {
         .add(ValueType.of(value));
   }
 
-  private static List<Integer> timeColumns(CsvTable table) {
+  private static List<Integer> timeColumns(Table table) {
     List<String> header = table.header();
     List<String> names =
         TimeColumns.among(
@@ -121,7 +129,7 @@ final class ChangeColumns {
       return;
     }
     String name = propertyName(column);
-    String quoted = "'" + TextFile.abbreviated(name) + "'";
+    String quoted = "'" + Messages.abbreviated(name) + "'";
     if (properties.stream().anyMatch(earlier -> earlier.name().equals(name))) {
       throw new IllegalArgumentException("two columns change " + quoted);
     }

@@ -7,8 +7,14 @@ import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.space.Position;
+import io.scopecast.formats.reading.FileLimits;
+import io.scopecast.formats.reading.Messages;
+import io.scopecast.formats.reading.Part;
+import io.scopecast.formats.reading.Reading;
+import io.scopecast.formats.shape.Placement;
+import io.scopecast.formats.table.Table;
+import io.scopecast.formats.table.TablePart;
 import java.io.IOException;
-import java.io.Reader;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -40,45 +46,53 @@ public final class ChangeFile {
     }
   }
 
+  /** About what one takes on the heap, as text and as a change. */
+  private static final int BYTES_PER_CELL = 120;
+
   private ChangeFile() {}
 
   /** Reads a file, all of which must be usable, and gives its batches in order of time. */
   public static List<Batch> read(Path file, List<Feature> layer) {
-    return read(file, layer, Reading.strict());
+    try (Reading reading = Reading.strict()) {
+      return read(file, layer, reading);
+    }
   }
 
   /** Reads the changes to the features in {@code layer}, and gives them in order of time. */
   public static List<Batch> read(Path file, List<Feature> layer, Reading reading) {
-    return TextFile.read(file, reading, text -> read(text, layer, reading));
+    return Parts.read(file, reading, List.of(), part -> read(part, layer, reading));
   }
 
-  private static List<Batch> read(TextFile file, List<Feature> layer, Reading reading)
+  private static List<Batch> read(Part part, List<Feature> layer, Reading reading)
       throws IOException {
-    if (Format.of(file) != Format.CSV) {
-      throw new IllegalArgumentException("changes must be a table, such as CSV");
+    if (!(part instanceof TablePart table)) {
+      throw new IllegalArgumentException("changes must be a table, such as CSV or a workbook");
     }
     Map<String, Feature> features = new HashMap<>();
     layer.forEach(feature -> features.put(feature.id(), feature));
-    try (Reader text = file.open()) {
-      List<Batch> batches = new ArrayList<>();
-      changesByTime(new CsvTable(file.head(), text, reading), features)
-          .forEach((time, changes) -> batches.add(new Batch(time, apply(changes, features))));
-      reading.requireAny(batches, "changes");
-      return List.copyOf(batches);
-    }
+    List<Batch> batches = new ArrayList<>();
+    changesByTime(table.open(reading), features)
+        .forEach((time, changes) -> batches.add(new Batch(time, apply(changes, features))));
+    reading.requireAny(batches.size(), "changes");
+    return List.copyOf(batches);
   }
 
   private static SortedMap<Instant, List<Change>> changesByTime(
-      CsvTable table, Map<String, Feature> layer) {
+      Table table, Map<String, Feature> layer) {
     Reading reading = table.reading();
-    List<CsvTable.Line> lines = new ArrayList<>();
-    table.forEachRow(lines::add);
-    List<List<String>> rows = Lists.transform(lines, CsvTable.Line::cells);
+    List<Table.Line> lines = new ArrayList<>();
+    table.forEachRow(
+        line -> {
+          lines.add(line);
+          FileLimits.checkHeld(
+              (long) BYTES_PER_CELL * lines.size() * table.header().size(), "its changes");
+        });
+    List<List<String>> rows = Lists.transform(lines, Table.Line::cells);
     ChangeColumns columns = columns(table, rows, layer);
     TimeText spelling = new TimeText(Lists.transform(rows, columns::time), reading);
     Placement placement = new Placement(reading, null);
     SortedMap<Instant, List<Change>> changes = new TreeMap<>();
-    for (CsvTable.Line line : lines) {
+    for (Table.Line line : lines) {
       List<String> row = line.cells();
       reading.row(
           line.number(),
@@ -94,7 +108,7 @@ public final class ChangeFile {
   }
 
   private static ChangeColumns columns(
-      CsvTable table, List<List<String>> rows, Map<String, Feature> layer) {
+      Table table, List<List<String>> rows, Map<String, Feature> layer) {
     try {
       return new ChangeColumns(table, rows, layer.values());
     } catch (IllegalArgumentException e) {
@@ -112,7 +126,7 @@ public final class ChangeFile {
       throw new IllegalArgumentException(
           id.isEmpty()
               ? "the id is empty"
-              : "the layer has no feature '" + TextFile.abbreviated(id) + "'");
+              : "the layer has no feature '" + Messages.abbreviated(id) + "'");
     }
     if (position != null && !(feature.shape() instanceof Position)) {
       throw new IllegalArgumentException("feature '" + id + "' is not a point, so it cannot move");

@@ -1,6 +1,9 @@
 package io.scopecast.formats;
 
 import io.scopecast.core.feature.Value;
+import io.scopecast.formats.reading.Messages;
+import io.scopecast.formats.reading.ValueType;
+import io.scopecast.formats.table.TextColumn;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -43,7 +46,7 @@ final class ChangedProperty {
     List<String> numbers = cells.stream().map(ChangedProperty::ungrouped).toList();
     this.decimalCommas =
         (commaCoordinates || numbers.stream().anyMatch(SURE_DECIMAL_COMMA.asMatchPredicate()))
-            && PropertyColumns.areCommaNumbers(numbers);
+            && TextColumn.areCommaNumbers(numbers);
     this.types =
         layerTypes.isEmpty()
             ? EnumSet.of(ValueType.of(cells.stream().map(this::withPoint).toList()))
@@ -74,13 +77,13 @@ final class ChangedProperty {
     throw new IllegalArgumentException(
         "%s must be %s, as in the layer, not '%s'"
             .formatted(
-                TextFile.abbreviated(name),
+                Messages.abbreviated(name),
                 types.stream().map(ChangedProperty::describe).collect(Collectors.joining(" or ")),
-                TextFile.abbreviated(cell)));
+                Messages.abbreviated(cell)));
   }
 
   private String withPoint(String cell) {
-    return decimalCommas ? PropertyColumns.withPoint(cell) : cell;
+    return decimalCommas ? TextColumn.withPoint(cell) : cell;
   }
 
   /** With a plain minus sign, and no gaps between its thousands. */

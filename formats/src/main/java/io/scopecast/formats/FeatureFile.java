@@ -1,18 +1,25 @@
 package io.scopecast.formats;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.collect.Iterators;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.space.Area;
-import io.scopecast.core.space.Line;
-import io.scopecast.core.space.Position;
-import java.io.IOException;
-import java.io.Reader;
+import io.scopecast.formats.json.JsonList;
+import io.scopecast.formats.reading.Reading;
+import io.scopecast.formats.reading.Row;
+import io.scopecast.formats.reading.Rows;
+import io.scopecast.formats.table.ShapeColumns;
+import io.scopecast.formats.table.Table;
+import io.scopecast.formats.table.TablePart;
+import io.scopecast.formats.table.TableRows;
+import io.scopecast.formats.table.TableValues;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.AbstractList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -25,22 +32,38 @@ import org.jspecify.annotations.Nullable;
  */
 public record FeatureFile(
     LayerKind kind, List<Feature> features, Edit.@Nullable Import distribution) {
-  /** Reads a file, all of which must be usable, as whatever kind of layer it looks like. */
-  public static FeatureFile read(Path path) {
-    return read(path, null, Reading.strict());
+
+  /**
+   * What to read a file as.
+   *
+   * @param kind null for whatever it looks like
+   * @param prefersPoints whether a file of both points and polygons then gives its points
+   */
+  public record Wanted(@Nullable LayerKind kind, boolean prefersPoints) {
+    public static Wanted of(@Nullable LayerKind kind) {
+      return new Wanted(kind, false);
+    }
   }
 
-  /** Reads a file as a layer of some kind, or with null as the kind that it looks like. */
-  public static FeatureFile read(Path path, @Nullable LayerKind kind, Reading reading) {
-    return TextFile.read(
-        path,
-        reading,
-        file ->
-            switch (Format.of(file)) {
-              case CSV -> ofTable(file, kind, reading);
-              case GEOJSON -> ofGeoJson(new GeoJsonFile(file), kind, reading);
-              case GPX -> ofRows(Format.rows(file, reading, false), kind, reading);
-            });
+  /** Reads a file, all of which must be usable, as whatever kind of layer it looks like. */
+  public static FeatureFile read(Path path) {
+    try (Reading reading = Reading.strict()) {
+      return read(path, Wanted.of(null), reading);
+    }
+  }
+
+  /** Reads a file into the heap, and refuses one that does not fit. */
+  public static FeatureFile read(Path path, Wanted wanted, Reading reading) {
+    return read(path, wanted, reading, rows -> rows.toList().stream().map(Row::feature).toList());
+  }
+
+  /**
+   * Reads a file of any size. Its features may be on disk: go through them in order, and before the
+   * reading is closed.
+   */
+  public static FeatureFile stream(Path path, Wanted wanted, Reading reading) {
+    reading.allowDisk();
+    return read(path, wanted, reading, StreamedFeatures::new);
   }
 
   /**
@@ -64,74 +87,66 @@ public record FeatureFile(
         Stream.concat(scopes.warnings().stream(), values.warnings().stream()).toList());
   }
 
-  private static FeatureFile ofGeoJson(GeoJsonFile file, @Nullable LayerKind kind, Reading reading)
-      throws IOException {
-    LayerKind exported = LayerFile.kindOf(file);
-    return exported != null && (kind == null || kind == exported)
-        ? LayerFile.read(file)
-        : ofRows(file.rows(reading), kind, reading);
+  private static FeatureFile read(
+      Path path, Wanted wanted, Reading reading, Function<Rows, List<Feature>> listed) {
+    LayerChoice choice = new LayerChoice(wanted, reading);
+    reading.want(
+        choice.askedFor() == null && wanted.prefersPoints() ? LayerKind.POINTS : choice.askedFor());
+    return Parts.read(
+        path,
+        reading,
+        choice.tests(),
+        part -> {
+          LayerKind kind = choice.askedFor();
+          LayerKind exported = part instanceof JsonList list ? LayerFile.kindOf(list.file()) : null;
+          if (exported != null && (kind == null || kind == exported)) {
+            return LayerFile.read(((JsonList) part).file(), reading, listed);
+          }
+          Rows rows = new Rows(reading);
+          if (part instanceof TablePart tabular) {
+            Table table = tabular.open(reading);
+            if (holdsValues(table, kind)) {
+              List<Feature> values = TableValues.read(table, reading);
+              reading.requireAny(values.size(), "features");
+              return new FeatureFile(requireNonNullElse(kind, LayerKind.VALUES), values, null);
+            }
+            TableRows.read(table, rows);
+          } else {
+            part.read(reading, false, rows);
+          }
+          LayerKind chosen = choice.kindOf(rows);
+          return new FeatureFile(chosen, listed.apply(choice.features(rows, chosen)), null);
+        });
   }
 
-  private static FeatureFile ofTable(TextFile file, @Nullable LayerKind kind, Reading reading)
-      throws IOException {
-    try (Reader text = file.open()) {
-      CsvTable table = new CsvTable(file.head(), text, reading);
-      boolean ofCells =
-          kind == null
-              ? table.find(List.of("cell")) >= 0
-                  && ShapeColumns.find(table, reading.options()) == null
-              : kind == LayerKind.VALUES || kind == LayerKind.SCOPES;
-      if (!ofCells) {
-        return ofRows(CsvRows.read(table, reading), kind, reading);
-      }
-      List<Feature> values = CsvValues.read(table, reading);
-      reading.requireAny(values, "features");
-      return new FeatureFile(requireNonNullElse(kind, LayerKind.VALUES), values, null);
-    }
+  private static boolean holdsValues(Table table, @Nullable LayerKind kind) {
+    return kind == null
+        ? (table.find(List.of("cell")) >= 0
+            && ShapeColumns.find(table, table.reading().options()) == null)
+        : (kind == LayerKind.VALUES || kind == LayerKind.SCOPES);
   }
 
-  private static FeatureFile ofRows(List<Row> rows, @Nullable LayerKind kind, Reading reading) {
-    reading.requireAny(rows, "features");
-    LayerKind chosen = kind != null ? kind : kindOf(rows);
-    List<Row> usable = new ArrayList<>();
-    for (Row row : rows) {
-      reading.row(row.line(), () -> usable.add(checked(row, chosen)));
-    }
-    reading.requireAny(usable, "features");
-    return new FeatureFile(chosen, FeatureIds.assign(usable, reading), null);
-  }
+  /** A list that is cheap only to go through in order. */
+  private static final class StreamedFeatures extends AbstractList<Feature> {
+    private final Rows rows;
 
-  /** Points with a radius are circles only beside other zones. */
-  private static LayerKind kindOf(List<Row> rows) {
-    long points = rows.stream().filter(row -> row.shape() instanceof Position).count();
-    long polygons = rows.stream().filter(row -> row.shape() instanceof Area).count();
-    boolean allCircles =
-        rows.stream().allMatch(row -> row.canBeZone() || row.shape() instanceof Line);
-    if (polygons > 0 && !allCircles) {
-      throw new IllegalArgumentException(
-          "it mixes %d points with %d polygons, and a layer holds one or the other; choose with --kind points or --kind zones"
-              .formatted(points, polygons));
+    StreamedFeatures(Rows rows) {
+      this.rows = rows;
     }
-    boolean hasOtherZones =
-        rows.stream().anyMatch(row -> row.canBeZone() && !(row.shape() instanceof Position));
-    return points == 0 || (allCircles && hasOtherZones) ? LayerKind.ZONES : LayerKind.POINTS;
-  }
 
-  private static Row checked(Row row, LayerKind kind) {
-    boolean fits =
-        switch (kind) {
-          case POINTS -> row.shape() instanceof Position;
-          case ZONES -> row.canBeZone();
-          case VALUES, SCOPES -> row.shape() instanceof Area;
-        };
-    if (!fits) {
-      throw new IllegalArgumentException(
-          "it is "
-              + row.describeShape()
-              + (kind == LayerKind.ZONES
-                  ? " with no 'radius' to make it a zone"
-                  : ", which a layer of " + kind + " cannot hold"));
+    @Override
+    public Iterator<Feature> iterator() {
+      return Iterators.transform(rows.iterator(), Row::feature);
     }
-    return row;
+
+    @Override
+    public Feature get(int index) {
+      return requireNonNull(Iterators.get(iterator(), index));
+    }
+
+    @Override
+    public int size() {
+      return rows.size();
+    }
   }
 }

@@ -1,31 +1,37 @@
 package io.scopecast.formats;
 
-import io.scopecast.core.feature.Feature;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Shape;
+import io.scopecast.formats.reading.Reading;
+import io.scopecast.formats.reading.Row;
+import io.scopecast.formats.reading.UniqueNames;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.UUID;
 
 /** Gives rows ids that are unique, and that stay the same when other rows come and go. */
 final class FeatureIds {
-  private FeatureIds() {}
+  private final UniqueNames ids = new UniqueNames();
+  private final Reading reading;
+  private boolean hasMadeOne;
 
-  static List<Feature> assign(List<Row> rows, Reading reading) {
-    UniqueNames ids = new UniqueNames();
-    List<Feature> features = new ArrayList<>();
-    for (Row row : rows) {
-      String id = ids.claim(row.id().isEmpty() ? fingerprint(row.shape()) : row.id());
-      if (row.id().isEmpty()) {
-        reading.chose("missing ids made from the coordinates");
-      } else if (!id.equals(row.id())) {
-        reading.chose("repeated ids told apart by _2, _3 and so on");
-      }
-      features.add(new Feature(id, row.shape(), row.properties()));
+  FeatureIds(Reading reading) {
+    this.reading = reading;
+  }
+
+  Row assign(Row row) {
+    String id = ids.claim(row.id().isEmpty() ? fingerprint(row.shape()) : row.id());
+    if (row.id().isEmpty() && !hasMadeOne) {
+      hasMadeOne = true;
+      reading.onMadeId();
+    } else if (!row.id().isEmpty() && !id.equals(row.id())) {
+      reading.chose("repeated ids told apart by _2, _3 and so on");
     }
-    return features;
+    return new Row(row.line(), id, row.shape(), row.properties());
+  }
+
+  static String digest(byte[] bytes) {
+    return HexFormat.of().toHexDigits(UUID.nameUUIDFromBytes(bytes).getLeastSignificantBits(), 12);
   }
 
   private static String fingerprint(Shape shape) {
@@ -33,9 +39,5 @@ final class FeatureIds {
     Box box = shape.boxes().get(0);
     bytes.putDouble(box.west()).putDouble(box.south()).putDouble(box.east()).putDouble(box.north());
     return digest(bytes.array());
-  }
-
-  static String digest(byte[] bytes) {
-    return HexFormat.of().toHexDigits(UUID.nameUUIDFromBytes(bytes).getLeastSignificantBits(), 12);
   }
 }

@@ -7,6 +7,11 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.space.CellIds;
 import io.scopecast.core.space.Shape;
+import io.scopecast.formats.json.GeoJsonFeatures;
+import io.scopecast.formats.reading.Messages;
+import io.scopecast.formats.reading.Reading;
+import io.scopecast.formats.reading.UniqueNames;
+import io.scopecast.formats.shape.Placement;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +34,9 @@ public final class GeoJsonBody {
     if (!isCollection && !root.path("type").asText().equals("Feature")) {
       throw new IllegalArgumentException("the body must be a GeoJSON Feature or FeatureCollection");
     }
-    Placement placement = new Placement(Reading.strict(), GeoJsonFile.systemOf(root.path("crs")));
+    Placement placement =
+        new Placement(
+            Reading.strict(), GeoJsonFeatures.systemOf(root.path("crs"), Reading.strict()));
     UniqueNames madeIds = new UniqueNames();
     List<Feature> features = new ArrayList<>();
     for (JsonNode node : isCollection ? root.get("features") : List.of(root)) {
@@ -46,21 +53,21 @@ public final class GeoJsonBody {
   private static Feature feature(JsonNode node, Placement placement, UniqueNames madeIds) {
     Shape given = LayerFile.shapeOf(node);
     Shape shape = given == null || given instanceof CellIds ? given : placement.place(given);
-    String id = GeoJsonFile.idOf(node, null);
+    String id = GeoJsonFeatures.idOf(node, null);
     if (id.isEmpty() && (shape == null || shape instanceof CellIds)) {
       throw new IllegalArgumentException("it has neither an id nor a geometry");
     }
     return new Feature(
         id.isEmpty() ? madeIds.claim(FeatureIds.digest(node.toString().getBytes(UTF_8))) : id,
         shape,
-        GeoJsonFile.properties(node));
+        GeoJsonFeatures.properties(node.path("properties")));
   }
 
   private static JsonNode parse(byte[] body) {
     try {
       return JSON.readTree(body);
     } catch (IOException e) {
-      throw new IllegalArgumentException("the body: " + TextFile.describe(e), e);
+      throw new IllegalArgumentException("the body: " + Messages.describe(e), e);
     }
   }
 }

@@ -10,13 +10,22 @@ import io.scopecast.core.admin.LayerExport;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.PropertyMap;
+import io.scopecast.core.internal.FeatureRules;
 import io.scopecast.core.space.CellIds;
 import io.scopecast.core.space.Shape;
+import io.scopecast.core.space.Space;
 import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.formats.json.GeoJsonFeatures;
+import io.scopecast.formats.json.JsonFile;
+import io.scopecast.formats.reading.Reading;
+import io.scopecast.formats.reading.Row;
+import io.scopecast.formats.reading.Rows;
+import io.scopecast.formats.shape.Geometries;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +35,7 @@ import org.jspecify.annotations.Nullable;
  * list or an object.
  */
 public final class LayerFile {
-  static final String MEMBER = "scopecast";
+  private static final String MEMBER = JsonFile.OWN_MEMBER;
 
   private LayerFile() {}
 
@@ -55,20 +64,48 @@ public final class LayerFile {
   }
 
   /** Null if the file is not an exported layer. */
-  static @Nullable LayerKind kindOf(GeoJsonFile file) {
+  static @Nullable LayerKind kindOf(JsonFile file) {
     JsonNode kind = file.member(MEMBER).path("kind");
     return kind.isTextual() ? LayerJson.kindNamed(kind.asText()) : null;
   }
 
   /** Takes every feature just as it is written, or refuses the file. */
-  static FeatureFile read(GeoJsonFile file) throws IOException {
+  static FeatureFile read(JsonFile file, Reading reading, Function<Rows, List<Feature>> listed)
+      throws IOException {
     JsonNode about = file.member(MEMBER);
-    List<Feature> features = new ArrayList<>();
-    Reading strict = Reading.strict();
-    file.forEach((line, feature) -> strict.row(line, () -> features.add(feature(feature))));
+    LayerKind kind = requireNonNull(kindOf(file));
+    boolean hasPlaces = kind == LayerKind.POINTS || kind == LayerKind.ZONES;
+    Rows rows = new Rows(reading);
+    List<Feature> values = new ArrayList<>();
+    try (Reading strict = Reading.strict()) {
+      file.forEach(
+          JsonFile.FEATURES,
+          reading,
+          (line, node) ->
+              strict.row(
+                  line,
+                  () -> {
+                    Feature feature =
+                        FeatureRules.admit(
+                            Space.EARTH,
+                            kind,
+                            feature(node),
+                            defect -> reading.warn(line, "a zone was repaired: " + defect));
+                    if (hasPlaces) {
+                      rows.add(
+                          new Row(
+                              line,
+                              feature.id(),
+                              requireNonNull(feature.shape()),
+                              feature.properties()));
+                    } else {
+                      values.add(feature);
+                    }
+                  }));
+    }
     return new FeatureFile(
-        requireNonNull(kindOf(file)),
-        features,
+        kind,
+        hasPlaces ? listed.apply(rows) : values,
         about.hasNonNull("distribution")
             ? new Edit.Import(
                 about.get("distribution").asText(),
@@ -99,7 +136,10 @@ public final class LayerFile {
 
   private static Feature feature(JsonNode node) {
     Feature feature =
-        new Feature(node.path("id").asText(), shapeOf(node), GeoJsonFile.properties(node));
+        new Feature(
+            node.path("id").asText(),
+            shapeOf(node),
+            GeoJsonFeatures.properties(node.path("properties")));
     for (JsonNode name : node.path("json")) {
       JsonNode text = node.path("properties").path(name.asText());
       feature = text.isTextual() ? feature.withJson(name.asText(), text.asText()) : feature;

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
+import io.scopecast.formats.reading.Messages;
 import java.util.Arrays;
 import java.util.List;
 
@@ -46,6 +47,6 @@ public final class LayerJson {
             () ->
                 new IllegalArgumentException(
                     "kind must be one of %s, not '%s'"
-                        .formatted(List.of(LayerKind.values()), TextFile.abbreviated(name))));
+                        .formatted(List.of(LayerKind.values()), Messages.abbreviated(name))));
   }
 }

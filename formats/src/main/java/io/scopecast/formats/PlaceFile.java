@@ -4,6 +4,10 @@ import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Fix;
 import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Shape;
+import io.scopecast.formats.reading.Reading;
+import io.scopecast.formats.reading.Row;
+import io.scopecast.formats.shape.Geometries;
+import io.scopecast.formats.shape.Placement;
 import java.nio.file.Path;
 import java.util.List;
 
@@ -13,28 +17,31 @@ public final class PlaceFile {
 
   /** All polygons of a file, as one area. */
   public static Area area(Path path, Reading reading) {
-    return TextFile.read(
+    return Parts.read(
         path,
         reading,
-        file -> {
-          List<Area> areas =
-              only(Area.class, Format.rows(file, reading, false).stream().map(Row::shape).toList());
-          reading.requireAny(areas, "polygons");
-          return joinAreas(areas);
+        List.of(rows -> rows.polygons() > 0),
+        part -> {
+          List<Area> areas = only(Area.class, Parts.rowsOf(part, reading, false).toList());
+          reading.requireAny(areas.size(), "polygons");
+          areas.forEach(reading::include);
+          return (Area) Geometries.union(areas);
         });
   }
 
   /** All lines of a file; or, if it has none, the ways of its journeys. */
   public static Line route(Path path, Reading reading) {
-    return TextFile.read(
+    return Parts.read(
         path,
         reading,
-        file -> {
-          List<Row> rows = Format.rows(file, reading, true);
-          List<Line> lines = only(Line.class, rows.stream().map(Row::shape).toList());
+        List.of(rows -> rows.size() > rows.points() + rows.polygons(), rows -> rows.points() > 0),
+        part -> {
+          List<Row> rows = Parts.rowsOf(part, reading, true).toList();
+          List<Line> lines = only(Line.class, rows);
+          lines.forEach(reading::include);
           return lines.isEmpty()
-              ? wayOf(Trace.group(Format.points(rows, reading), reading))
-              : joinLines(lines);
+              ? wayOf(Trace.group(PositionFile.points(rows, reading), reading))
+              : (Line) Geometries.union(lines);
         });
   }
 
@@ -42,16 +49,10 @@ public final class PlaceFile {
   public static Shape parse(String text) {
     Placement placement = new Placement(Reading.strict(), null);
     List<Shape> shapes = Geometries.parseAll(text.strip()).stream().map(placement::place).toList();
-    List<Area> areas = only(Area.class, shapes);
-    List<Line> lines = only(Line.class, shapes);
-    if (shapes.size() == 1) {
-      return shapes.get(0);
+    if (shapes.stream().map(Object::getClass).distinct().count() > 1) {
+      throw new IllegalArgumentException("the features must be all polygons or all lines");
     }
-    if (shapes.isEmpty() || Math.max(areas.size(), lines.size()) < shapes.size()) {
-      throw new IllegalArgumentException(
-          "the features must be all polygons or all lines, and at least one");
-    }
-    return lines.isEmpty() ? joinAreas(areas) : joinLines(lines);
+    return Geometries.union(shapes);
   }
 
   /** A journey of one fix is a line of no length. */
@@ -63,15 +64,7 @@ public final class PlaceFile {
             .toList());
   }
 
-  private static Area joinAreas(List<Area> areas) {
-    return Area.of(areas.stream().flatMap(area -> area.polygons().stream()).toList());
-  }
-
-  private static Line joinLines(List<Line> lines) {
-    return new Line(lines.stream().flatMap(line -> line.paths().stream()).toList());
-  }
-
-  private static <T extends Shape> List<T> only(Class<T> kind, List<Shape> shapes) {
-    return shapes.stream().filter(kind::isInstance).map(kind::cast).toList();
+  private static <T extends Shape> List<T> only(Class<T> kind, List<Row> rows) {
+    return rows.stream().map(Row::shape).filter(kind::isInstance).map(kind::cast).toList();
   }
 }

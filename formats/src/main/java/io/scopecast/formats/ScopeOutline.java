@@ -10,6 +10,7 @@ import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Frame;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.formats.shape.Antimeridian;
 import java.util.ArrayList;
 import java.util.List;
 import org.locationtech.jts.geom.Coordinate;

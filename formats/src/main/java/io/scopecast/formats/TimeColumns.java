@@ -1,5 +1,7 @@
 package io.scopecast.formats;
 
+import io.scopecast.formats.reading.Reading;
+import io.scopecast.formats.table.ColumnNames;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
@@ -19,7 +21,12 @@ final class TimeColumns {
           "zeitstempel",
           "heure",
           "hora",
-          "время");
+          "время",
+          "fix_time",
+          "gps_time",
+          "recorded_at",
+          "device_time",
+          "when");
   private static final List<String> DATES = List.of("date", "datum", "fecha", "дата");
 
   private TimeColumns() {}

@@ -2,6 +2,10 @@ package io.scopecast.formats;
 
 import static java.util.Objects.requireNonNullElse;
 
+import io.scopecast.formats.reading.Messages;
+import io.scopecast.formats.reading.ReadOptions;
+import io.scopecast.formats.reading.Reading;
+import io.scopecast.formats.shape.CoordinateText;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -79,11 +83,11 @@ final class TimeText {
       }
     } catch (DateTimeException e) {
       throw new IllegalArgumentException(
-          "there is no such time as '" + TextFile.abbreviated(written) + "'", e);
+          "there is no such time as '" + Messages.abbreviated(written) + "'", e);
     }
     throw new IllegalArgumentException(
         "time must be like 2024-05-01T12:30:00Z, or seconds since 1970, not '"
-            + TextFile.abbreviated(written)
+            + Messages.abbreviated(written)
             + "'");
   }
 

@@ -3,16 +3,20 @@ package io.scopecast.formats;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.space.Fix;
 import io.scopecast.core.space.Position;
+import io.scopecast.formats.reading.Reading;
+import io.scopecast.formats.reading.Row;
+import io.scopecast.formats.shape.CoordinateText;
+import io.scopecast.formats.table.ColumnNames;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** The recorded journey of one client, in order of time. */
 public record Trace(String id, List<Fix> fixes) {
@@ -34,19 +38,21 @@ public record Trace(String id, List<Fix> fixes) {
 
   /** Reads a file, all of which must be usable. */
   public static List<Trace> readAll(Path path) {
-    return readAll(path, Reading.strict());
+    try (Reading reading = Reading.strict()) {
+      return readAll(path, reading);
+    }
   }
 
   /** Reads a file of points with times, and groups them by the column that names their journeys. */
   public static List<Trace> readAll(Path path, Reading reading) {
-    return TextFile.read(path, reading, file -> group(Format.points(file, reading, true), reading));
+    return PositionFile.read(path, reading, true, points -> group(points, reading));
   }
 
   static List<Trace> group(List<Row> rows, Reading reading) {
     List<String> names =
         rows.stream().flatMap(row -> row.properties().keySet().stream()).distinct().toList();
     Function<Row, String> idOf = ids(rows, names, reading);
-    List<String> times = times(rows, names, reading);
+    List<String> times = times(rows, names, idOf, reading);
     TimeText spelling = new TimeText(times, reading);
     List<String> accuracy = ColumnNames.present(names, ACCURACIES);
     accuracy.forEach(name -> reading.chose("accuracy in metres from '" + name + "'"));
@@ -65,7 +71,7 @@ public record Trace(String id, List<Fix> fixes) {
     fixesById.values().forEach(fixes -> fixes.sort(Comparator.comparing(Fix::time)));
     List<Trace> traces =
         fixesById.entrySet().stream().map(e -> new Trace(e.getKey(), e.getValue())).toList();
-    reading.requireAny(traces, "fixes");
+    reading.requireAny(traces.size(), "fixes");
     return traces;
   }
 
@@ -83,12 +89,16 @@ public record Trace(String id, List<Fix> fixes) {
     return row -> byId ? row.id() : "1";
   }
 
-  private static List<String> times(List<Row> rows, List<String> names, Reading reading) {
+  private static List<String> times(
+      List<Row> rows, List<String> names, Function<Row, String> idOf, Reading reading) {
     List<String> columns =
         TimeColumns.among(names, name -> text(rows.get(0), List.of(name)), reading);
     if (columns.isEmpty()) {
       reading.chose("no column 'time', so one fix a second");
-      return IntStream.range(0, rows.size()).mapToObj(Integer::toString).toList();
+      Map<String, Integer> counts = new HashMap<>();
+      return rows.stream()
+          .map(row -> "" + (counts.merge(idOf.apply(row), 1, Integer::sum) - 1))
+          .toList();
     }
     return rows.stream().map(row -> text(row, columns)).toList();
   }

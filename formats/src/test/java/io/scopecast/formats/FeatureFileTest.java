@@ -91,12 +91,12 @@ class FeatureFileTest {
         Arguments.of("x,y\n726688,4373145", "not degrees; name their system with --crs"),
         Arguments.of("from_lon,from_lat,to_lon,to_lat\n1,2,3,4", "choose with --lon-column"),
         Arguments.of("13.368842,52.535955\n13.395824,52.534398", "no line of it names its columns"),
-        Arguments.of("<kml/>", "<kml> and not GPX"),
-        Arguments.of("PK\u0003\u0004", "save it as CSV"),
+        Arguments.of("<kml/>", "it holds no features"),
+        Arguments.of("PK\u0003\u0004", "cannot be unpacked"),
         Arguments.of("lon,lat\n1,2\n1,91", "line 3: lat must be between -90 and 90"),
         Arguments.of("lon,lat\nNaN,2", "line 2: lon must be a number, not 'NaN'"),
         Arguments.of("lon,lat\n1,5,2,5", "line 2: 4 values under 2 columns"),
-        Arguments.of("lon,lat,n\n1,2,\"open", "EOF"),
+        Arguments.of("lon,lat,n\n1,2,\"open", "line 2: a quote that opens here is never closed"),
         Arguments.of("{\n\"type\": }", "line 2: not valid JSON"),
         Arguments.of(
             "{\"type\":\"Feature\",\"geometry\":null}", "line 1: its geometry is missing"));

@@ -12,6 +12,8 @@ import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Fix;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.formats.reading.ReadOptions;
+import io.scopecast.formats.reading.Reading;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -38,7 +40,7 @@ class SavedFormsTest {
   private static final String TABLE =
       "id,name,lon,lat\n007,Cañada Café,-3.5,40.25\n8,Müllerstraße,13.125,52.5\n";
   private static final ReadOptions TOLERANT =
-      new ReadOptions(null, null, null, null, null, false, null, false);
+      new ReadOptions(null, null, null, null, null, null, null, false, null, false);
 
   @TempDir Path temp;
   private Reading reading = new Reading(TOLERANT, () -> {});
@@ -48,7 +50,7 @@ class SavedFormsTest {
   }
 
   private List<Feature> read(byte[] bytes) throws IOException {
-    return FeatureFile.read(file(bytes), null, reading).features();
+    return FeatureFile.read(file(bytes), FeatureFile.Wanted.of(null), reading).features();
   }
 
   private List<Feature> read(String text) throws IOException {
@@ -119,11 +121,12 @@ class SavedFormsTest {
   @Test
   void anUnclearEncodingNeedsAnOption() throws IOException {
     Charset gbk = Charset.forName("GBK");
-    byte[] bytes = "name,lon,lat\n北京南站,1,2\n上海虹桥,3,4".getBytes(gbk);
+    byte[] bytes = "name,lon,lat\n北,1,2".getBytes(gbk);
     assertThatThrownBy(() -> read(bytes)).hasMessageContaining("--encoding");
     reading =
-        new Reading(new ReadOptions(gbk, null, null, null, null, false, null, false), () -> {});
-    assertThat(read(bytes).get(0).properties()).containsValue(Value.of("北京南站"));
+        new Reading(
+            new ReadOptions(gbk, null, null, null, null, null, null, false, null, false), () -> {});
+    assertThat(read(bytes).get(0).properties()).containsValue(Value.of("北"));
   }
 
   @Test
@@ -179,7 +182,8 @@ class SavedFormsTest {
             .position();
     reading =
         new Reading(
-            new ReadOptions(null, "EPSG:3857", null, null, null, false, null, false), () -> {});
+            new ReadOptions(null, "EPSG:3857", null, null, null, null, null, false, null, false),
+            () -> {});
     Position option = read("x,y\n1669792.3619,0").get(0).position();
     assertThat(List.of(member, option))
         .allMatch(position -> Space.EARTH.distance(position, at(15, 0)) < 0.01);
@@ -261,7 +265,8 @@ class SavedFormsTest {
     assertThatThrownBy(() -> Trace.readAll(trace)).hasMessageContaining("--date-order");
     reading =
         new Reading(
-            new ReadOptions(null, null, null, null, null, false, ReadOptions.DateOrder.MDY, false),
+            new ReadOptions(
+                null, null, null, null, null, null, ReadOptions.DateOrder.MDY, false, null, false),
             () -> {});
     assertThat(Trace.readAll(trace, reading).get(0).fixes().get(0).time())
         .isEqualTo("2024-01-02T10:00:00Z");

@@ -133,7 +133,7 @@ class ModuleRulesIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"core.internal", "engine", "client.internal"})
+  @ValueSource(strings = {"core.internal", "engine", "client.internal", "formats"})
   void packagesFormNoCycle(String parent) {
     slices().matching("io.scopecast." + parent + ".(*)..").should().beFreeOfCycles().check(PRODUCT);
   }

@@ -11,6 +11,7 @@ import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.PropertyMap;
+import io.scopecast.core.internal.FeatureRules;
 import io.scopecast.core.internal.Features;
 import io.scopecast.core.internal.Limits;
 import io.scopecast.core.internal.report.Change;
@@ -168,7 +169,7 @@ final class Draft {
     Catalog.Layer existing = catalog.find(name);
     if (existing == null) {
       Admission.checkLayerName(name);
-      Admission.checkCount("layers", catalog.infos().size() + 1, Limits.MAX_LAYERS);
+      FeatureRules.checkCount("layers", catalog.infos().size() + 1, Limits.MAX_LAYERS);
       LayerInfo info =
           new LayerInfo(catalog.smallestFreeId(), name, kind, distribution, 0, revision, List.of());
       catalog = catalog.with(Catalog.Layer.of(grid, info, List.of()));
@@ -201,7 +202,7 @@ final class Draft {
     }
     List<Feature> removed = CatalogEditor.replaced(current, added, deletes);
     int size = before.size() - removed.size() + added.size();
-    Admission.checkCount("features", size, Limits.MAX_FEATURES_PER_LAYER);
+    FeatureRules.checkCount("features", size, Limits.MAX_FEATURES_PER_LAYER);
     LayerInfo after =
         new LayerInfo(
             before.id(),

@@ -1,0 +1,5 @@
+/** From the notations of geometry to shapes on the Earth. */
+@NullMarked
+package io.scopecast.formats.shape;
+
+import org.jspecify.annotations.NullMarked;
