@@ -24,6 +24,7 @@
     <module>server-wire</module>
     <module>formats</module>
     <module>client</module>
+    <module>sources</module>
     <module>serving</module>
     <module>data-server</module>
     <module>cell-service</module>
@@ -113,6 +114,11 @@
       <dependency>
         <groupId>io.scopecast</groupId>
         <artifactId>scopecast-client</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.scopecast</groupId>
+        <artifactId>scopecast-sources</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

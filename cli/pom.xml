@@ -17,6 +17,10 @@
       <artifactId>scopecast-client-emulator</artifactId>
     </dependency>
     <dependency>
+      <groupId>io.scopecast</groupId>
+      <artifactId>scopecast-sources</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>

@@ -64,3 +64,19 @@ tests:
         exp_alerts:
           - exp_labels: {severity: critical, verdict: wrong}
             exp_annotations: {summary: "The emulator has seen an answer that differs from brute force."}
+
+  - name: a layer is stale whether its follower is behind or gone
+    interval: 1m
+    input_series:
+      - {series: 'scopecast_follow_lag_seconds{layer="behind",instance="f1"}', values: 0+60x10}
+      - {series: 'scopecast_data_layer_age_seconds{layer="gone",instance="d1"}', values: 0+60x10}
+      - {series: 'scopecast_data_layer_age_seconds{layer="live",instance="d1"}', values: 2x10}
+    alert_rule_test:
+      - {alertname: ScopecastLayerStale, eval_time: 5m}
+      - alertname: ScopecastLayerStale
+        eval_time: 8m
+        exp_alerts:
+          - exp_labels: {severity: warning, layer: behind}
+            exp_annotations: {summary: "Layer behind is over five minutes behind its source."}
+          - exp_labels: {severity: warning, layer: gone}
+            exp_annotations: {summary: "Layer gone is over five minutes behind its source."}

@@ -38,6 +38,12 @@ groups:
         for: 2m
         labels: {severity: critical}
         annotations: {summary: "Over 5 % of queries fail."}
+      - alert: ScopecastLayerStale
+        # The data servers still report the age of a layer whose follower has died.
+        expr: max by (layer) (scopecast_follow_lag_seconds or scopecast_data_layer_age_seconds) > 300
+        for: 1m
+        labels: {severity: warning}
+        annotations: {summary: "Layer {{ $labels.layer }} is over five minutes behind its source."}
       - alert: ScopecastWrongAnswers
         expr: increase(scopecast_emulator_queries_total{verdict="wrong"}[10m]) > 0
         labels: {severity: critical}

@@ -6,7 +6,8 @@ import { element, input } from "./page.js";
  * @typedef {number[]} Box West, south, east, north.
  * @typedef {GeoJSON.Point | GeoJSON.LineString | GeoJSON.MultiLineString | GeoJSON.Polygon | GeoJSON.MultiPolygon} Geometry
  * @typedef {{type: "Feature", id: string, geometry: Geometry | null, properties: Record<string, unknown>}} Feature
- * @typedef {{name: string, layer_id: number, kind: string, features: number, revision: number, distribution: string | null}} Layer
+ * @typedef {{name: string, layer_id: number, kind: string, features: number, revision: number, distribution: string | null, following?: Following}} Layer
+ * @typedef {{source: string, age_seconds: number | null, active: boolean}} Following
  * @typedef {{features: Feature[], scope: Geometry, reach: Box, layer_id: number, epoch: string, revision: number}} Answer
  * @typedef {{revision: number, reset: boolean, changes: {layer_id: number, boxes: Box[]}[], vouched_at_millis: number | null}} Report
  */

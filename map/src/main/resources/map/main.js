@@ -1,4 +1,5 @@
 // Ties the page's parts together.
+import { showAge } from "./age.js";
 import { listFeatures, listLayers } from "./api.js";
 import { Atlas } from "./atlas.js";
 import { History } from "./charts.js";
@@ -52,6 +53,7 @@ const refresh = coalesced(async () => {
     askable[0] ??
     null;
   listChoices(askable, next);
+  showAge(next?.following);
   if (next?.name !== chosen?.name || next?.kind !== chosen?.kind) {
     await choose(next);
   }

@@ -282,11 +282,53 @@ paths:
       summary: Add or replace features, in one commit
       parameters:
         - $ref: "#/components/parameters/layer"
+        - $ref: "#/components/parameters/lifetime"
+        - $ref: "#/components/parameters/unchanged_since"
       requestBody: {$ref: "#/components/requestBodies/Features"}
       responses:
         "200": {$ref: "#/components/responses/Written"}
         default: {$ref: "#/components/responses/Error"}
+    patch:
+      operationId: patchFeatures
+      tags: [layers]
+      summary: Change parts of features, in one commit
+      description: If the layer lacks one of them, nothing is changed, and the status is 404.
+      parameters:
+        - $ref: "#/components/parameters/layer"
+        - $ref: "#/components/parameters/lifetime"
+        - $ref: "#/components/parameters/unchanged_since"
+      requestBody:
+        required: true
+        content:
+          application/geo+json:
+            schema:
+              type: object
+              required: [features]
+              properties:
+                features:
+                  type: array
+                  items: {allOf: [{$ref: "#/components/schemas/Patch"}, {required: [id]}]}
+      responses:
+        "200": {$ref: "#/components/responses/Written"}
+        default: {$ref: "#/components/responses/Error"}
   /v1/layers/{layer}/features/{id}:
+    patch:
+      operationId: patchFeature
+      tags: [layers]
+      summary: Change part of a feature
+      parameters:
+        - $ref: "#/components/parameters/layer"
+        - {name: id, in: path, required: true, schema: {type: string}}
+        - $ref: "#/components/parameters/lifetime"
+        - $ref: "#/components/parameters/unchanged_since"
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/Patch"}
+      responses:
+        "200": {$ref: "#/components/responses/Written"}
+        default: {$ref: "#/components/responses/Error"}
     delete:
       operationId: deleteFeature
       tags: [layers]
@@ -295,6 +337,7 @@ paths:
       parameters:
         - $ref: "#/components/parameters/layer"
         - {name: id, in: path, required: true, schema: {type: string}}
+        - $ref: "#/components/parameters/unchanged_since"
       responses:
         "200": {$ref: "#/components/responses/Written"}
         default: {$ref: "#/components/responses/Error"}
@@ -317,6 +360,16 @@ components:
       scheme: bearer
       description: Needed if the server has any tokens. The operations that change layers need a write token.
   parameters:
+    lifetime:
+      name: lifetime
+      in: query
+      description: Seconds after which each feature that is written is deleted. It sets the property scopecast_expires_at.
+      schema: {type: number, exclusiveMinimum: 0}
+    unchanged_since:
+      name: unchanged_since
+      in: query
+      description: Refuse with 409 if a later revision has added, changed or deleted one of these features.
+      schema: {type: integer, minimum: 0}
     layer: {name: layer, in: path, required: true, schema: {type: string}}
     lon: {name: lon, in: query, required: true, schema: {type: number, minimum: -180, maximum: 180}}
     lat: {name: lat, in: query, required: true, schema: {type: number, minimum: -90, maximum: 90}}
@@ -522,6 +575,20 @@ components:
         revision: {type: integer, description: When it last changed}
         distribution: {type: [string, "null"]}
         properties: {type: array, items: {type: string}}
+        following:
+          type: object
+          description: Only for a layer that follows a table or a feed
+          required: [source, age_seconds, active]
+          properties:
+            source: {type: string}
+            age_seconds: {type: [number, "null"], description: Since it was last known to equal its source}
+            active: {type: boolean, description: Whether a follower is running}
+    Patch:
+      type: object
+      properties:
+        id: {type: [string, number]}
+        properties: {type: object, description: Those to add or replace. One that is null is removed.}
+        geometry: {type: [object, "null"], description: "Without one, the shape stays."}
     InterestPart:
       type: object
       description: >-

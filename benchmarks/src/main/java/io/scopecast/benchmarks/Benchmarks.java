@@ -34,6 +34,7 @@ public final class Benchmarks implements Callable<Integer> {
     BY_NAME.put("scale", Scale::run);
     BY_NAME.put("fan-out", FanOut::run);
     BY_NAME.put("lateness", Lateness::run);
+    BY_NAME.put("follow", FollowRun::run);
     BY_NAME.put("traffic", Traffic::run);
     BY_NAME.put("sweep", Sweep::run);
     BY_NAME.put("cache-hit", options -> InnerLoops.run("CacheHit"));
@@ -51,8 +52,8 @@ public final class Benchmarks implements Callable<Integer> {
       arity = "0..1",
       paramLabel = "NAME",
       description =
-          "nearest, zone, import, scale, fan-out, lateness, traffic, sweep, cache-hit, fence-hit,"
-              + " eviction or point-location; all by default.")
+          "nearest, zone, import, scale, fan-out, lateness, follow, traffic, sweep, cache-hit,"
+              + " fence-hit, eviction or point-location; all by default.")
   private @Nullable String name;
 
   @Option(names = "--json", description = "Print one line of JSON for each benchmark.")

@@ -41,8 +41,6 @@ final class PostGis {
           "shared_buffers=1GB",
           "maintenance_work_mem=1GB",
           "max_wal_size=4GB",
-          "wal_level=minimal",
-          "max_wal_senders=0",
           "jit=off",
           "random_page_cost=1.1",
           "plan_cache_mode=force_generic_plan");
@@ -56,7 +54,13 @@ final class PostGis {
 
   private final String url;
 
+  /** It logs as little as it can. */
   PostGis(Scratch scratch) throws IOException, InterruptedException, SQLException {
+    this(scratch, List.of("wal_level=minimal", "max_wal_senders=0"));
+  }
+
+  PostGis(Scratch scratch, List<String> logSettings)
+      throws IOException, InterruptedException, SQLException {
     Path data = Files.createDirectory(scratch.folder.resolve("postgres"));
     int port = Scratch.freePort();
     url =
@@ -81,7 +85,8 @@ final class PostGis {
             asUser,
             "postgres",
             data,
-            Stream.concat(Stream.of("port=" + port), SETTINGS.stream())
+            Stream.of(List.of("port=" + port), SETTINGS, logSettings)
+                .flatMap(List::stream)
                 .map(setting -> "--" + setting)),
         () -> execute("SELECT 1"));
     execute("CREATE EXTENSION postgis");
@@ -185,6 +190,10 @@ final class PostGis {
           connection.prepareStatement(one.repeat(Load.PIPELINE)),
           false);
     };
+  }
+
+  String url() {
+    return url;
   }
 
   boolean execute(String sql) throws SQLException {

@@ -25,12 +25,15 @@ final class DeleteCommand implements Runnable {
       description = "The features' ids.")
   private List<String> ids;
 
+  @Mixin private ConditionOption condition;
   @Mixin private ServerOption server;
   @Mixin private Output output;
 
   @Override
   public void run() {
-    EditResult result = server.apply(new Edit.Batch(layer, List.of(), ids));
+    EditResult result =
+        server.apply(
+            new Edit.Batch(layer, List.of(), ids, List.of(), null, condition.unchangedSince));
     if (result.deleted() == 0) {
       throw new ScopecastException(
           ScopecastException.Code.NOT_FOUND, String.join("\n", result.warnings()));

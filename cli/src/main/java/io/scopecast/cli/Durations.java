@@ -7,7 +7,7 @@ import picocli.CommandLine;
 
 /** Durations as people type them. */
 final class Durations {
-  private static final Pattern FORM = Pattern.compile("(\\d{1,6}(?:\\.\\d+)?)(ms|s|m|h|)");
+  private static final Pattern FORM = Pattern.compile("(\\d{1,6}(?:\\.\\d+)?)(ms|s|m|h|d|)");
 
   private Durations() {}
 
@@ -23,8 +23,19 @@ final class Durations {
           case "ms" -> 1e6;
           case "m" -> 60e9;
           case "h" -> 3600e9;
+          case "d" -> 86400e9;
           default -> 1e9;
         };
     return Duration.ofNanos(Math.round(Double.parseDouble(form.group(1)) * unitNanos));
+  }
+
+  /** In the largest unit of which it has two. */
+  static String brief(Duration time) {
+    if (time.toHours() >= 2) {
+      return time.toDays() >= 2 ? time.toDays() + " days" : time.toHours() + " h";
+    }
+    return time.toMinutes() >= 2
+        ? time.toMinutes() + " min"
+        : Math.round(time.toMillis() / 1e3) + " s";
   }
 }

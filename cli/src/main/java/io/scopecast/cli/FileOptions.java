@@ -121,6 +121,10 @@ final class FileOptions {
     }
   }
 
+  ReadOptions options() {
+    return options(strict);
+  }
+
   private ReadOptions options(boolean isStrict) {
     if (lonFirst && latFirst) {
       throw new IllegalArgumentException("give either --lon-first or --lat-first");

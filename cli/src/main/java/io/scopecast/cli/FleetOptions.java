@@ -19,10 +19,7 @@ import io.scopecast.emulator.MetricsEndpoint;
 import io.scopecast.emulator.RecordedChanges;
 import io.scopecast.emulator.Trips;
 import io.scopecast.formats.Trace;
-import io.scopecast.serverwire.Tokens;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
 import java.net.URI;
 import java.time.Duration;
 import java.util.List;
@@ -119,17 +116,7 @@ final class FleetOptions {
   @Option(names = "--seed", paramLabel = "N", description = "Seeds the trips and the edits.")
   private long seed = 1;
 
-  @Option(
-      names = "--metrics-port",
-      paramLabel = "PORT",
-      description = "The port for the clients' Prometheus metrics; 0 picks a free one.")
-  private int metricsPort;
-
-  @Option(
-      names = "--metrics-host",
-      paramLabel = "HOST",
-      description = "Their address. Beyond loopback, SCOPECAST_AUTH_READ_TOKENS must guard them.")
-  private String metricsHost = "127.0.0.1";
+  @Mixin private MetricsOptions metricsOptions;
 
   @Option(
       names = "--map",
@@ -156,20 +143,10 @@ final class FleetOptions {
       throw new IllegalArgumentException("--map must be a URL such as http://localhost:8080");
     }
     URI shownOn = run.ownMap() != null ? run.ownMap() : map;
-    String readers = System.getenv().getOrDefault("SCOPECAST_AUTH_READ_TOKENS", "");
-    Tokens tokens =
-        new Tokens(readers.isEmpty() ? List.of() : List.of(readers.split(",", -1)), List.of());
-    if (tokens.wouldExpose(metricsHost)) {
-      throw new IllegalArgumentException(
-          "serving metrics on " + metricsHost + " needs SCOPECAST_AUTH_READ_TOKENS");
-    }
+
     PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     registry.config().commonTags(cache.tags());
-    try (MetricsEndpoint metrics =
-        new MetricsEndpoint(
-            registry,
-            new InetSocketAddress(InetAddress.getAllByName(metricsHost)[0], metricsPort),
-            tokens)) {
+    try (MetricsEndpoint metrics = metricsOptions.serve(registry)) {
       Fleet fleet = new Fleet(plan(run), admin, registry);
       // After Ctrl-C too, the emulator's edits must leave the user's layer.
       Thread cleanUp = new Thread(() -> fleet.abort(cause -> warnOfLeftovers(run, cause, output)));

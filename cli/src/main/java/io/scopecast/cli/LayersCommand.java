@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.admin.Edit;
+import io.scopecast.core.admin.Following;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.formats.LayerJson;
@@ -63,6 +64,13 @@ final class LayersCommand implements Runnable {
     return JsonNodeFactory.instance.arrayNode().addAll(layers.stream().map(LayerJson::of).toList());
   }
 
+  private static String describe(Following following) {
+    return (following.age() == null ? "not yet loaded" : Durations.brief(following.age()) + " old")
+        + ", from "
+        + following.source()
+        + (following.active() ? "" : "; its follower is not running");
+  }
+
   private static String table(List<LayerInfo> layers) {
     int width = layers.stream().mapToInt(layer -> layer.name().length()).reduce(5, Math::max);
     String start = "%-" + width + "s  %-6s  ";
@@ -77,7 +85,8 @@ final class LayersCommand implements Runnable {
                   layer.kind(),
                   layer.size(),
                   layer.revision())
-              + (layer.distribution() == null ? "" : "  over " + layer.distribution()));
+              + (layer.distribution() == null ? "" : "  over " + layer.distribution())
+              + (layer.following() == null ? "" : "  " + describe(layer.following())));
     }
     return lines.toString();
   }

@@ -24,6 +24,7 @@ import picocli.CommandLine.ParameterException;
       DemoCommand.class,
       ServeCommand.class,
       ImportCommand.class,
+      FollowCommand.class,
       ExportCommand.class,
       LayersCommand.class,
       PutCommand.class,

@@ -1,7 +1,6 @@
 package io.scopecast.client;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElse;
 
 import io.grpc.Context;
 import io.grpc.ManagedChannel;
@@ -9,29 +8,27 @@ import io.grpc.Status;
 import io.grpc.StatusException;
 import io.grpc.StatusRuntimeException;
 import io.scopecast.auth.Credentials;
+import io.scopecast.core.Internal;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.admin.LayerExport;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.internal.follow.Checkpoint;
+import io.scopecast.core.internal.follow.Claim;
 import io.scopecast.v1.AdminServiceGrpc;
-import io.scopecast.v1.CreateLayerRequest;
-import io.scopecast.v1.DropLayerRequest;
-import io.scopecast.v1.EditFeaturesRequest;
 import io.scopecast.v1.ExportLayerRequest;
 import io.scopecast.v1.ExportLayerResponse;
-import io.scopecast.v1.ImportLayerRequest;
 import io.scopecast.v1.ListLayersRequest;
-import io.scopecast.v1.WriteResponse;
 import io.scopecast.wire.AdminCodec;
 import io.scopecast.wire.Channels;
 import io.scopecast.wire.FeatureCodec;
+import io.scopecast.wire.FollowerCodec;
 import io.scopecast.wire.LogCodec;
 import io.scopecast.wire.Statuses;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Iterator;
 import java.util.List;
 
 /**
@@ -56,7 +53,8 @@ public final class ScopecastAdmin implements AutoCloseable {
 
   /**
    * Connects to any of some data servers, separated by commas. A call that finds one unavailable is
-   * repeated at the next, unless it creates or drops a layer and may have done so.
+   * repeated at the next, unless it may have landed, and creates or drops a layer or has a
+   * condition.
    */
   public static ScopecastAdmin connect(String addresses, Credentials credentials) {
     return new ScopecastAdmin(
@@ -67,9 +65,23 @@ public final class ScopecastAdmin implements AutoCloseable {
 
   /** Commits an edit, and returns once it is durable. */
   public EditResult apply(Edit edit) {
-    return call(
-        edit instanceof Edit.Batch || edit instanceof Edit.Import,
-        stub -> AdminCodec.decode(write(stub, edit)));
+    boolean repeatable =
+        edit instanceof Edit.Batch batch
+            ? batch.unchangedSince() == null
+            : edit instanceof Edit.Import;
+    return call(repeatable, stub -> AdminCodec.decode(AdminWrites.send(stub, edit, null)));
+  }
+
+  /** For a follower: commits a batch or an import together with its checkpoint. */
+  @Internal
+  public EditResult apply(Edit edit, Checkpoint checkpoint) {
+    return call(true, stub -> AdminCodec.decode(AdminWrites.send(stub, edit, checkpoint)));
+  }
+
+  /** For a follower: takes or renews the sole right to write a layer. */
+  @Internal
+  public Claim.Reply hold(Claim claim) {
+    return call(true, stub -> FollowerCodec.decode(stub.holdLayer(FollowerCodec.encode(claim))));
   }
 
   /** All layers, in the order of their names. */
@@ -103,46 +115,6 @@ public final class ScopecastAdmin implements AutoCloseable {
   @Override
   public void close() {
     channels.forEach(ManagedChannel::shutdownNow);
-  }
-
-  private static WriteResponse write(AdminServiceGrpc.AdminServiceBlockingV2Stub stub, Edit edit)
-      throws StatusException, InterruptedException {
-    if (edit instanceof Edit.Batch batch) {
-      return stub.editFeatures(
-          EditFeaturesRequest.newBuilder()
-              .setLayer(edit.layer())
-              .addAllUpserts(FeatureCodec.encodeAll(batch.upserts()))
-              .addAllDeletes(batch.deletes())
-              .build());
-    }
-    if (edit instanceof Edit.CreateLayer create) {
-      return stub.createLayer(
-          CreateLayerRequest.newBuilder()
-              .setLayer(edit.layer())
-              .setKind(AdminCodec.encode(create.kind()))
-              .setDistribution(requireNonNullElse(create.distribution(), ""))
-              .build());
-    }
-    if (edit instanceof Edit.Import all) {
-      var upload = stub.importLayer();
-      var header =
-          ImportLayerRequest.newBuilder()
-              .setLayer(edit.layer())
-              .setKind(AdminCodec.encode(all.kind()))
-              .setDistribution(requireNonNullElse(all.distribution(), ""));
-      Iterator<Feature> features = all.features().iterator();
-      boolean open = upload.write(header.build());
-      while (open && features.hasNext()) {
-        open =
-            upload.write(
-                ImportLayerRequest.newBuilder()
-                    .addAllFeatures(FeatureCodec.nextChunk(features))
-                    .build());
-      }
-      upload.halfClose();
-      return requireNonNull(upload.read());
-    }
-    return stub.dropLayer(DropLayerRequest.newBuilder().setLayer(edit.layer()).build());
   }
 
   private interface Call<T> {

@@ -61,6 +61,12 @@ final class DataServer {
   }
 
   @Produces
+  @Singleton
+  FollowedLayers followedLayers(MeterRegistry registry) {
+    return new FollowedLayers(database, replica, registry);
+  }
+
+  @Produces
   @Readiness
   @Singleton
   HealthCheck readiness() {

@@ -101,6 +101,16 @@ record Database(AgroalDataSource pool, String incarnation, boolean isShared, Clo
     }
   }
 
+  long nowMillis(Transaction transaction) throws SQLException {
+    return isShared
+        ? transaction
+            .query(
+                "SELECT floor(extract(epoch FROM clock_timestamp()) * 1000)::bigint",
+                row -> row.getLong(1))
+            .get(0)
+        : System.currentTimeMillis();
+  }
+
   /** Lets a transaction pause for long between its statements. */
   void allowPauses(Transaction transaction) throws SQLException {
     if (isShared) {

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
+import io.scopecast.core.admin.Patch;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.Features;
 import io.scopecast.core.internal.geometry.Places;
@@ -20,8 +21,10 @@ import io.scopecast.serving.HttpCall;
 import io.vertx.ext.web.Router;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -38,11 +41,13 @@ final class LayerRoutes {
   private static final int JSON_WEIGHT = 2;
 
   private final Replica replica;
+  private final FollowedLayers followed;
   private final WriteQueue writes;
   private final UploadBudget budget;
 
-  LayerRoutes(Replica replica, WriteQueue writes, UploadBudget budget) {
+  LayerRoutes(Replica replica, FollowedLayers followed, WriteQueue writes, UploadBudget budget) {
     this.replica = replica;
+    this.followed = followed;
     this.writes = writes;
     this.budget = budget;
   }
@@ -50,23 +55,39 @@ final class LayerRoutes {
   void install(@Observes Router router, HttpApi api) {
     api.serve(router, "listLayers", call -> call.reply(layers()));
     api.serve(router, "listFeatures", call -> call.replyLater(() -> features(call)));
-    api.serve(router, "importLayer", call -> upload(call, features -> whole(call, features)));
+    api.serve(
+        router, "importLayer", call -> upload(call, body -> whole(call, GeoJsonBody.read(body))));
     api.serve(
         router,
         "putFeatures",
+        call -> upload(call, body -> batch(call, GeoJsonBody.read(body), List.of(), List.of())));
+    api.serve(
+        router,
+        "patchFeatures",
+        call -> upload(call, body -> batch(call, List.of(), List.of(), GeoJsonBody.patches(body))));
+    api.serve(
+        router,
+        "patchFeature",
         call ->
-            upload(call, features -> new Edit.Batch(call.pathPart("layer"), features, List.of())));
+            upload(
+                call,
+                body ->
+                    batch(
+                        call,
+                        List.of(),
+                        List.of(),
+                        List.of(GeoJsonBody.patch(body, call.pathPart("id"))))));
     api.serve(
         router, "dropLayer", call -> write(call, () -> new Edit.DropLayer(call.pathPart("layer"))));
     api.serve(
         router,
         "deleteFeature",
-        call -> write(call, () -> Edit.delete(call.pathPart("layer"), call.pathPart("id"))));
+        call -> write(call, () -> batch(call, List.of(), List.of(call.pathPart("id")), List.of())));
   }
 
   private JsonNode layers() {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
-    json.putArray("layers").addAll(replica.layers().stream().map(LayerJson::of).toList());
+    json.putArray("layers").addAll(followed.layers().stream().map(LayerJson::of).toList());
     return json;
   }
 
@@ -89,6 +110,26 @@ final class LayerRoutes {
     return GeoJsonWriter.collection(listed, call.flag("nested", false)).put("matched", all.size());
   }
 
+  private static Edit batch(
+      HttpCall call, List<Feature> upserts, List<String> deletes, List<Patch> patches) {
+    Optional<String> since = call.parameter("unchanged_since");
+    if (since.isPresent() && !since.get().matches("\\d{1,18}")) {
+      throw new IllegalArgumentException(
+          "unchanged_since must be a revision, which is a whole number");
+    }
+    Duration lifetime =
+        call.parameter("lifetime").isEmpty()
+            ? null
+            : Duration.ofMillis(Math.round(1_000 * call.number("lifetime")));
+    return new Edit.Batch(
+        call.pathPart("layer"),
+        upserts,
+        deletes,
+        patches,
+        lifetime,
+        since.map(Long::valueOf).orElse(null));
+  }
+
   private static Edit whole(HttpCall call, List<Feature> features) {
     String distribution = call.parameter("distribution").orElse(null);
     LayerKind kind =
@@ -107,7 +148,7 @@ final class LayerRoutes {
         : LayerKind.ZONES;
   }
 
-  private void upload(HttpCall call, Function<List<Feature>, Edit> editOf) {
+  private void upload(HttpCall call, Function<byte[], Edit> editOf) {
     UploadBudget.Claim claim = budget.claim();
     AtomicBoolean queued = new AtomicBoolean();
     call.onEnd(
@@ -120,7 +161,7 @@ final class LayerRoutes {
         bytes -> claim.grow(JSON_WEIGHT * bytes),
         body -> {
           queued.set(true);
-          write(call, () -> editOf.apply(GeoJsonBody.read(body)), claim);
+          write(call, () -> editOf.apply(body), claim);
         });
   }
 

@@ -2,6 +2,7 @@ package io.scopecast.dataserver;
 
 import io.scopecast.core.Version;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.internal.follow.Checkpoint;
 import io.scopecast.engine.data.Commit;
 import io.scopecast.engine.data.LayerContents;
 import io.scopecast.engine.data.Store;
@@ -30,6 +31,11 @@ final class SqlStore implements Store {
         != cellLevel) {
       renew(head -> head.cellLevel() != cellLevel);
     }
+  }
+
+  @Override
+  public long nowMillis() {
+    return Transaction.run(database.pool(), database::nowMillis);
   }
 
   @Override
@@ -143,6 +149,9 @@ final class SqlStore implements Store {
   private final class SqlTurn implements Turn {
     private final Transaction transaction = new Transaction(database.pool());
 
+    private String layer = "";
+    private @Nullable Checkpoint checkpoint;
+
     void begin(boolean lengthy) {
       transaction.perform(
           locked -> {
@@ -174,8 +183,45 @@ final class SqlStore implements Store {
               throw new SQLException("the store is no longer at revision " + base.revision());
             }
             new Tables(locked).write(commit, floor);
+            return advance(locked);
+          });
+    }
+
+    @Override
+    public void admit(String written, @Nullable Checkpoint step) {
+      layer = written;
+      checkpoint = step;
+      transaction.perform(
+          locked -> {
+            new FollowerTable(locked, database).admit(written, step);
             return true;
           });
+    }
+
+    @Override
+    public void pass() {
+      if (checkpoint != null) {
+        transaction.finish(this::advance);
+      }
+    }
+
+    @Override
+    public @Nullable String changedSince(long revision, int layerId, Set<String> ids) {
+      return transaction
+          .perform(
+              locked ->
+                  Optional.ofNullable(
+                      new Tables(locked)
+                          .changedSince(
+                              revision, layerId, ids, HeadRow.read(locked, database).floor())))
+          .orElse(null);
+    }
+
+    private boolean advance(Transaction locked) throws SQLException {
+      if (checkpoint != null) {
+        new FollowerTable(locked, database).advance(layer, checkpoint);
+      }
+      return true;
     }
 
     @Override

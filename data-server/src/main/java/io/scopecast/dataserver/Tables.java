@@ -2,6 +2,7 @@ package io.scopecast.dataserver;
 
 import static java.util.Objects.requireNonNullElse;
 
+import com.google.common.collect.Iterables;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
@@ -16,8 +17,12 @@ import java.nio.ByteBuffer;
 import java.nio.LongBuffer;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -26,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads and writes layers, features and the change log, within one transaction. */
 record Tables(Transaction transaction) {
   private static final int BLOCK = 5_000;
+  private static final int IDS_PER_QUERY = 500;
 
   /** A row of the layers table. */
   record LayerRow(
@@ -93,6 +99,44 @@ record Tables(Transaction transaction) {
         revision);
   }
 
+  /**
+   * As {@code Store.Turn.changedSince}. The list of edits knows of deletions too, but only back to
+   * {@code floor}.
+   */
+  @Nullable String changedSince(long revision, int layerId, Set<String> ids, long floor)
+      throws SQLException {
+    if (!transaction
+        .query("SELECT 1 FROM layers WHERE id = ? AND created > ?", row -> true, layerId, revision)
+        .isEmpty()) {
+      return ids.stream().findFirst().orElse(null);
+    }
+    for (List<String> some : Iterables.partition(ids, IDS_PER_QUERY)) {
+      String among =
+          " AND layer_id = ? AND id IN ("
+              + String.join(", ", Collections.nCopies(some.size(), "?"))
+              + ")";
+      Object[] values = Stream.concat(Stream.of(revision, layerId), some.stream()).toArray();
+      Set<String> unchanged =
+          new HashSet<>(
+              transaction.query(
+                  "SELECT id FROM features WHERE revision <= ?" + among,
+                  row -> row.getString(1),
+                  values));
+      if (unchanged.size() < some.size() && revision >= floor) {
+        unchanged.addAll(some);
+        transaction.query(
+            "SELECT DISTINCT id FROM edits WHERE revision > ?" + among,
+            row -> unchanged.remove(row.getString(1)),
+            values);
+      }
+      Optional<String> changed = some.stream().filter(id -> !unchanged.contains(id)).findFirst();
+      if (changed.isPresent()) {
+        return changed.get();
+      }
+    }
+    return null;
+  }
+
   void write(Commit commit, long floor) throws SQLException {
     for (Commit.Delta delta : commit.deltas()) {
       if (delta.dropped()) {
@@ -134,32 +178,34 @@ record Tables(Transaction transaction) {
         "DELETE FROM features WHERE layer_id = ? AND id = ?",
         delta.deletes(),
         id -> List.of(layer.id(), id));
-    upsert(layer.id(), delta.upserts());
+    upsert(layer.id(), revision, delta.upserts());
   }
 
-  private void upsert(int layerId, List<Feature> features) throws SQLException {
+  private void upsert(int layerId, long revision, List<Feature> features) throws SQLException {
     // In the order of the key, each page of the table is written once.
     List<Feature> sorted = features.stream().sorted(Comparator.comparing(Feature::id)).toList();
     CompletableFuture<List<List<?>>> rows =
-        CompletableFuture.completedFuture(rows(layerId, sorted, 0));
+        CompletableFuture.completedFuture(rows(layerId, revision, sorted, 0));
     for (int from = 0; from < sorted.size(); from += BLOCK) {
       List<List<?>> block = rows.join();
       int next = from + BLOCK;
       if (next < sorted.size()) {
         // Another thread encodes the next block while the database takes this one.
-        rows = CompletableFuture.supplyAsync(() -> rows(layerId, sorted, next));
+        rows = CompletableFuture.supplyAsync(() -> rows(layerId, revision, sorted, next));
       }
       transaction.insertAll(
           "INSERT INTO features VALUES %s ON CONFLICT (layer_id, id) DO UPDATE SET body ="
-              + " excluded.body",
+              + " excluded.body, revision = excluded.revision",
           block, row -> row);
     }
   }
 
-  private static List<List<?>> rows(int layerId, List<Feature> features, int from) {
+  private static List<List<?>> rows(int layerId, long revision, List<Feature> features, int from) {
     return features.subList(from, Math.min(features.size(), from + BLOCK)).stream()
         .<List<?>>map(
-            feature -> List.of(layerId, feature.id(), FeatureCodec.encode(feature).toByteArray()))
+            feature ->
+                List.of(
+                    layerId, feature.id(), FeatureCodec.encode(feature).toByteArray(), revision))
         .toList();
   }
 

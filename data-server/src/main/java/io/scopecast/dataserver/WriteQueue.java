@@ -9,6 +9,7 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.internal.Failures;
+import io.scopecast.core.internal.follow.Checkpoint;
 import io.scopecast.core.internal.protocol.Sink;
 import io.scopecast.engine.data.Replica;
 import io.scopecast.v1.WriteResponse;
@@ -24,6 +25,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Runs writes one after another, off the network threads. */
 @Singleton
@@ -57,12 +59,21 @@ final class WriteQueue {
       UploadBudget.Claim claim,
       BooleanSupplier isAbandoned,
       Sink<EditResult> outcome) {
+    enqueue(() -> apply(decode.get(), null), claim, isAbandoned, outcome);
+  }
+
+  private <T> void enqueue(
+      Supplier<T> write, UploadBudget.Claim claim, BooleanSupplier isAbandoned, Sink<T> outcome) {
     try {
       writer.execute(
           () -> {
-            EditResult result;
+            T result;
             try (claim) {
-              result = apply(decode, isAbandoned);
+              if (isAbandoned.getAsBoolean()) {
+                throw new ScopecastException(
+                    ScopecastException.Code.CANCELLED, "the caller gave up while the write waited");
+              }
+              result = write.get();
             } catch (RuntimeException | OutOfMemoryError e) {
               outcome.fail(Failures.of(e));
               return;
@@ -80,24 +91,26 @@ final class WriteQueue {
   /** As the other {@code submit}, for the gRPC call that is current. */
   void submit(
       Supplier<Edit> decode, UploadBudget.Claim claim, StreamObserver<WriteResponse> response) {
-    submit(
-        decode,
+    respond(() -> AdminCodec.encode(apply(decode.get(), null)), claim, response);
+  }
+
+  /** Runs any work that writes to the store, and answers the gRPC call that is current. */
+  <T> void respond(Supplier<T> write, UploadBudget.Claim claim, StreamObserver<T> response) {
+    enqueue(
+        write,
         claim,
         Context.current()::isCancelled,
         Sink.of(
             result -> {
-              response.onNext(AdminCodec.encode(result));
+              response.onNext(result);
               response.onCompleted();
             },
             failure -> response.onError(Statuses.encode(failure).asRuntimeException())));
   }
 
-  private EditResult apply(Supplier<Edit> decode, BooleanSupplier isAbandoned) {
-    if (isAbandoned.getAsBoolean()) {
-      throw new ScopecastException(
-          ScopecastException.Code.CANCELLED, "the caller gave up while the write waited");
-    }
-    return commits.record(() -> replica.apply(decode.get()));
+  /** For work that is being run. */
+  EditResult apply(Edit edit, @Nullable Checkpoint checkpoint) {
+    return commits.record(() -> replica.apply(edit, checkpoint));
   }
 
   /** Finishes the writes that are waiting, while their callers can still be told. */

@@ -76,7 +76,8 @@ class WriteLimitsTest {
   @Test
   void anImportPastTheBudgetIsRefusedAndGivesItBack() throws InterruptedException {
     UploadBudget budget = new UploadBudget(12);
-    ImportUpload upload = new ImportUpload(queue, budget.claim(), caller);
+    Upload<ImportLayerRequest> upload =
+        new Upload<>(GrowingEdit::ofImport, queue, budget.claim(), caller);
     IntStream.range(0, 3)
         .forEach(
             i ->
@@ -96,7 +97,8 @@ class WriteLimitsTest {
   void anImportThatFallsSilentIsGivenUpAndGivesBackItsBudget() {
     UploadBudget budget = new UploadBudget(12);
     VirtualLoop loop = new VirtualLoop();
-    ImportUpload upload = new ImportUpload(queue, budget.claim(), caller);
+    Upload<ImportLayerRequest> upload =
+        new Upload<>(GrowingEdit::ofImport, queue, budget.claim(), caller);
     upload.supervise((delay, task) -> loop.schedule(delay.toNanos(), task));
     for (int i = 0; i < 2; i++) {
       loop.advance(Duration.ofSeconds(110));

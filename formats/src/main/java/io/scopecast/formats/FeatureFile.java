@@ -1,9 +1,7 @@
 package io.scopecast.formats;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
 
-import com.google.common.collect.Iterators;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.admin.LayerKind;
@@ -18,8 +16,6 @@ import io.scopecast.formats.table.TablePart;
 import io.scopecast.formats.table.TableRows;
 import io.scopecast.formats.table.TableValues;
 import java.nio.file.Path;
-import java.util.AbstractList;
-import java.util.Iterator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -63,7 +59,7 @@ public record FeatureFile(
    */
   public static FeatureFile stream(Path path, Wanted wanted, Reading reading) {
     reading.allowDisk();
-    return read(path, wanted, reading, StreamedFeatures::new);
+    return read(path, wanted, reading, Rows::features);
   }
 
   /**
@@ -124,29 +120,5 @@ public record FeatureFile(
         ? (table.find(List.of("cell")) >= 0
             && ShapeColumns.find(table, table.reading().options()) == null)
         : (kind == LayerKind.VALUES || kind == LayerKind.SCOPES);
-  }
-
-  /** A list that is cheap only to go through in order. */
-  private static final class StreamedFeatures extends AbstractList<Feature> {
-    private final Rows rows;
-
-    StreamedFeatures(Rows rows) {
-      this.rows = rows;
-    }
-
-    @Override
-    public Iterator<Feature> iterator() {
-      return Iterators.transform(rows.iterator(), Row::feature);
-    }
-
-    @Override
-    public Feature get(int index) {
-      return requireNonNull(Iterators.get(iterator(), index));
-    }
-
-    @Override
-    public int size() {
-      return rows.size();
-    }
   }
 }

@@ -61,7 +61,7 @@ final class Format {
 
   private static List<Parts.Named> unpacked(Input packed, Reading reading, boolean isOutermost)
       throws IOException {
-    Input input = startsWith(packed, "\037\213") ? packed.gunzipped() : packed;
+    Input input = packed.unpacked();
     if (!startsWith(input, "PK\003\004") && !startsWith(input, "PK\005\006")) {
       return named(partsOf(input, reading));
     }

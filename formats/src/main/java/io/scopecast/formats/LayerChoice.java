@@ -8,21 +8,15 @@ import io.scopecast.core.internal.FeatureRules;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Position;
-import io.scopecast.core.space.Shape;
 import io.scopecast.core.space.Space;
 import io.scopecast.formats.reading.Messages;
 import io.scopecast.formats.reading.Reading;
 import io.scopecast.formats.reading.Row;
 import io.scopecast.formats.reading.Rows;
-import java.util.Collections;
-import java.util.Comparator;
+import io.scopecast.formats.shape.Geometries;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.algorithm.locate.SimplePointInAreaLocator;
-import org.locationtech.jts.geom.Coordinate;
-import org.locationtech.jts.geom.Geometry;
 
 /**
  * Settles which kind of layer some rows make, and turns those that suit it into features, as a
@@ -79,7 +73,8 @@ record LayerChoice(FeatureFile.Wanted wanted, Reading reading) {
       reading.row(
           row.line(),
           () -> {
-            Row shaped = reading.options().asPoints() ? row.with(pointOf(row.shape())) : row;
+            Row shaped =
+                reading.options().asPoints() ? row.with(Geometries.pointOf(row.shape())) : row;
             String misfit = misfit(shaped, kind);
             if (misfit == null) {
               features.add(admitted(ids.assign(shaped), kind));
@@ -125,27 +120,5 @@ record LayerChoice(FeatureFile.Wanted wanted, Reading reading) {
                     "zone '" + Messages.abbreviated(row.id()) + "' was repaired: " + defect));
     reading.include(row.shape());
     return row.with(requireNonNull(checked.shape()));
-  }
-
-  /** The centre of a shape's largest part; or, if that is not on it, a point that is. */
-  private static Position pointOf(Shape shape) {
-    if (shape instanceof Line line) {
-      List<Position> longest = Collections.max(line.paths(), Comparator.comparingInt(List::size));
-      return longest.get(longest.size() / 2);
-    }
-    if (!(shape instanceof Area area)) {
-      return (Position) shape;
-    }
-    Geometry largest =
-        IntStream.range(0, area.geometry().getNumGeometries())
-            .mapToObj(area.geometry()::getGeometryN)
-            .max(Comparator.comparingDouble(Geometry::getArea))
-            .orElseThrow();
-    Coordinate center = largest.getCentroid().getCoordinate();
-    Coordinate point =
-        SimplePointInAreaLocator.isContained(center, largest)
-            ? center
-            : largest.getInteriorPoint().getCoordinate();
-    return Position.ofLonLat(point.x, point.y);
   }
 }

@@ -3,6 +3,7 @@ package io.scopecast.formats;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.admin.EditResult;
+import io.scopecast.core.admin.Following;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.formats.reading.Messages;
@@ -24,6 +25,15 @@ public final class LayerJson {
             .put("revision", layer.revision())
             .put("distribution", layer.distribution());
     layer.properties().forEach(json.putArray("properties")::add);
+    Following following = layer.following();
+    if (following != null) {
+      json.putObject("following")
+          .put("source", following.source())
+          .put(
+              "age_seconds",
+              following.age() == null ? null : Double.valueOf(following.age().toMillis() / 1e3))
+          .put("active", following.active());
+    }
     return json;
   }
 

@@ -22,6 +22,7 @@ final class MapPage {
       List.of(
           "map.css",
           "icon.svg",
+          "age.js",
           "api.js",
           "atlas.js",
           "cache.js",

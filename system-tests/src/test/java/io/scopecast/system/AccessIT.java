@@ -209,7 +209,7 @@ class AccessIT {
                 Http.send(server, "GET /v1/openapi.json", "", "Authorization", "Bearer " + READ)
                     .json()));
     operations.add("PUT /map/fleet");
-    assertThat(operations).hasSize(15);
+    assertThat(operations).hasSize(17);
     for (String operation : operations) {
       String line = operation.replaceAll("\\{\\w+}", "x");
       assertThat(Http.send(server, line, "").code()).as(line).isEqualTo(401);

@@ -10,6 +10,7 @@ import io.scopecast.emulator.Installation;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -30,6 +31,21 @@ record Command(int status, String out, String err) {
             new PrintWriter(err, true),
             Stream.concat(args, Stream.of(more)).toArray(String[]::new));
     return new Command(status, out.toString(), err.toString());
+  }
+
+  /** The words that start the command as a process of its own. */
+  static List<String> packaged(List<String> javaOptions, String... args) {
+    return Stream.of(
+            List.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-XX:TieredStopAtLevel=1"),
+            javaOptions,
+            List.of(
+                "-jar",
+                Installation.launcher().resolveSibling("cli/target/scopecast.jar").toString()),
+            List.of(args))
+        .flatMap(List::stream)
+        .toList();
   }
 
   JsonNode json() throws IOException {

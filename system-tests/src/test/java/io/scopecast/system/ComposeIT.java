@@ -8,7 +8,11 @@ import static org.awaitility.Awaitility.await;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
+import io.scopecast.auth.Credentials;
 import io.scopecast.cli.ServiceProcess;
+import io.scopecast.client.ScopecastAdmin;
+import io.scopecast.core.internal.follow.Checkpoint;
+import io.scopecast.core.internal.follow.Claim;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -93,6 +97,23 @@ class ComposeIT {
       assertThatThrownBy(() -> Services.get("http://" + addressOf("emulator") + ":8082/q/metrics"))
           .hasMessageContaining("401");
 
+      // The Compose file has no follower, and one panel is about those.
+      try (ScopecastAdmin admin =
+          ScopecastAdmin.connect(
+              addressOf("data-1") + ":9001",
+              Credentials.NONE.withToken(
+                  local(
+                      "data-1",
+                      compose.at("/data-1/environment/SCOPECAST_AUTH_WRITE_TOKENS").asText())))) {
+        admin.hold(
+            new Claim(
+                "followed",
+                "a feed",
+                new Checkpoint("test", "", ""),
+                Duration.ZERO,
+                Duration.ZERO,
+                false));
+      }
       checkWithPrometheus();
     }
   }

@@ -4,17 +4,16 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scopecast.cli.ServiceProcess;
-import io.scopecast.emulator.Installation;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -23,6 +22,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** The packaged command in a small heap, on files that are large or endless. */
 @Timeout(180)
+@Tag("long")
 class LargeFilesIT {
   private static final byte[] MEGABYTE = "1".repeat(1 << 20).getBytes(UTF_8);
 
@@ -30,16 +30,7 @@ class LargeFilesIT {
 
   private Command run(String... args) throws Exception {
     Path scratch = Files.createDirectories(temp.resolve("scratch"));
-    List<String> line =
-        new ArrayList<>(
-            List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-Xmx48m",
-                "-XX:TieredStopAtLevel=1",
-                "-Djava.io.tmpdir=" + scratch,
-                "-jar",
-                Installation.launcher().resolveSibling("cli/target/scopecast.jar").toString()));
-    line.addAll(List.of(args));
+    List<String> line = Command.packaged(List.of("-Xmx48m", "-Djava.io.tmpdir=" + scratch), args);
     int status =
         new ProcessBuilder(line)
             .redirectOutput(temp.resolve("out").toFile())

@@ -42,12 +42,13 @@ class ModuleRulesIT {
     "serverwire, serverwire engine wire auth core v1",
     "formats, formats engine.grid core",
     "client, client wire auth core v1",
+    "sources, sources client formats wire core",
     "serving, serving serverwire engine wire auth core v1",
     "dataserver, dataserver serving serverwire engine formats wire core v1",
     "cellservice, cellservice serving serverwire engine formats wire auth core v1",
     "map, map serving client engine core",
     "emulator, emulator client testkit serverwire engine formats wire auth core",
-    "cli, cli emulator client testkit serverwire engine formats wire auth core"
+    "cli, cli sources emulator client testkit serverwire engine formats wire auth core"
   })
   void aModuleUsesOnlyThoseBelowIt(String module, String allowed) {
     String[] packages =
@@ -133,7 +134,7 @@ class ModuleRulesIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"core.internal", "engine", "client.internal", "formats"})
+  @ValueSource(strings = {"core.internal", "engine", "client.internal", "formats", "sources"})
   void packagesFormNoCycle(String parent) {
     slices().matching("io.scopecast." + parent + ".(*)..").should().beFreeOfCycles().check(PRODUCT);
   }

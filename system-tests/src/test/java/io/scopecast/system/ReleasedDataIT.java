@@ -7,6 +7,7 @@ import static io.scopecast.core.Samples.square;
 import static io.scopecast.core.Samples.zone;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 
 import io.scopecast.cli.ServiceProcess;
@@ -104,7 +105,11 @@ class ReleasedDataIT {
               entry("tolls", List.of(CELLS.withShape(null), TOLL.withShape(null))),
               entry("tolls.scopes", List.of(CELLS, square("t", 0, 0, 2))),
               entry("zones", List.of(HOLED)));
-      assertThat(admin.apply(Edit.delete("sites", "late")).version().revision()).isEqualTo(6);
+      // Format 1 did not record when each feature changed.
+      assertThatThrownBy(() -> admin.apply(Edit.delete("sites", "late").ifUnchangedSince(4)))
+          .hasMessageContaining("has changed since");
+      assertThat(admin.apply(Edit.delete("sites", "late").ifUnchangedSince(5)).version().revision())
+          .isEqualTo(6);
     }
   }
 

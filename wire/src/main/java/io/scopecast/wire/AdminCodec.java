@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
+import io.scopecast.core.admin.Patch;
 import io.scopecast.v1.WriteResponse;
 import java.util.Arrays;
 import java.util.List;
@@ -21,14 +22,25 @@ public final class AdminCodec {
   }
 
   public static io.scopecast.v1.Layer encode(LayerInfo layer) {
-    return io.scopecast.v1.Layer.newBuilder()
-        .setId(layer.id())
-        .setName(layer.name())
-        .setKind(encode(layer.kind()))
-        .setDistribution(requireNonNullElse(layer.distribution(), ""))
-        .setFeatureCount(layer.size())
-        .setRevision(layer.revision())
-        .addAllProperties(layer.properties())
+    var message =
+        io.scopecast.v1.Layer.newBuilder()
+            .setId(layer.id())
+            .setName(layer.name())
+            .setKind(encode(layer.kind()))
+            .setDistribution(requireNonNullElse(layer.distribution(), ""))
+            .setFeatureCount(layer.size())
+            .setRevision(layer.revision())
+            .addAllProperties(layer.properties());
+    if (layer.following() != null) {
+      message.setFollowing(FollowerCodec.encode(layer.following()));
+    }
+    return message.build();
+  }
+
+  public static io.scopecast.v1.Patch encode(Patch patch) {
+    return io.scopecast.v1.Patch.newBuilder()
+        .setChanges(FeatureCodec.encode(patch.changes()))
+        .addAllRemoved(patch.removed())
         .build();
   }
 
@@ -57,7 +69,12 @@ public final class AdminCodec {
         decodeOptional(layer.getDistribution()),
         layer.getFeatureCount(),
         layer.getRevision(),
-        List.copyOf(layer.getPropertiesList()));
+        List.copyOf(layer.getPropertiesList()),
+        layer.hasFollowing() ? FollowerCodec.decode(layer.getFollowing()) : null);
+  }
+
+  public static Patch decode(io.scopecast.v1.Patch patch) {
+    return new Patch(FeatureCodec.decode(patch.getChanges()), patch.getRemovedList());
   }
 
   public static EditResult decode(WriteResponse response) {

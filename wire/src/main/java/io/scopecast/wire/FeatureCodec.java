@@ -1,5 +1,6 @@
 package io.scopecast.wire;
 
+import com.google.protobuf.MessageLite;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.feature.Value;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Iterator;
 import java.util.List;
+import java.util.function.Function;
 
 /** Features on the wire, and in the store. */
 public final class FeatureCodec {
@@ -93,11 +95,16 @@ public final class FeatureCodec {
 
   /** Encodes one message's worth of the remaining features. */
   public static List<io.scopecast.v1.Feature> nextChunk(Iterator<Feature> features) {
-    List<io.scopecast.v1.Feature> chunk = new ArrayList<>();
-    for (int bytes = 0; bytes < CHUNK_BYTES && features.hasNext(); ) {
-      io.scopecast.v1.Feature feature = encode(features.next());
-      chunk.add(feature);
-      bytes += feature.getSerializedSize();
+    return nextChunk(features, FeatureCodec::encode);
+  }
+
+  public static <T, M extends MessageLite> List<M> nextChunk(
+      Iterator<T> items, Function<T, M> encode) {
+    List<M> chunk = new ArrayList<>();
+    for (int bytes = 0; bytes < CHUNK_BYTES && items.hasNext(); ) {
+      M message = encode.apply(items.next());
+      chunk.add(message);
+      bytes += message.getSerializedSize();
     }
     return chunk;
   }

@@ -8,6 +8,7 @@ import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.cell.LocationReport;
+import io.scopecast.core.internal.follow.Checkpoint;
 import io.scopecast.core.internal.protocol.QueryReply;
 import io.scopecast.core.internal.protocol.QueryRequest;
 import io.scopecast.core.internal.protocol.Sink;
@@ -23,6 +24,7 @@ import io.scopecast.testkit.VirtualLoop;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -194,6 +196,23 @@ final class DataSide {
     @Override
     public @Nullable Missed since(Version held) {
       return reach().since(held);
+    }
+
+    @Override
+    public long nowMillis() {
+      return reach().nowMillis();
+    }
+
+    @Override
+    public void admit(String layer, @Nullable Checkpoint checkpoint) {
+      // No layer of a history is followed.
+    }
+
+    @Override
+    public @Nullable String changedSince(long revision, int layerId, Set<String> ids) {
+      try (Turn turn = reach().awaitTurn(replica.version(), false)) {
+        return turn.changedSince(revision, layerId, ids);
+      }
     }
 
     @Override

@@ -1,5 +1,6 @@
 package io.scopecast.core.admin;
 
+import io.scopecast.core.Internal;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param distribution for a layer of values, the layer of scopes that it uses; otherwise null
  * @param revision when it last changed
  * @param properties the names of its features' properties, and perhaps of some that were deleted
+ * @param following null unless the layer follows a table or a feed
  */
 public record LayerInfo(
     int id,
@@ -18,4 +20,21 @@ public record LayerInfo(
     @Nullable String distribution,
     int size,
     long revision,
-    List<String> properties) {}
+    List<String> properties,
+    @Nullable Following following) {
+  public LayerInfo(
+      int id,
+      String name,
+      LayerKind kind,
+      @Nullable String distribution,
+      int size,
+      long revision,
+      List<String> properties) {
+    this(id, name, kind, distribution, size, revision, properties, null);
+  }
+
+  @Internal
+  public LayerInfo with(@Nullable Following other) {
+    return new LayerInfo(id, name, kind, distribution, size, revision, properties, other);
+  }
+}

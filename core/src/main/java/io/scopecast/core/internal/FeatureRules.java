@@ -1,5 +1,6 @@
 package io.scopecast.core.internal;
 
+import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
@@ -13,12 +14,16 @@ import io.scopecast.core.space.Shape;
 import io.scopecast.core.space.Space;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 
 /**
  * What a layer asks of each feature. A server holds every write to it, and the command each row of
  * a file.
  */
 public final class FeatureRules {
+  private static final Pattern LAYER_NAME =
+      Pattern.compile("[\\p{L}\\p{N}_][\\p{L}\\p{N}_.-]{0,63}");
+
   private FeatureRules() {}
 
   /**
@@ -30,6 +35,7 @@ public final class FeatureRules {
       Space space, LayerKind kind, Feature feature, Consumer<String> onRepair) {
     checkId(feature.id());
     checkProperties(feature.properties());
+    checkExpiry(feature);
     Shape shape = feature.shape();
     boolean claimsCells = kind == LayerKind.VALUES || kind == LayerKind.SCOPES;
     if (kind == LayerKind.POINTS && shape instanceof Position position) {
@@ -54,6 +60,16 @@ public final class FeatureRules {
     return feature;
   }
 
+  public static void checkLayerName(String name) {
+    if (!LAYER_NAME.matcher(name).matches()) {
+      throw new IllegalArgumentException(
+          "a layer name is 1 to 64 letters, digits, '_', '.' or '-', and starts with neither '.'"
+              + " nor '-': '"
+              + shortened(name)
+              + "' is not");
+    }
+  }
+
   public static void checkId(String id) {
     if (id.isEmpty() || id.length() > Limits.MAX_ID_CHARS || id.indexOf('\0') >= 0) {
       throw new IllegalArgumentException(
@@ -70,6 +86,15 @@ public final class FeatureRules {
 
   public static String shortened(String text) {
     return text.length() <= 80 ? text : text.substring(0, 80) + "…";
+  }
+
+  private static void checkExpiry(Feature feature) {
+    Value given = feature.properties().get(Edit.EXPIRES_AT);
+    if (given != null && Features.expiryOf(feature) == Features.NO_EXPIRY) {
+      throw new IllegalArgumentException(
+          "'%s' must be a time such as 2030-01-31T18:00:00Z, not '%s'"
+              .formatted(Edit.EXPIRES_AT, shortened(given.toString())));
+    }
   }
 
   private static void checkPoints(Space space, Shape shape) {

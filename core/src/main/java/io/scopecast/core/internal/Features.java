@@ -1,5 +1,6 @@
 package io.scopecast.core.internal;
 
+import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.PropertyMap;
@@ -9,6 +10,8 @@ import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import io.scopecast.core.space.Space;
+import java.time.DateTimeException;
+import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
@@ -20,6 +23,8 @@ import java.util.Set;
 public final class Features {
   /** The property that makes a point a circle, and a line a corridor, in a layer of zones. */
   public static final String RADIUS = "radius";
+
+  public static final long NO_EXPIRY = Long.MAX_VALUE;
 
   private Features() {}
 
@@ -54,6 +59,19 @@ public final class Features {
     }
     Value radius = zone.properties().get(RADIUS);
     return radius == null ? Double.NaN : Decimals.parse(radius.toString());
+  }
+
+  /** When the feature is to be deleted, in milliseconds since 1970. */
+  public static long expiryOf(Feature feature) {
+    Value time = feature.properties().get(Edit.EXPIRES_AT);
+    try {
+      return time == null
+          ? NO_EXPIRY
+          : OffsetDateTime.parse(time.toString()).toInstant().toEpochMilli();
+    } catch (DateTimeException | ArithmeticException noTime) {
+      // A write of such a value is refused, but an old store may hold one.
+      return NO_EXPIRY;
+    }
   }
 
   /** The number of characters in the id and the properties, which is about their size in bytes. */

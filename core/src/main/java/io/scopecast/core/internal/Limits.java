@@ -15,5 +15,7 @@ public final class Limits {
   /** For a circle or a corridor. */
   public static final int MAX_ZONE_RADIUS_METERS = 5_000_000;
 
+  public static final int MAX_LIFETIME_DAYS = 36_525;
+
   private Limits() {}
 }

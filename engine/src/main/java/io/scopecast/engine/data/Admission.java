@@ -1,22 +1,23 @@
 package io.scopecast.engine.data;
 
 import io.scopecast.core.admin.LayerKind;
+import io.scopecast.core.admin.Patch;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.internal.FeatureRules;
 import io.scopecast.core.internal.Limits;
+import io.scopecast.core.space.Area;
 import io.scopecast.core.space.CellIds;
 import io.scopecast.engine.grid.CellGrid;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Checks what users write, and repairs what can be repaired. One instance serves one edit. */
 final class Admission {
-  private static final Pattern LAYER_NAME =
-      Pattern.compile("[\\p{L}\\p{N}_][\\p{L}\\p{N}_.-]{0,63}");
+
   private static final int MAX_WARNINGS = 100;
 
   private final CellGrid grid;
@@ -28,20 +29,25 @@ final class Admission {
     this.grid = grid;
   }
 
-  static void checkLayerName(String name) {
-    if (!LAYER_NAME.matcher(name).matches()) {
-      throw new IllegalArgumentException(
-          "a layer name is 1 to 64 letters, digits, '_', '.' or '-', and starts with neither '.'"
-              + " nor '-': '"
-              + FeatureRules.shortened(name)
-              + "' is not");
-    }
-  }
-
   /** The features as they will be stored. */
   List<Feature> admit(LayerKind kind, List<Feature> features) {
     FeatureRules.checkCount("features", features.size(), Limits.MAX_FEATURES_PER_LAYER);
     return features.stream().map(feature -> admit(kind, feature)).toList();
+  }
+
+  /** The stored feature as a patch leaves it. */
+  Feature admit(LayerKind kind, Feature stored, Patch patch) {
+    PropertyMap all = PropertyMap.of(stored).withAll(PropertyMap.of(patch.changes()));
+    Set<String> kept = new LinkedHashSet<>(all.keySet());
+    patch.removed().forEach(kept::remove);
+    Feature patched = new Feature(stored.id(), patch.changes().shape(), all.select(kept));
+    if (patched.shape() != null) {
+      return admit(kind, patched);
+    }
+    // An outline that stays has been checked, which for a large one takes long.
+    return stored.shape() instanceof Area
+        ? admit(LayerKind.VALUES, patched).withShape(stored.shape())
+        : admit(kind, patched.withShape(stored.shape()));
   }
 
   private Feature admit(LayerKind kind, Feature feature) {

@@ -4,6 +4,7 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.internal.FeatureRules;
 import io.scopecast.core.internal.cell.ScopeNumber;
 import io.scopecast.engine.grid.CellGrid;
 import io.scopecast.engine.layer.Distribution;
@@ -62,7 +63,7 @@ final class Catalog {
   Layer get(String name) {
     Layer layer = find(name);
     if (layer == null) {
-      Admission.checkLayerName(name);
+      FeatureRules.checkLayerName(name);
       String known =
           layers.keySet().stream().limit(MAX_NAMES_IN_ERROR).collect(Collectors.joining(", "));
       throw new ScopecastException(

@@ -14,12 +14,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 
 /** The writer's view of the layers, in which features can also be found by id. For one thread. */
 final class CatalogEditor {
   private final CellGrid grid;
   private final Map<Integer, Map<String, Feature>> featuresByLayer = new HashMap<>();
+  private final Expiries expiries = new Expiries();
   private Catalog catalog;
 
   CatalogEditor(CellGrid grid, List<LayerContents> stored) {
@@ -37,9 +39,13 @@ final class CatalogEditor {
     return catalog;
   }
 
+  Expiries expiries() {
+    return expiries;
+  }
+
   /** Works out what an edit would do, and changes nothing. */
-  Draft draft(Edit edit, long revision) {
-    return new Draft(grid, catalog, this::featuresOf, revision).apply(edit);
+  Draft draft(Edit edit, long revision, LongSupplier nowMillis) {
+    return new Draft(grid, catalog, this::featuresOf, revision, nowMillis).apply(edit);
   }
 
   /**
@@ -64,10 +70,10 @@ final class CatalogEditor {
     catalog = draft.catalog();
     for (Commit.Delta delta : draft.commit().deltas()) {
       if (delta.dropped()) {
-        featuresByLayer.remove(delta.layer().id());
+        forget(delta.layer());
       } else {
         remember(delta.layer(), delta.upserts());
-        delta.deletes().forEach(featuresOf(delta.layer())::remove);
+        forget(delta.layer(), delta.deletes());
       }
     }
   }
@@ -77,7 +83,7 @@ final class CatalogEditor {
     for (LayerInfo layer : catalog.infos()) {
       if (!missed.keptLayerIds().contains(layer.id())) {
         catalog = catalog.without(layer.name());
-        featuresByLayer.remove(layer.id());
+        forget(layer);
       }
     }
     missed.commit().deltas().forEach(this::replay);
@@ -100,7 +106,7 @@ final class CatalogEditor {
             Features.propertiesOf(before.info().properties(), delta.upserts()));
     catalog = catalog.with(before.edited(after, removed, delta.upserts()));
     remember(layer, delta.upserts());
-    delta.deletes().forEach(featuresOf(layer)::remove);
+    forget(layer, delta.deletes());
   }
 
   /** The stored features that some upserts and deletes do away with. */
@@ -118,6 +124,16 @@ final class CatalogEditor {
 
   private void remember(LayerInfo layer, List<Feature> features) {
     Map<String, Feature> byId = featuresByLayer.computeIfAbsent(layer.id(), id -> new HashMap<>());
-    features.forEach(feature -> byId.put(feature.id(), feature));
+    features.forEach(
+        feature -> expiries.replace(layer.name(), byId.put(feature.id(), feature), feature));
+  }
+
+  private void forget(LayerInfo layer, List<String> ids) {
+    ids.forEach(id -> expiries.replace(layer.name(), featuresOf(layer).remove(id), null));
+  }
+
+  private void forget(LayerInfo layer) {
+    featuresByLayer.remove(layer.id());
+    expiries.drop(layer.name());
   }
 }

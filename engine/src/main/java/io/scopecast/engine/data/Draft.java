@@ -9,6 +9,7 @@ import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
+import io.scopecast.core.admin.Patch;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.internal.FeatureRules;
@@ -26,6 +27,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.LongSupplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +46,7 @@ final class Draft {
   private final Function<LayerInfo, Map<String, Feature>> stored;
   private final long revision;
   private final Admission admission;
+  private final Lifetimes lifetimes;
   private final Map<String, Commit.Delta> deltas = new LinkedHashMap<>();
   private final Map<Integer, Cover> covers = new TreeMap<>();
   private Catalog catalog;
@@ -51,7 +55,9 @@ final class Draft {
       CellGrid grid,
       Catalog catalog,
       Function<LayerInfo, Map<String, Feature>> stored,
-      long revision) {
+      long revision,
+      LongSupplier nowMillis) {
+    this.lifetimes = new Lifetimes(nowMillis);
     this.grid = grid;
     this.catalog = catalog;
     this.stored = stored;
@@ -101,7 +107,27 @@ final class Draft {
 
   private void applyBatch(Edit.Batch batch) {
     LayerInfo layer = catalog.get(batch.layer()).info();
-    List<Feature> upserts = admission.admit(layer.kind(), batch.upserts());
+    List<Feature> upserts =
+        new ArrayList<>(
+            admission.admit(
+                layer.kind(),
+                batch.upserts().stream()
+                    .map(feature -> lifetimes.stamped(feature, batch.lifetime()))
+                    .toList()));
+    for (Patch patch : batch.patches()) {
+      Feature before = stored.apply(layer).get(patch.changes().id());
+      if (before == null) {
+        throw new ScopecastException(
+            ScopecastException.Code.NOT_FOUND,
+            "layer '%s' has no feature '%s' to change"
+                .formatted(layer.name(), FeatureRules.shortened(patch.changes().id())));
+      }
+      upserts.add(
+          admission.admit(
+              layer.kind(),
+              before,
+              new Patch(lifetimes.stamped(patch.changes(), batch.lifetime()), patch.removed())));
+    }
     List<String> deletes = new ArrayList<>();
     for (String id : batch.deletes()) {
       admission.claim(id);
@@ -114,7 +140,7 @@ final class Draft {
     if (layer.distribution() != null) {
       change(layer.distribution(), scopesOf(upserts), List.of());
     }
-    change(layer.name(), upserts, deletes);
+    changeLiving(layer, upserts, deletes);
   }
 
   private void applyImport(Edit.Import all) {
@@ -131,11 +157,11 @@ final class Draft {
       }
     }
     ensure(all.layer(), all.kind(), distribution);
-    change(all.layer(), features, unclaimed(all.layer()));
+    changeLiving(catalog.get(all.layer()).info(), features, unclaimed(all.layer()));
   }
 
   private @Nullable String distributionOf(Edit.Import all) {
-    Admission.checkLayerName(all.layer());
+    FeatureRules.checkLayerName(all.layer());
     if (all.kind() != LayerKind.VALUES) {
       if (all.distribution() != null) {
         throw new IllegalArgumentException("only a layer of values has a distribution");
@@ -168,7 +194,7 @@ final class Draft {
   private void ensure(String name, LayerKind kind, @Nullable String distribution) {
     Catalog.Layer existing = catalog.find(name);
     if (existing == null) {
-      Admission.checkLayerName(name);
+      FeatureRules.checkLayerName(name);
       FeatureRules.checkCount("layers", catalog.infos().size() + 1, Limits.MAX_LAYERS);
       LayerInfo info =
           new LayerInfo(catalog.smallestFreeId(), name, kind, distribution, 0, revision, List.of());
@@ -185,6 +211,23 @@ final class Draft {
           ScopecastException.Code.FAILED_PRECONDITION,
           "layer '" + name + "' " + clash + "; drop it first, or choose another name");
     }
+  }
+
+  /**
+   * A feature whose time is over is not stored, or a feed that still lists it would bring it back
+   * again and again.
+   */
+  private void changeLiving(LayerInfo layer, List<Feature> upserts, List<String> deletes) {
+    Map<Boolean, List<Feature>> over =
+        upserts.stream().collect(Collectors.partitioningBy(lifetimes::isOver));
+    List<String> gone = new ArrayList<>(deletes);
+    for (Feature feature : requireNonNull(over.get(true))) {
+      admission.warn("feature '" + feature.id() + "' has already expired, and is not stored");
+      if (stored.apply(layer).containsKey(feature.id())) {
+        gone.add(feature.id());
+      }
+    }
+    change(layer.name(), requireNonNull(over.get(false)), gone);
   }
 
   /** Applies to a layer whatever differs from what it holds. */

@@ -1,16 +1,23 @@
 package io.scopecast.engine.data;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.scopecast.core.Version;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.internal.follow.Checkpoint;
 import io.scopecast.engine.log.ChangeLog;
 import io.scopecast.engine.log.Lineage;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.LongSupplier;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,20 +27,39 @@ public final class MemoryStore implements Store {
   private final RandomGenerator epochs;
   private final Map<Integer, LayerInfo> layers = new TreeMap<>();
   private final Map<Integer, Map<String, Feature>> features = new HashMap<>();
+  private final LongSupplier clock;
+
+  /** The revision that made each layer. */
+  private final Map<Integer, Long> created = new HashMap<>();
+
+  private final NavigableMap<Long, List<Commit.Delta>> recent = new TreeMap<>();
   private ChangeLog log;
 
+  /** Its clock stands still, so nothing expires. */
   public MemoryStore(RandomGenerator epochs) {
+    this(epochs, () -> 0);
+  }
+
+  public MemoryStore(RandomGenerator epochs, LongSupplier nowMillis) {
+    this.clock = nowMillis;
     this.epochs = epochs;
     this.log = ChangeLog.startingAt(new Lineage(epochs.nextLong(), List.of()), 0);
   }
 
   /** A backup: a store with the same contents that goes its own way from here. */
   public synchronized MemoryStore copy() {
-    MemoryStore copy = new MemoryStore(epochs);
+    MemoryStore copy = new MemoryStore(epochs, clock);
+    copy.created.putAll(created);
+    copy.recent.putAll(recent);
     copy.log = copyOfLog();
     copy.layers.putAll(layers);
     features.forEach((id, byId) -> copy.features.put(id, new LinkedHashMap<>(byId)));
     return copy;
+  }
+
+  @Override
+  public long nowMillis() {
+    return clock.getAsLong();
   }
 
   @Override
@@ -61,6 +87,18 @@ public final class MemoryStore implements Store {
       }
 
       @Override
+      public void admit(String layer, @Nullable Checkpoint checkpoint) {
+        if (checkpoint != null) {
+          throw new IllegalArgumentException("a layer in memory cannot be followed");
+        }
+      }
+
+      @Override
+      public @Nullable String changedSince(long revision, int layerId, Set<String> ids) {
+        return firstChanged(revision, layerId, ids);
+      }
+
+      @Override
       public void close() {
         // Nothing was held.
       }
@@ -72,9 +110,33 @@ public final class MemoryStore implements Store {
       throw new IllegalStateException("the store has moved on to " + log.version());
     }
     commit.deltas().forEach(this::apply);
+    commit
+        .deltas()
+        .forEach(
+            delta ->
+                created.compute(
+                    delta.layer().id(),
+                    (id, at) ->
+                        delta.dropped() ? null : requireNonNullElse(at, commit.revision())));
+    recent.put(commit.revision(), commit.deltas());
+    recent.headMap(floor, true).clear();
     log =
         log.extended(commit.changes(), commit.revision())
             .compacted((int) (commit.revision() - floor));
+  }
+
+  private synchronized @Nullable String firstChanged(long revision, int layerId, Set<String> ids) {
+    Stream<String> changed =
+        (revision < log.floor() || revision < created.getOrDefault(layerId, 0L))
+            ? ids.stream()
+            : recent.tailMap(revision, false).values().stream()
+                .flatMap(List::stream)
+                .filter(delta -> delta.layer().id() == layerId)
+                .flatMap(
+                    delta ->
+                        Stream.concat(
+                            delta.deletes().stream(), delta.upserts().stream().map(Feature::id)));
+    return changed.filter(ids::contains).findFirst().orElse(null);
   }
 
   private void apply(Commit.Delta delta) {

@@ -10,6 +10,7 @@ import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.Failures;
 import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.internal.cell.LocationReport;
+import io.scopecast.core.internal.follow.Checkpoint;
 import io.scopecast.core.internal.protocol.QueryReply;
 import io.scopecast.core.internal.protocol.QueryRequest;
 import io.scopecast.core.internal.protocol.Sink;
@@ -166,9 +167,26 @@ public final class Replica implements DataApi, AutoCloseable {
 
   /** Commits an edit, and returns once it is durable and queries see it. */
   public EditResult apply(Edit edit) {
-    EditResult result = follower.apply(edit);
+    return apply(edit, null);
+  }
+
+  /** As the other {@code apply}. A follower of the layer gives its checkpoint. */
+  public EditResult apply(Edit edit, @Nullable Checkpoint checkpoint) {
+    EditResult result = follower.apply(edit, checkpoint);
     loop.execute(this::pumpFeeds);
     return result;
+  }
+
+  /**
+   * Commits the deletion of some features whose lifetime is over, and returns whether there were
+   * any.
+   */
+  public boolean expire() {
+    boolean deleted = follower.expire();
+    if (deleted) {
+      loop.execute(this::pumpFeeds);
+    }
+    return deleted;
   }
 
   public List<LayerInfo> layers() {

@@ -1,6 +1,7 @@
 package io.scopecast.engine.data;
 
 import io.scopecast.core.Version;
+import io.scopecast.core.internal.follow.Checkpoint;
 import io.scopecast.engine.log.ChangeLog;
 import io.scopecast.engine.log.Lineage;
 import java.util.List;
@@ -35,9 +36,31 @@ public interface Store {
      */
     void commit(Version base, Commit commit, long floor);
 
+    /**
+     * Throws a {@code ScopecastException} unless this writer may write the layer. The commit then
+     * stores the checkpoint too.
+     *
+     * @param checkpoint null for anyone but a follower
+     */
+    void admit(String layer, @Nullable Checkpoint checkpoint);
+
+    /**
+     * In place of a commit, for an edit that changes nothing. A checkpoint is stored all the same.
+     */
+    default void pass() {}
+
+    /**
+     * One of the ids that a later revision has written or deleted, or of which that can no longer
+     * be told; or null.
+     */
+    @Nullable String changedSince(long revision, int layerId, Set<String> ids);
+
     @Override
     void close();
   }
+
+  /** Milliseconds since 1970. All replicas go by this one clock for expiry. */
+  long nowMillis();
 
   /** Reads everything. */
   Contents open();

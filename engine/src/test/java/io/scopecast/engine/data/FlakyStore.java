@@ -1,6 +1,8 @@
 package io.scopecast.engine.data;
 
 import io.scopecast.core.Version;
+import io.scopecast.core.internal.follow.Checkpoint;
+import java.util.Set;
 
 /** A store that fails on demand. */
 public final class FlakyStore implements Store {
@@ -11,6 +13,11 @@ public final class FlakyStore implements Store {
 
   public FlakyStore(MemoryStore disk) {
     this.disk = disk;
+  }
+
+  @Override
+  public long nowMillis() {
+    return reach().nowMillis();
   }
 
   @Override
@@ -29,6 +36,16 @@ public final class FlakyStore implements Store {
           losesNextConfirmation = false;
           throw new IllegalStateException("the connection broke");
         }
+      }
+
+      @Override
+      public void admit(String layer, Checkpoint checkpoint) {
+        turn.admit(layer, checkpoint);
+      }
+
+      @Override
+      public String changedSince(long revision, int layerId, Set<String> ids) {
+        return turn.changedSince(revision, layerId, ids);
       }
 
       @Override

@@ -57,7 +57,7 @@ class ReplicaTest {
         Arguments.of(Edit.put("sites", good, square("x", 0, 0, 1)), "needs a point"),
         Arguments.of(Edit.put("zones", good), "needs a polygon"),
         Arguments.of(
-            Edit.put("zones", zone("x", "POLYGON((0 0, 1 1, 2 2, 0 0))")), "encloses some area"),
+            Edit.put("zones", zone("x", "POLYGON((0 0, 1 1, 2 2, 0 0))")), "enclose no area"),
         Arguments.of(Edit.put("sites", good, good), "'good' appears more than once"),
         Arguments.of(new Edit.Batch("sites", List.of(good), List.of("good")), "more than once"),
         Arguments.of(Edit.put("sites", good, site("", 0, 0)), "an id is 1 to 256"),

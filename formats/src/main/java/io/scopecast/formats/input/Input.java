@@ -80,7 +80,13 @@ public record Input(
     return copy;
   }
 
-  public Input gunzipped() {
+  /** What it holds if it is gzipped, and otherwise itself. */
+  public Input unpacked() throws IOException {
+    byte[] head = head();
+    return (head.length > 1 && head[0] == 0x1F && head[1] == (byte) 0x8B) ? gunzipped() : this;
+  }
+
+  private Input gunzipped() {
     Opener unpacking =
         () -> {
           MeteredStream packed = new MeteredStream(open(), total -> {});

@@ -43,7 +43,7 @@ public final class GeoJsonFeatures {
    *
    * @param onNotFinite hears of each property that is NaN or infinite, and so is left out
    */
-  private static Map<String, Value> properties(JsonNode object, Consumer<String> onNotFinite) {
+  public static Map<String, Value> properties(JsonNode object, Consumer<String> onNotFinite) {
     List<String> names = new ArrayList<>();
     List<Value> values = new ArrayList<>();
     BitSet json = new BitSet();

@@ -27,7 +27,7 @@ public final class FileLimits {
 
   private FileLimits() {}
 
-  static long heap() {
+  public static long heap() {
     return Runtime.getRuntime().maxMemory();
   }
 

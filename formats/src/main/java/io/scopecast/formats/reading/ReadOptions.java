@@ -42,6 +42,20 @@ public record ReadOptions(
     return new ReadOptions(null, null, null, null, null, null, dateOrder, strict, null, false);
   }
 
+  public ReadOptions withIdColumn(String name) {
+    return new ReadOptions(
+        encoding,
+        crs,
+        lonColumn,
+        latColumn,
+        name,
+        pairOrder,
+        dateOrder,
+        strict,
+        sourceLayer,
+        asPoints);
+  }
+
   public ReadOptions {
     if ((lonColumn == null) != (latColumn == null)) {
       throw new IllegalArgumentException("--lon-column and --lat-column go together");

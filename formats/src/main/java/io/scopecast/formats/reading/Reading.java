@@ -32,6 +32,15 @@ public final class Reading implements AutoCloseable {
   /** A glance reads this many rows, to tell what a layer holds. */
   private static final int GLANCED_ROWS = 200;
 
+  /** Thrown for a file that is sound, and holds nothing. */
+  public static final class Empty extends IllegalArgumentException {
+    private static final long serialVersionUID = 1;
+
+    Empty(String message) {
+      super(message);
+    }
+  }
+
   /** Ends a glance. */
   public static final class SeenEnough extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -247,9 +256,7 @@ public final class Reading implements AutoCloseable {
       if ((options.strict() && !isGlance) || e instanceof Repairs.Unsound) {
         throw new IllegalArgumentException(cause, e);
       }
-      if (skipped++ < MAX_SHOWN) {
-        shownSkips.add(cause);
-      }
+      skip(cause);
       if (skipped > FileLimits.MAX_UNUSABLE_ROWS) {
         throw new IllegalArgumentException(
             "over %,d of its rows are unusable; %s"
@@ -259,13 +266,21 @@ public final class Reading implements AutoCloseable {
     }
   }
 
+  /** Counts an unusable row. */
+  public void skip(String cause) {
+    if (skipped++ < MAX_SHOWN) {
+      shownSkips.add(cause);
+    }
+  }
+
   /** Throws unless some row was usable. */
   public void requireAny(long usable, String what) {
+    if (usable == 0 && skipped == 0) {
+      throw new Empty("it holds no " + what);
+    }
     if (usable == 0) {
       throw new IllegalArgumentException(
-          skipped == 0
-              ? "it holds no " + what
-              : "none of its " + skipped + " rows is usable; " + shownSkips.get(0));
+          "none of its " + skipped + " rows is usable; " + shownSkips.get(0));
     }
   }
 }

@@ -2,6 +2,7 @@ package io.scopecast.formats.reading;
 
 import com.google.common.collect.Iterators;
 import com.google.common.collect.Lists;
+import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.internal.Limits;
 import io.scopecast.core.internal.geometry.Places;
@@ -107,6 +108,11 @@ public final class Rows implements Iterable<Row> {
   public Iterator<Row> iterator() {
     return Iterators.transform(
         spilled == null ? held.iterator() : spilled.iterator(), finisher::apply);
+  }
+
+  /** A view that is cheap only to go through in order. */
+  public List<Feature> features() {
+    return new OneWayList<>(this, size, Row::feature);
   }
 
   public List<Row> toList() {

@@ -47,10 +47,9 @@ public final class Antimeridian {
     if (unwrapped.stream().noneMatch(UnwrappedRing::leavesMap) || spansMap(rings, unwrapped)) {
       return null;
     }
-    List<Polygon> parts =
-        (unwrapped.get(0).leavesMap() && unwrapped.stream().noneMatch(UnwrappedRing::circlesPole))
-            ? cutWhole(unwrapped)
-            : cutEach(unwrapped);
+    boolean isWhole =
+        unwrapped.get(0).leavesMap() && unwrapped.stream().noneMatch(UnwrappedRing::circlesPole);
+    List<Polygon> parts = Repairs.guarded(() -> isWhole ? cutWhole(unwrapped) : cutEach(unwrapped));
     return parts.stream().flatMap(part -> new Area(part).polygons().stream()).toList();
   }
 

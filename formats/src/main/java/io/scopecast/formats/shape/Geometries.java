@@ -9,11 +9,15 @@ import io.scopecast.core.space.Shape;
 import io.scopecast.formats.reading.Messages;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.locationtech.jts.algorithm.locate.SimplePointInAreaLocator;
+import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.io.WKBReader;
 import org.locationtech.jts.io.WKTReader;
@@ -173,5 +177,27 @@ public final class Geometries {
 
   private static double number(JsonNode node) {
     return node.isNumber() ? node.doubleValue() : CoordinateText.number(node.asText());
+  }
+
+  /** The centre of a shape's largest part; or, if that is not on it, a point that is. */
+  public static Position pointOf(Shape shape) {
+    if (shape instanceof Line line) {
+      List<Position> longest = Collections.max(line.paths(), Comparator.comparingInt(List::size));
+      return longest.get(longest.size() / 2);
+    }
+    if (!(shape instanceof Area area)) {
+      return (Position) shape;
+    }
+    Geometry largest =
+        IntStream.range(0, area.geometry().getNumGeometries())
+            .mapToObj(area.geometry()::getGeometryN)
+            .max(Comparator.comparingDouble(Geometry::getArea))
+            .orElseThrow();
+    Coordinate center = largest.getCentroid().getCoordinate();
+    Coordinate point =
+        SimplePointInAreaLocator.isContained(center, largest)
+            ? center
+            : largest.getInteriorPoint().getCoordinate();
+    return Position.ofLonLat(point.x, point.y);
   }
 }

@@ -15,7 +15,7 @@ public final class ColumnNames {
    *
    * @param isPlain whether they are nothing but those words
    */
-  record Pair(int lon, int lat, boolean isPlain) {}
+  public record Pair(int lon, int lat, boolean isPlain) {}
 
   private static final List<String> LON =
       wordsOf(
@@ -54,7 +54,7 @@ public final class ColumnNames {
   }
 
   /** Longitude and latitude columns. Those with plain names come first. */
-  static List<Pair> coordinatePairs(List<String> header) {
+  public static List<Pair> coordinatePairs(List<String> header) {
     return pairs(header, LON, LAT);
   }
 

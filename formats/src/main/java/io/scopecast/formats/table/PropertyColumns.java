@@ -29,7 +29,7 @@ public final class PropertyColumns {
   private final Table table;
   private final List<Column> columns = new ArrayList<>();
 
-  PropertyColumns(Table table, IntPredicate isProperty) {
+  public PropertyColumns(Table table, IntPredicate isProperty) {
     this.table = table;
     UniqueNames names = new UniqueNames();
     IntStream.range(0, table.header().size())
@@ -60,7 +60,7 @@ public final class PropertyColumns {
   }
 
   /** A row's properties as text. An empty cell is no property. */
-  Map<String, Value> texts(List<String> row) {
+  public Map<String, Value> texts(List<String> row) {
     List<String> names = new ArrayList<>(columns.size());
     List<Value> values = new ArrayList<>(columns.size());
     for (Column column : columns) {
@@ -75,7 +75,7 @@ public final class PropertyColumns {
   }
 
   /** Gives the texts of any row so far their types. */
-  UnaryOperator<Map<String, Value>> types(boolean decimalCommas) {
+  public UnaryOperator<Map<String, Value>> types(boolean decimalCommas) {
     Map<String, Function<String, Value>> readers = new HashMap<>();
     for (Column column : columns) {
       readers.put(

@@ -55,14 +55,11 @@ public record ShapeColumns(
           table.require(requireNonNull(options.latColumn())));
     }
     List<ShapeColumns> named = numbers(table, ColumnNames.coordinatePairs(table.header()));
-    List<ShapeColumns> cells = cells(table, options.pairOrder());
-    // Beside a polygon, a row often has its centre.
-    List<ShapeColumns> outlines = cells.stream().filter(each -> each.holdsPolygons(table)).toList();
-    if (table.reading().wanted() == LayerKind.ZONES && !outlines.isEmpty()) {
-      return outlines.get(0);
-    }
-    if (table.reading().wanted() == LayerKind.POINTS && outlines.size() < cells.size()) {
-      cells = cells.stream().filter(each -> !outlines.contains(each)).toList();
+    List<ShapeColumns> cells = suited(table, cells(table, options.pairOrder()));
+    if (table.reading().wanted() == LayerKind.ZONES
+        && !cells.isEmpty()
+        && cells.get(0).holdsPolygons(table)) {
+      return cells.get(0);
     }
     List<ShapeColumns> axes = numbers(table, ColumnNames.axisPairs(table.header()));
     List<ShapeColumns> all = Stream.of(named, cells, axes).flatMap(List::stream).toList();
@@ -125,6 +122,17 @@ public record ShapeColumns(
 
   public boolean hasDecimalCommas(Table table) {
     return table.sample(columns.get(0)).stream().anyMatch(cell -> cell.matches("-?\\d+,\\d+"));
+  }
+
+  /** Beside a polygon, a row often has its centre. */
+  private static List<ShapeColumns> suited(Table table, List<ShapeColumns> cells) {
+    LayerKind wanted = table.reading().wanted();
+    List<ShapeColumns> fitting =
+        cells.stream()
+            .filter(
+                each -> wanted == (each.holdsPolygons(table) ? LayerKind.ZONES : LayerKind.POINTS))
+            .toList();
+    return fitting.isEmpty() ? cells : fitting;
   }
 
   private static ShapeColumns only(Table table, List<ShapeColumns> candidates) {

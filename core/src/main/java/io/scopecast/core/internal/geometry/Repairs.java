@@ -4,11 +4,13 @@ import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Space;
 import java.util.Locale;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.locationtech.jts.algorithm.RobustLineIntersector;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Polygon;
+import org.locationtech.jts.geom.TopologyException;
 import org.locationtech.jts.geom.prep.PreparedGeometry;
 import org.locationtech.jts.geom.prep.PreparedGeometryFactory;
 import org.locationtech.jts.geom.util.GeometryFixer;
@@ -17,6 +19,7 @@ import org.locationtech.jts.noding.MCIndexNoder;
 import org.locationtech.jts.noding.SegmentStringUtil;
 import org.locationtech.jts.operation.valid.IsValidOp;
 import org.locationtech.jts.operation.valid.TopologyValidationError;
+import org.locationtech.jts.util.AssertionFailedException;
 
 /** Makes invalid polygons valid, where it is clear what they were meant to be. */
 public final class Repairs {
@@ -45,6 +48,19 @@ public final class Repairs {
    * has been told what was wrong.
    */
   public static Area of(Space space, Area area, Consumer<String> onDefect) {
+    return guarded(() -> repaired(space, area, onDefect));
+  }
+
+  /** JTS gives up on a few tangles, with exceptions that mean nothing to a user. */
+  public static <T> T guarded(Supplier<T> overlay) {
+    try {
+      return overlay.get();
+    } catch (TopologyException | AssertionFailedException e) {
+      throw (Unsound) new Unsound("its rings are too tangled to be cut or repaired").initCause(e);
+    }
+  }
+
+  private static Area repaired(Space space, Area area, Consumer<String> onDefect) {
     TopologyValidationError error = new IsValidOp(area.geometry()).getValidationError();
     if (error == null) {
       return area;

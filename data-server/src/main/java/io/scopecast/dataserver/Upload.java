@@ -1,36 +1,36 @@
 package io.scopecast.dataserver;
 
+import com.google.protobuf.MessageLite;
 import io.grpc.stub.StreamObserver;
 import io.scopecast.core.ScopecastException;
-import io.scopecast.core.admin.Edit;
-import io.scopecast.core.feature.Feature;
-import io.scopecast.v1.ImportLayerRequest;
 import io.scopecast.v1.WriteResponse;
 import io.scopecast.wire.AdminCodec;
-import io.scopecast.wire.FeatureCodec;
 import io.scopecast.wire.Statuses;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Gathers the messages of one import, and commits them as one edit when the caller finishes. */
-final class ImportUpload implements StreamObserver<ImportLayerRequest> {
+/** Gathers the messages of one call, and commits them as one edit when the caller finishes. */
+final class Upload<M extends MessageLite> implements StreamObserver<M> {
   /** An upload may be silent for this long, and is given up within twice that. */
   private static final Duration PATIENCE = Duration.ofMinutes(2);
 
   private final WriteQueue writes;
   private final UploadBudget.Claim claim;
   private final StreamObserver<WriteResponse> response;
-  private List<Feature> features = new ArrayList<>();
-  private Edit.@Nullable Import edit;
+  private final Function<M, GrowingEdit<M>> begin;
+  private @Nullable GrowingEdit<M> edit;
 
   private boolean ended;
   private boolean heard = true;
 
-  ImportUpload(
-      WriteQueue writes, UploadBudget.Claim claim, StreamObserver<WriteResponse> response) {
+  Upload(
+      Function<M, GrowingEdit<M>> begin,
+      WriteQueue writes,
+      UploadBudget.Claim claim,
+      StreamObserver<WriteResponse> response) {
+    this.begin = begin;
     this.writes = writes;
     this.claim = claim;
     this.response = response;
@@ -45,12 +45,12 @@ final class ImportUpload implements StreamObserver<ImportLayerRequest> {
       refuse(
           new ScopecastException(
               ScopecastException.Code.DEADLINE_EXCEEDED,
-              "the import has sent nothing for " + PATIENCE.toMinutes() + " minutes"));
+              "the upload has sent nothing for " + PATIENCE.toMinutes() + " minutes"));
     }
   }
 
   @Override
-  public synchronized void onNext(ImportLayerRequest request) {
+  public synchronized void onNext(M request) {
     heard = true;
     if (ended) {
       return;
@@ -58,14 +58,9 @@ final class ImportUpload implements StreamObserver<ImportLayerRequest> {
     try {
       claim.grow(request.getSerializedSize());
       if (edit == null) {
-        edit =
-            new Edit.Import(
-                request.getLayer(),
-                AdminCodec.decode(request.getKind()),
-                AdminCodec.decodeOptional(request.getDistribution()),
-                features);
+        edit = begin.apply(request);
       }
-      features.addAll(FeatureCodec.decodeAll(request.getFeaturesList()));
+      edit.rest().accept(request);
     } catch (RuntimeException e) {
       refuse(e);
     }
@@ -80,16 +75,19 @@ final class ImportUpload implements StreamObserver<ImportLayerRequest> {
 
   @Override
   public synchronized void onCompleted() {
-    Edit.Import complete = edit;
+    GrowingEdit<M> complete = edit;
     if (ended) {
       return;
     }
     if (complete == null) {
-      refuse(new IllegalArgumentException("an import needs a first message that names the layer"));
+      refuse(new IllegalArgumentException("the call needs a first message that names the layer"));
       return;
     }
     end();
-    writes.submit(() -> complete, claim, response);
+    writes.respond(
+        () -> AdminCodec.encode(writes.apply(complete.edit(), complete.checkpoint())),
+        claim,
+        response);
   }
 
   private void refuse(RuntimeException reason) {
@@ -105,7 +103,7 @@ final class ImportUpload implements StreamObserver<ImportLayerRequest> {
   /** The timer may keep this upload for a while, but not its features. */
   private void end() {
     ended = true;
-    features = List.of();
+
     edit = null;
   }
 }
