@@ -3,6 +3,8 @@ package io.scopecast.sources;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.admin.Following;
+import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.internal.Failures;
 import io.scopecast.core.internal.follow.Claim;
 import io.scopecast.formats.reading.Messages;
@@ -80,6 +82,16 @@ public final class Follower implements AutoCloseable {
 
   /** Ends the following for good. The layer keeps its features. */
   public void remove() throws IOException, InterruptedException {
+    String followed =
+        layer.info().map(LayerInfo::following).map(Following::source).orElse(source.name());
+    // Whatever the table or the part, which follow the address in brackets.
+    if (!followed
+        .replaceFirst("(?s) \\(.*", "")
+        .equals(source.name().replaceFirst("(?s) \\(.*", ""))) {
+      throw new ScopecastException(
+          ScopecastException.Code.FAILED_PRECONDITION,
+          "layer '" + name + "' follows " + followed + "; name that source");
+    }
     if (!lease.claim("", "", null).held()) {
       // A follower that has just been killed still has its lease.
       Thread.sleep(Lease.LENGTH.toMillis());
@@ -133,10 +145,11 @@ public final class Follower implements AutoCloseable {
   private ScopecastException giveUp(ScopecastException mistake) {
     try {
       if (layer.checkpoint().isEmpty()) {
+        source.undo(listener::onNote);
         lease.forget();
       }
-    } catch (ScopecastException e) {
-      mistake.addSuppressed(e);
+    } catch (IOException | IllegalArgumentException | ScopecastException e) {
+      listener.onNote("warning: could not clean up: " + e.getMessage());
     }
     return mistake;
   }

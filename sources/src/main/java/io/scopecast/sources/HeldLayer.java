@@ -54,10 +54,7 @@ public final class HeldLayer {
 
   /** Empty if the layer is not there yet. */
   public Optional<LayerKind> kind() {
-    return admin.layers().stream()
-        .filter(layer -> layer.name().equals(name))
-        .map(LayerInfo::kind)
-        .findFirst();
+    return info().map(LayerInfo::kind);
   }
 
   /** Commits the edit and the checkpoint together. */
@@ -133,6 +130,10 @@ public final class HeldLayer {
       noteOnce("warning: skipped " + reading.unusable() + " unusable rows in all");
     }
     metrics.onSkipped(reading.unusable());
+  }
+
+  Optional<LayerInfo> info() {
+    return admin.layers().stream().filter(layer -> layer.name().equals(name)).findFirst();
   }
 
   void resumeAt(String stored) {

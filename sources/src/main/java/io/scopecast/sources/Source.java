@@ -30,6 +30,9 @@ public interface Source extends AutoCloseable {
   /** Removes whatever following has made at the source, and tells of each thing. */
   void remove(Consumer<String> onNote) throws IOException;
 
+  /** As {@link #remove}, for what this run has made before it had to give up. */
+  default void undo(Consumer<String> onNote) throws IOException {}
+
   @Override
   void close() throws IOException;
 }

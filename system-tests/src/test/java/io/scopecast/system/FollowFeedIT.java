@@ -238,6 +238,8 @@ class FollowFeedIT {
         .contains("already follows " + file);
     assertThat(Command.run(server, "delete --layer shops --id a SERVER").err())
         .contains("stop the follower first");
+    Files.writeString(file, "id,lon,lat,beds\na,1,2,3\nb,2,3");
+    awaitTold("probably cut short");
     followers.get(0).close();
     Files.writeString(file, "id,lon,lat\nbb,3,4\n");
     awaitLayer("shops", site("bb", 3, 4));

@@ -176,6 +176,34 @@ class FollowTableIT {
   }
 
   @Test
+  void aTableThatIsSwappedByRenamingIsFollowedWithItsDomains() throws Exception {
+    postgres.execute(
+        "CREATE DOMAIN small AS int; CREATE DOMAIN tiny AS small; CREATE TABLE swapped (id int"
+            + " PRIMARY KEY, lon real, lat real); CREATE TABLE next (LIKE swapped INCLUDING ALL, n"
+            + " tiny, ns tiny[]); INSERT INTO next VALUES (1, 1, 2, 3, '{4}')");
+    try (RunningCommand follower = follow("swapped", "")) {
+      follower.awaitLog("0 new or changed");
+      postgres.execute("ALTER TABLE swapped RENAME TO former; ALTER TABLE next RENAME TO swapped");
+      awaitLayer("swapped", site("1", 1, 2).with("n", Value.of(3)).withJson("ns", "[4]"));
+    }
+  }
+
+  @Test
+  void aStandbyTakesOverFromAFrozenFollower() throws Exception {
+    postgres.execute("CREATE TABLE frozen (id int PRIMARY KEY, lon real, lat real)");
+    try (RunningCommand first = follow("frozen", "")) {
+      first.awaitLog("0 new or changed");
+      try (RunningCommand second = follow("frozen", "")) {
+        second.awaitLog("Another follower holds");
+        first.freeze();
+        postgres.execute("INSERT INTO frozen VALUES (1, 1, 2)");
+        awaitLayer("frozen", site("1", 1, 2));
+        assertThat(second.log()).doesNotContain("is in use", "Loading");
+      }
+    }
+  }
+
+  @Test
   void aViewIsPolledAndAGeographyKeepsItsGreatCircles() throws Exception {
     postgres.execute(
         "CREATE TABLE seas (id int, g geography); INSERT INTO seas VALUES (1, 'POLYGON((0 60, 40"
@@ -197,6 +225,8 @@ class FollowTableIT {
   @CsvSource(
       delimiter = '|',
       value = {
+        "lines|(id int PRIMARY KEY, g geometry); INSERT INTO lines VALUES (1,"
+            + " ST_MakeLine(ST_Point(0, 0), ST_Point(1, 1)))|postgres|none of its 1 rows is usable",
         "keyless|(id int, lon real, lat real)|postgres|must be its primary key",
         "twofold|(id int PRIMARY KEY, a geometry, b geography)|postgres|--geometry-column",
         "computed|(id int PRIMARY KEY, x real, g geometry GENERATED ALWAYS AS (ST_Point(x, x))"

@@ -33,6 +33,11 @@ final class RunningCommand implements AutoCloseable {
     Eventually.holds(() -> assertThat(log()).contains(text));
   }
 
+  void freeze() throws IOException, InterruptedException {
+    assertThat(new ProcessBuilder("sh", "-c", "kill -STOP " + process.pid()).start().waitFor())
+        .isZero();
+  }
+
   /** As {@code kill -9}. */
   @Override
   public void close() {

@@ -58,6 +58,7 @@ public final class Reading implements AutoCloseable {
   private @Nullable LayerKind wanted;
   private @Nullable String otherKind;
   private long leftOut;
+  private boolean seemsCutShort;
   private boolean mayUseDisk;
   private String unit = "line";
   private long rows;
@@ -175,6 +176,16 @@ public final class Reading implements AutoCloseable {
     return mayUseDisk;
   }
 
+  /** Notes that the last line of a table lacks values, and no other does. */
+  public void onShortEnd(long line) {
+    seemsCutShort = true;
+    warn(line, "it is the last, and lacks values, so the file may have been cut short");
+  }
+
+  public boolean seemsCutShort() {
+    return seemsCutShort;
+  }
+
   /** For rows that have both a point and a polygon. */
   public void want(@Nullable LayerKind kind) {
     wanted = kind;
@@ -191,6 +202,10 @@ public final class Reading implements AutoCloseable {
     }
     otherKind = what;
     leftOut++;
+  }
+
+  public boolean countsLines() {
+    return unit.equals("line");
   }
 
   /** For a format whose rows are not lines. */

@@ -27,6 +27,9 @@ public final class Table {
   private final long headerLine;
   private final List<Line> sample = new ArrayList<>();
   private boolean isFromJson;
+  private long shortRows;
+  private boolean endsShort;
+  private long lastShortLine;
 
   /**
    * A table.
@@ -49,6 +52,7 @@ public final class Table {
     }
     Line names = next();
     this.headerLine = names == null ? 1 : names.number();
+    shortRows = 0;
     long chars = 0;
     for (Line line = next();
         line != null;
@@ -70,6 +74,11 @@ public final class Table {
         new Table(header, 0, () -> rows.hasNext() ? new Line(0, rows.next()) : null, reading, null);
     table.isFromJson = true;
     return table;
+  }
+
+  /** In a sheet a row ends with its last value, so a short one says nothing. */
+  boolean isText() {
+    return reading.countsLines();
   }
 
   boolean isFromJson() {
@@ -125,6 +134,14 @@ public final class Table {
     return Messages.abbreviated(String.join(", ", header));
   }
 
+  /**
+   * Once all rows have been visited: the last one's line if it alone lacks values, and otherwise
+   * zero.
+   */
+  long shortEnd() {
+    return (endsShort && shortRows == 1 && sample.size() > 1) ? lastShortLine : 0;
+  }
+
   /** Visits each row, and skips those that the visitor refuses. */
   public void forEachRow(Consumer<Line> visitor) {
     Stream.concat(sample.stream(), Stream.generate(this::next).takeWhile(Objects::nonNull))
@@ -144,9 +161,12 @@ public final class Table {
 
   private @Nullable Line next() {
     Line line = lines.get();
-    if (line == null || line.cells().size() >= header.size()) {
+    endsShort = line == null ? endsShort : line.cells().size() < header.size();
+    if (line == null || !endsShort) {
       return line;
     }
+    shortRows++;
+    lastShortLine = line.number();
     List<String> padded = new ArrayList<>(line.cells());
     padded.addAll(Collections.nCopies(header.size() - padded.size(), ""));
     return new Line(line.number(), padded);

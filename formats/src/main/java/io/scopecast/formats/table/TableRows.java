@@ -35,6 +35,9 @@ public final class TableRows {
                   shape,
                   columns.texts(line.cells())));
         });
+    if (table.isText() && table.shortEnd() > 0) {
+      reading.onShortEnd(table.shortEnd());
+    }
     UnaryOperator<Map<String, Value>> typed = columns.types(where.hasDecimalCommas(table));
     rows.finishWith(row -> row.with(typed.apply(row.properties())));
   }

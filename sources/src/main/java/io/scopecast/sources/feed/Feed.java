@@ -47,7 +47,7 @@ public final class Feed implements Source {
   private List<Document> linked = List.of();
 
   public Feed(String address, FollowOptions options, FeedOptions feed) throws IOException {
-    if (address.matches("(?is)(?!https?:)[a-z][a-z0-9+.-]+://.*")) {
+    if (address.matches("(?is)(?!https?:)[a-z][a-z0-9+.-]+://.*|(\\w+=\\S* +)+\\w+=.*")) {
       throw new IllegalArgumentException(
           "a source is an HTTP or HTTPS URL, a postgresql:// URL, or a file");
     }
@@ -150,7 +150,7 @@ public final class Feed implements Source {
     ReadOptions read = options.read();
     LayerKind kind = options.kind() != null ? options.kind() : layer.kind().orElse(null);
     if (gbfs != null) {
-      Gbfs.Records records = gbfs.read(linked);
+      Gbfs.Records records = gbfs.read(linked, layer::noteOnce);
       file = scratch.resolve("records");
       FeedJson.JSON.writeValue(file.toFile(), records.json());
       read =
@@ -197,6 +197,10 @@ public final class Feed implements Source {
     }
     if (read.kind() != LayerKind.POINTS && read.kind() != LayerKind.ZONES) {
       throw new IllegalArgumentException(name + ": only points and zones can be followed");
+    }
+    if (reading.seemsCutShort()) {
+      throw new IllegalArgumentException(
+          name + ": its last line lacks values, so it was probably cut short");
     }
     if (reading.unusable() > read.features().size()) {
       throw new IllegalArgumentException(

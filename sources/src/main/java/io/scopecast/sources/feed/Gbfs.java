@@ -16,6 +16,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeSet;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -114,7 +115,7 @@ final class Gbfs {
   }
 
   /** {@code documents} are those of the links. */
-  Records read(List<Document> documents) {
+  Records read(List<Document> documents, Consumer<String> onNote) {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     if (part == FeedOptions.Part.ZONES) {
       ArrayNode zones = FeedJson.listOf(documents.get(0), "/geofencing_zones/features");
@@ -127,7 +128,7 @@ final class Gbfs {
             ? FeedJson.listOf(documents.get(0), "/stations")
             : FeedJson.listOf(documents.get(0), "/vehicles", "/bikes");
     if (documents.size() > 1) {
-      addStatus(records, documents.get(1));
+      addStatus(records, documents.get(1), onNote);
     }
     // A vehicle in a dock has no position of its own.
     records.removeIf(
@@ -144,7 +145,7 @@ final class Gbfs {
         LayerKind.POINTS);
   }
 
-  private static void addStatus(ArrayNode stations, Document document) {
+  private static void addStatus(ArrayNode stations, Document document, Consumer<String> onNote) {
     Map<String, JsonNode> statuses = new HashMap<>();
     FeedJson.listOf(document, "/stations")
         .forEach(status -> statuses.put(status.path("station_id").asText(), status));
@@ -158,6 +159,16 @@ final class Gbfs {
     }
     if (joined == 0 && !stations.isEmpty()) {
       throw new IllegalArgumentException(document.name() + ": it has the status of no station");
+    }
+    if (2 * joined < stations.size()) {
+      onNote.accept(
+          "warning: "
+              + document.name()
+              + " has the status of only "
+              + joined
+              + " of "
+              + stations.size()
+              + " stations");
     }
   }
 

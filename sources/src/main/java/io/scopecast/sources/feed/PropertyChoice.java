@@ -25,7 +25,7 @@ final class PropertyChoice {
       Pattern.compile(
           "(last)?(reported|updated?|modified|seen|refreshed|fetched|retrieved|generated|communication)(at|on|time|date|datetime|timestamp)?|timestamp");
   private static final Pattern TIME =
-      Pattern.compile("\\d{10,13}(\\.\\d+)?|\\d\\.\\d+E(9|12)|.*\\d:\\d\\d.*");
+      Pattern.compile("0|\\d{10,13}(\\.\\d+)?|\\d\\.\\d+E(9|12)|.*\\d:\\d\\d.*");
 
   private final @Nullable List<String> select;
   private final boolean keepTimestamps;

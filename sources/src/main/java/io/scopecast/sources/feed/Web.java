@@ -93,11 +93,17 @@ final class Web {
     } catch (URISyntaxException e) {
       throw new IllegalArgumentException("a URL is malformed: " + e.getReason());
     }
-    if (!("" + url.getScheme()).matches("(?i)https?") || url.getHost() == null) {
+    // A link may hold a password, so no message quotes it.
+    if (!("" + url.getScheme()).matches("(?i)https?")) {
       throw new IllegalArgumentException(
-          "a link leads to '"
-              + Messages.abbreviated(link.replaceFirst("(?s)[?@].*", ""))
+          "a link has the scheme '"
+              + Messages.abbreviated(requireNonNullElse(url.getScheme(), ""))
               + "', and only HTTP and HTTPS are followed");
+    }
+    if (url.getHost() == null) {
+      throw new IllegalArgumentException(
+          "a URL has no usable host; a host's name may have no '_', and a '/' or '@' in a password"
+              + " must be percent-encoded");
     }
     return url;
   }

@@ -103,7 +103,7 @@ record ColumnChoice(
             && table.keys().stream().anyMatch(exact::containsAll))) {
       // A publication of a table without a replica identity would make its updates fail.
       throw new IllegalArgumentException(
-          "to replicate %s, its ids (%s) must be its primary key, or a unique key within its replica identity; choose another --id-column, or poll it with --every"
+          "to replicate %s, its ids (%s) must be its primary key, or a unique key within its replica identity; choose another --id-column, or poll it with --every. If it was followed before, run --remove first, since a published table without a key cannot be updated"
               .formatted(table.name(), listed(key)));
     }
     return key;

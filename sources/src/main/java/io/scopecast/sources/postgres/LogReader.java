@@ -124,6 +124,8 @@ final class LogReader {
   }
 
   private void write() throws SQLException {
+    // The same transaction may have truncated a partition or rewritten a column.
+    watchdog.check();
     position = position.atLeast(output.committed());
     try (Reading reading = mapper.newReading()) {
       Edit edit = pending.take(layerName, reading);

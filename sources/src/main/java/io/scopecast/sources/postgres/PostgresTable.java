@@ -40,6 +40,7 @@ public final class PostgresTable implements Source {
   private final Address address;
   private final FollowOptions options;
   private final TableOptions own;
+  private boolean hasPublished;
 
   public PostgresTable(
       String url, Map<String, String> environment, FollowOptions options, TableOptions own) {
@@ -90,6 +91,13 @@ public final class PostgresTable implements Source {
   }
 
   @Override
+  public void undo(Consumer<String> onNote) throws IOException {
+    if (hasPublished) {
+      remove(onNote);
+    }
+  }
+
+  @Override
   public void close() {
     // Connections last only as long as a call.
   }
@@ -99,6 +107,13 @@ public final class PostgresTable implements Source {
       long started = System.nanoTime();
       try (Sql sql = new Sql(address.connect(PATIENCE))) {
         Plan plan = plan(sql, layer);
+        if (slot(sql).exists()) {
+          layer.noteOnce(
+              "warning: polling does not use the replication slot "
+                  + slot(sql).name()
+                  + ", which makes the database keep its log; stop, and run this command once with"
+                  + " --remove");
+        }
         new TableScan(address, plan.table(), plan.mapper())
             .load(layer, options.layer(), null, UUID.randomUUID().toString());
       }
@@ -128,7 +143,11 @@ public final class PostgresTable implements Source {
     Plan plan = plan(sql, layer);
     Slot slot = slot(sql);
     try (Sql replication = slot.connect()) {
-      slot.publish(plan.table(), layer::note);
+      if (slot.publicationOf(plan.table()).isEmpty()) {
+        awaitIdle(slot, layer);
+        slot.publish(plan.table(), layer::note);
+        hasPublished = true;
+      }
       String publication = slot.publicationOf(plan.table());
       String setting =
           digest(
@@ -140,8 +159,12 @@ public final class PostgresTable implements Source {
                   plan.mapper().kind(),
                   "" + options.read().crs(),
                   options.read().asPoints()));
-      awaitIdle(slot, layer);
       LogPosition start = LogPosition.parse(layer.checkpoint(), setting);
+      if (start != null && slot.reaches(start.offset())) {
+        // Whoever reads it has lost the lease, and may be frozen or cut off.
+        slot.evictReader();
+      }
+      awaitIdle(slot, layer);
       if (reason != null || start == null || !slot.reaches(start.offset())) {
         String why =
             reason != null
@@ -248,8 +271,7 @@ public final class PostgresTable implements Source {
             "scopecast_"
                 + readable
                 + "_"
-                + digest(List.of(address.database(), own.table(), options.layer()))
-                    .substring(0, 8)));
+                + digest(List.of(address.database(), options.layer())).substring(0, 8)));
   }
 
   private static void awaitIdle(Slot slot, HeldLayer layer)

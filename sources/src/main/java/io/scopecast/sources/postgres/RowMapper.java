@@ -2,6 +2,7 @@ package io.scopecast.sources.postgres;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
@@ -150,7 +151,9 @@ final class RowMapper {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
     for (int i : properties) {
       String text = row.values().get(i);
-      if (text != null) {
+      // PostgreSQL has its own word for a time that never comes.
+      if (text != null
+          && !(text.equals("infinity") && columns.all().get(i).name().equals(Edit.EXPIRES_AT))) {
         json.set(columns.all().get(i).name(), Values.of(columns.all().get(i), text));
       }
     }

@@ -60,36 +60,26 @@ record Slot(Address address, Sql sql, String name) {
         SELECT p.oid || ':' || p.xmin || ':' || coalesce((SELECT oid FROM pg_publication_rel WHERE prpubid = p.oid AND prrelid = ?::oid), 0)
         FROM pg_publication p JOIN pg_publication_tables t USING (pubname)
         WHERE pubname = ? AND format('%I.%I', t.schemaname, t.tablename) = ? AND pubinsert AND pubupdate AND pubdelete AND pubtruncate
+          AND NOT EXISTS (SELECT FROM pg_publication_rel r WHERE prpubid = p.oid AND coalesce(to_jsonb(r) ->> 'prqual', to_jsonb(r) ->> 'prattrs') IS NOT NULL)
         """,
         table.oid(), name, table.name());
   }
 
+  /**
+   * Makes the publication anew. One that is there may be of a table that was dropped or renamed.
+   */
   void publish(TableLayout table, Consumer<String> onNote) throws SQLException {
-    if (!publicationOf(table).isEmpty()) {
-      return;
-    }
     String create =
         "CREATE PUBLICATION "
             + Sql.quoted(name)
             + " FOR TABLE "
             + table.name()
             + " WITH (publish_via_partition_root = true)";
-    // One that has no table is left over from a table that was dropped.
-    boolean isEmpty =
-        sql.text("SELECT 'no' FROM pg_publication_tables WHERE pubname = ?", name).isEmpty();
+
     try {
-      sql.execute(
-          (isEmpty ? "DROP PUBLICATION IF EXISTS " + Sql.quoted(name) + "; " : "") + create);
+      sql.execute("DROP PUBLICATION IF EXISTS " + Sql.quoted(name) + "; " + create);
     } catch (SQLException e) {
-      if ("42710".equals(e.getSQLState())) {
-        throw new IllegalArgumentException(
-            "the publication "
-                + name
-                + " does not have all changes to "
-                + table.name()
-                + "; drop it, or choose another name with --slot",
-            e);
-      }
+
       if ("42501".equals(e.getSQLState())) {
         throw new IllegalArgumentException(
             SqlFailures.reasonOf(e) + ". Have the table's owner run: " + create + POLL, e);
@@ -125,13 +115,13 @@ record Slot(Address address, Sql sql, String name) {
               .withSlotName(name)
               .withOutputPlugin("pgoutput")
               .make();
-      if (isNew) {
-        onNote.accept(
-            "Created the replication slot "
-                + name
-                + ". While no follower runs, it makes the database keep its log; --remove drops"
-                + " it.");
-      }
+      onNote.accept(
+          isNew
+              ? "Created the replication slot "
+                  + name
+                  + ". While no follower runs, it makes the database keep its log; --remove drops"
+                  + " it."
+              : "Dropped the replication slot " + name + ", and created it anew.");
       return slot;
     } catch (SQLException e) {
       if ("53400".equals(e.getSQLState())) {
@@ -159,6 +149,18 @@ record Slot(Address address, Sql sql, String name) {
   boolean isBusy() throws SQLException {
     return !sql.text("SELECT 'yes' FROM pg_replication_slots WHERE slot_name = ? AND active", name)
         .isEmpty();
+  }
+
+  boolean exists() throws SQLException {
+    return !sql.text("SELECT 'yes' FROM pg_replication_slots WHERE slot_name = ?", name).isEmpty();
+  }
+
+  /** Ends the connection that is reading the slot, if it is of the same user. */
+  void evictReader() throws SQLException {
+    sql.text(
+        "SELECT pg_terminate_backend(pid) FROM pg_replication_slots JOIN pg_stat_activity ON pid ="
+            + " active_pid WHERE slot_name = ? AND usename = session_user",
+        name);
   }
 
   private boolean dropSlot() throws SQLException {

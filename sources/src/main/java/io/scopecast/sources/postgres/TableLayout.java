@@ -41,11 +41,15 @@ record TableLayout(
 
   private static final String COLUMNS =
       """
-      SELECT a.attname, e.typname, n.nspname, t.typcategory = 'A', format_type(a.atttypid, a.atttypmod), a.attgenerated <> '', a.attnum || ':' || a.xmin
-      FROM pg_attribute a JOIN pg_type d ON d.oid = a.atttypid
-        JOIN pg_type t ON t.oid = coalesce(nullif(d.typbasetype, 0), d.oid)
-        JOIN pg_type e ON e.oid = CASE WHEN t.typcategory = 'A' THEN t.typelem ELSE t.oid END
-        JOIN pg_namespace n ON n.oid = e.typnamespace
+      SELECT a.attname, e.typname, n.nspname, t.is_array, format_type(a.atttypid, a.atttypmod), a.attgenerated <> '', concat(a.attnum, ':', a.xmin, (SELECT md5(string_agg(enumlabel, ',' ORDER BY oid)) FROM pg_enum WHERE enumtypid = e.oid))
+      FROM pg_attribute a CROSS JOIN LATERAL (
+          WITH RECURSIVE beneath (oid, depth, is_array) AS (
+            SELECT a.atttypid, 0, false
+            UNION ALL
+            SELECT coalesce(nullif(typbasetype, 0), typelem), depth + 1, is_array OR typtype <> 'd'
+            FROM beneath JOIN pg_type USING (oid) WHERE typtype = 'd' OR (typcategory = 'A' AND typdelim <> ';'))
+          SELECT * FROM beneath ORDER BY depth DESC LIMIT 1) t
+        JOIN pg_type e ON e.oid = t.oid JOIN pg_namespace n ON n.oid = e.typnamespace
       WHERE a.attrelid = ?::oid AND a.attnum > 0 AND NOT a.attisdropped ORDER BY a.attnum
       """;
 

@@ -9,8 +9,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record TableOptions(String table, @Nullable String geometryColumn, @Nullable String slot) {
   public TableOptions {
-    if (slot != null && !slot.matches("[a-z0-9_]{1,63}")) {
-      throw new IllegalArgumentException("--slot is 1 to 63 lower-case letters, digits or '_'");
+    if (slot != null && !slot.matches("scopecast_[a-z0-9_]{1,53}")) {
+      throw new IllegalArgumentException(
+          "--slot must start with scopecast_, since a follower drops and remakes it; then come up"
+              + " to 53 lower-case letters, digits or '_'");
     }
   }
 }

@@ -59,7 +59,7 @@ record TableScan(Address address, TableLayout table, RowMapper mapper) {
         }
       }
       layer.report(reading);
-      if (reading.unusable() > 0 && layer.kind().isEmpty()) {
+      if (reading.unusable() > 0 && layer.checkpoint().isEmpty()) {
         reading.requireAny(rows.size(), "rows");
       }
       layer.write(new Edit.Import(layerName, mapper.kind(), rows.features()), checkpoint);

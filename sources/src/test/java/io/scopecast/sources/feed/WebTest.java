@@ -1,6 +1,7 @@
 package io.scopecast.sources.feed;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.sun.net.httpserver.HttpHandler;
@@ -67,6 +68,20 @@ class WebTest {
     get(serve(302, "Location", serve(200, "A", "b").toString()));
 
     assertThat(keys).containsExactly("1", "null");
+  }
+
+  @Test
+  void aMistakenUrlIsNotQuoted() {
+    for (String url :
+        List.of(
+            "http://ann:s3cr@my_feed/",
+            "http://ann:s3cr/t@feed/",
+            "ftp://ann:s3cr@feed/",
+            "http://ann:s3cr^@feed/")) {
+      assertThatIllegalArgumentException()
+          .isThrownBy(() -> Web.resolve(null, url))
+          .withMessageNotContaining("s3cr");
+    }
   }
 
   @Test
