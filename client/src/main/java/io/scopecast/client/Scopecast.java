@@ -209,7 +209,7 @@ public final class Scopecast implements AutoCloseable {
    * margin of it. The future fails with {@code RESOURCE_EXHAUSTED} if that does not fit in the
    * cache.
    *
-   * @param place a route as a {@link Line}, an {@link Area}, or a position
+   * @param place a route as a {@code Line}, an {@code Area}, or a position
    */
   public CompletableFuture<Void> prefetch(Query query, Shape place, double marginMeters) {
 

@@ -72,13 +72,21 @@ public final class ScopecastAdmin implements AutoCloseable {
     return call(repeatable, stub -> AdminCodec.decode(AdminWrites.send(stub, edit, null)));
   }
 
-  /** For a follower: commits a batch or an import together with its checkpoint. */
+  /**
+   * For a follower: commits a batch or an import together with its checkpoint.
+   *
+   * @hidden
+   */
   @Internal
   public EditResult apply(Edit edit, Checkpoint checkpoint) {
     return call(true, stub -> AdminCodec.decode(AdminWrites.send(stub, edit, checkpoint)));
   }
 
-  /** For a follower: takes or renews the sole right to write a layer. */
+  /**
+   * For a follower: takes or renews the sole right to write a layer.
+   *
+   * @hidden
+   */
   @Internal
   public Claim.Reply hold(Claim claim) {
     return call(true, stub -> FollowerCodec.decode(stub.holdLayer(FollowerCodec.encode(claim))));
