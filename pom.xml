@@ -296,6 +296,7 @@
               <includes>
                 <include>src/*/java/**/*.java</include>
                 <include>examples/*/src/**/*.java</include>
+                <include>conformance/**/*.java</include>
               </includes>
               <googleJavaFormat>
                 <version>${formatter.version}</version>

@@ -23,6 +23,8 @@
         <include>LICENSE</include>
         <include>docs/**</include>
         <include>compat/README.md</include>
+        <include>conformance/**</include>
+        <include>client-js/**</include>
         <include>data/sample/**</include>
         <include>proto/src/main/proto/**</include>
         <include>deploy/prometheus/**</include>
@@ -32,6 +34,7 @@
       <excludes>
         <exclude>**/node_modules/**</exclude>
         <exclude>**/target/**</exclude>
+        <exclude>**/dist/**</exclude>
       </excludes>
     </fileSet>
     <fileSet>

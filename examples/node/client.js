@@ -73,6 +73,7 @@ function touches({ layerId, tiles }, answer) {
 
 export class Client {
   handoffs = 0;
+  #connect;
   #service;
   #metadata = new grpc.Metadata();
   #cache;
@@ -90,11 +91,12 @@ export class Client {
    *   maxStalenessMillis?: number, timeoutMillis?: number}} [options]
    */
   constructor(address, options = {}) {
-    this.#service = new CellService(
-      address,
-      options.credentials ?? grpc.credentials.createInsecure(),
-      { "grpc.max_reconnect_backoff_ms": 4000 }, // Or the channel waits up to two minutes.
-    );
+    this.#connect = () =>
+      new CellService(address, options.credentials ?? grpc.credentials.createInsecure(), {
+        "grpc.max_reconnect_backoff_ms": 4000, // Or the channel waits up to two minutes.
+        "grpc.use_local_subchannel_pool": 1, // Or a new channel may share the old connection.
+      });
+    this.#service = this.#connect();
     if (options.token) this.#metadata.set("authorization", `Bearer ${options.token}`);
     this.#cache = new Cache(options.maxAnswers ?? 1000);
     this.#maxStalenessMillis = options.maxStalenessMillis ?? 5000;
@@ -152,7 +154,10 @@ export class Client {
     const request = { ...query, position, since: this.#cache.version };
     const { answer } = await new Promise((resolve, reject) => {
       const settle = (error, response) => (error ? reject(error) : resolve(response));
-      this.#service.query(request, this.#metadata, { deadline }, settle);
+      const call = this.#service.query(request, this.#metadata, { deadline }, settle);
+      // It may be waiting on the connection that the subscription has found dead.
+      subscription.queries.add(call);
+      call.on("status", () => subscription.queries.delete(call));
     });
     // A newer subscription has told the server our version, which must hold until its welcome.
     if (subscription !== this.#subscription) return null;
@@ -187,7 +192,7 @@ export class Client {
     const request = { position, since: this.#cache.version, quietIntervalMillis };
     const startedAt = now();
     const call = this.#service.subscribe(request, this.#metadata);
-    const subscription = { call, position, startedAt };
+    const subscription = { call, position, startedAt, queries: new Set() };
     subscription.welcomed = new Promise((resolve, reject) => {
       call.on("error", reject).on("data", ({ welcome, report }) => {
         if (subscription !== this.#subscription) return;
@@ -209,13 +214,13 @@ export class Client {
       });
     });
     subscription.welcomed.catch(() => {}); // There may be no query waiting to hear of it.
-    this.#after(this.#timeoutMillis, () => call.cancel());
+    this.#after(this.#timeoutMillis / 4, () => this.#reconnect());
     this.#subscription = subscription;
     return subscription;
   }
 
   #obey({ invalidation, vouchedAtMillis }) {
-    const { call, startedAt, welcome } = this.#subscription;
+    const { startedAt, welcome } = this.#subscription;
     this.#cache.invalidate(invalidation);
     if (vouchedAtMillis !== undefined) {
       const elapsed = Number(vouchedAtMillis) - Number(welcome.clockMillis);
@@ -223,8 +228,15 @@ export class Client {
     }
     const interval = Number(welcome.reportIntervalMillis);
     const nextDue = Math.max(interval, Number(welcome.quietIntervalMillis));
-    this.#after(nextDue + 2 * interval, () => call.cancel());
+    this.#after(nextDue + 2 * interval, () => this.#reconnect());
     if (now() - startedAt > RESUBSCRIBE_MILLIS) this.#subscribe();
+  }
+
+  /** After silence the connection may be dead, and gRPC would go on using it for many minutes. */
+  #reconnect() {
+    this.#service.close();
+    this.#service = this.#connect();
+    this.#subscribe();
   }
 
   #after(millis, action) {
@@ -235,6 +247,7 @@ export class Client {
   #unsubscribe() {
     clearTimeout(this.#timer);
     this.#subscription?.call.cancel();
+    for (const query of this.#subscription?.queries ?? []) query.cancel();
     this.#subscription = null;
   }
 }

@@ -1,12 +1,12 @@
 // The live map in real Chromium. Screenshots go to system-tests/target.
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
+
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { after, afterEach, before, beforeEach, test } from "node:test";
 import { fileURLToPath } from "node:url";
-import { chromium } from "playwright-core";
-import { sample, startServer } from "./server.js";
+import { sample, startServer } from "../../../../conformance/server.js";
+import { launchChromium } from "./chromium.js";
 
 const SFO = [-122.3748433, 37.61900194];
 const NEAR_SFO = [-122.41, 37.66];
@@ -21,9 +21,7 @@ before(async () => {
   server = await startServer();
   await server.run("import", sample("airports.csv"), "--layer=airports");
   await server.run("import", sample("counties.geojson"), "--layer=counties");
-  browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? `${execFileSync("which", ["chromium"])}`.trim(),
-  });
+  browser = await launchChromium();
 });
 
 after(async () => {
@@ -160,13 +158,58 @@ test("a feature's text stays text, and moving it changes no property", async () 
   await page.mouse.move(...(await pixelOf([10, 50])));
   await shows(".leaflet-tooltip", markup);
   await click([10, 50]);
-  await shows("#selection-properties", "<b>2.0");
+  assert.equal(await page.getByLabel("<b>").inputValue(), "2.0");
   assert.equal(await page.locator("img[src=x]").count(), 0);
 
   await drag(".handle", [10.002, 50.002]);
   await shows("#reports", "invalidated");
   const stored = await api("v1/layers/odd/features");
   assert.ok(stored.includes(properties) && !stored.includes("[10.0,50.0]"), stored);
+});
+
+test("a filter, k, an edited property and drawn fences all reach the marker", async () => {
+  const station = (id, lon, bikes) => ({
+    type: "Feature",
+    id,
+    geometry: { type: "Point", coordinates: [lon, 60] },
+    properties: { name: id, bikes },
+  });
+  await server.call("PUT", "layers/bikes", {
+    type: "FeatureCollection",
+    features: [station("West", 10, 1), station("Middle", 10.02, 0), station("East", 10.05, 2)],
+  });
+  await open("bikes");
+  await lookAt([10.025, 60], 13);
+  await click([10.018, 60.003]);
+  await shows("#answer", "Middle");
+  await page.fill("#where", "bikes>0");
+  await page.fill("#k", "2");
+  await page.keyboard.press("Enter");
+  await shows("#answer", "West, East");
+
+  await click([10.02, 60]);
+  await page.getByLabel("bikes", { exact: true }).fill("4");
+  await page.click("#save");
+  await shows("#answer", "Middle, West");
+
+  await page.click("#circle");
+  await click([10.01, 60.01]);
+  await click([10.015, 60.01]);
+  await shows("#layer", "fences");
+  await page.click("#polygon");
+  for (const corner of [
+    [10.03, 60.005],
+    [10.05, 60.005],
+    [10.04, 60.015],
+  ])
+    await click(corner);
+  await page.click("#polygon");
+  await click([10.01, 60.01]);
+  await shows("#events", "Entered Fence 1");
+  await click([10.04, 60.009]);
+  await shows("#events", "Left Fence 1");
+  await shows("#events", "Entered Fence 2");
+  await shows("#saved", "×");
 });
 
 test("a page of another site cannot write", async (t) => {

@@ -1,14 +1,15 @@
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
-import { once } from "node:events";
+
 import { readFileSync } from "node:fs";
-import { connect, createServer } from "node:net";
+
 import { after, before, test } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { startNetwork } from "../../../../conformance/network.js";
+import { sample, startServer } from "../../../../conformance/server.js";
 import { Client } from "../../../../examples/node/client.js";
-import { sample, startServer } from "./server.js";
 
 const TOKEN = "a-token-for-the-node-example-tests";
 const SAN_FRANCISCO = { lon: -122.42, lat: 37.77 };
@@ -58,29 +59,10 @@ const nearestBecomes = (client, position, id) =>
     return ids(await client.nearest("edited", position))[0] === id;
   });
 
-/** A way to the server that loses its connections, and takes no more, while it is cut. */
 async function startLink(t) {
-  const { hostname, port } = new URL(`tcp://${server.address}`);
-  const sockets = [];
-  let isCut = false;
-  const relay = createServer((near) => {
-    if (isCut) return near.destroy();
-    const far = connect(port, hostname);
-    for (const socket of [near, far]) sockets.push(socket.on("error", () => {}));
-    near.pipe(far).pipe(near);
-  });
-  await once(relay.listen(0, "127.0.0.1"), "listening");
-  t.after(() => relay.close());
-  return {
-    address: `127.0.0.1:${relay.address().port}`,
-    cut() {
-      isCut = true;
-      for (const socket of sockets) socket.destroy();
-    },
-    mend() {
-      isCut = false;
-    },
-  };
+  const network = await startNetwork(() => server.address);
+  t.after(() => network.close());
+  return network;
 }
 
 function* randomDrive(seed, fixes) {
@@ -172,11 +154,11 @@ test("an edit that was missed offline is caught up with after a handoff", async 
   const { handoffs } = client;
   const [closest, runnerUp] = bruteForce(SAN_DIEGO, 2);
 
-  link.cut();
+  link.set("down");
   assert.ok((await client.nearest("edited", SAN_FRANCISCO)).cached);
   await server.run("delete", "--layer=edited", `--id=${closest}`);
   assert.ok((await client.nearest("edited", SAN_DIEGO)).cached);
-  link.mend();
+  link.set("up");
 
   await nearestBecomes(client, SAN_DIEGO, runnerUp);
   assert.ok((await client.nearest("edited", SAN_FRANCISCO)).cached);
@@ -200,12 +182,26 @@ test("offline, the cache stops answering at the staleness bound", async (t) => {
   const client = open(t, { maxStalenessMillis: 1500, timeoutMillis: 1000 }, link.address);
   const ask = () => client.nearest("airports", SAN_FRANCISCO);
   await ask();
-  link.cut();
+  link.set("down");
   assert.ok((await ask()).cached);
   await assert.rejects(
     eventually("it refuses", async () => !(await ask())),
     /no fresh answer|DEADLINE_EXCEEDED/,
   );
+});
+
+test("a connection that dies silently is replaced", async (t) => {
+  const link = await startLink(t);
+  const client = open(t, { maxStalenessMillis: 1500 }, link.address);
+  await client.nearest("airports", SAN_FRANCISCO);
+  link.set("silent");
+  link.set("up");
+  const nearby = { lon: -122.22, lat: 37.72 };
+  assert.deepEqual(
+    ids(await client.nearest("airports", SAN_FRANCISCO, 2)),
+    bruteForce(SAN_FRANCISCO, 2),
+  );
+  assert.deepEqual(ids(await client.nearest("airports", nearby)), ["OAK"]);
 });
 
 test("a full cache drops the least recently used answer", async (t) => {

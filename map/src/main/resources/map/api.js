@@ -1,5 +1,6 @@
 // The server's HTTP API.
-import { element, input } from "./page.js";
+import { complain, element, input } from "./page.js";
+import { Scopecast } from "./scopecast.js";
 
 /**
  * @typedef {number[]} Position Longitude, then latitude.
@@ -8,8 +9,7 @@ import { element, input } from "./page.js";
  * @typedef {{type: "Feature", id: string, geometry: Geometry | null, properties: Record<string, unknown>}} Feature
  * @typedef {{name: string, layer_id: number, kind: string, features: number, revision: number, distribution: string | null, following?: Following}} Layer
  * @typedef {{source: string, age_seconds: number | null, active: boolean}} Following
- * @typedef {{features: Feature[], scope: Geometry, reach: Box, layer_id: number, epoch: string, revision: number}} Answer
- * @typedef {{revision: number, reset: boolean, changes: {layer_id: number, boxes: Box[]}[], vouched_at_millis: number | null}} Report
+ * @typedef {import("./scopecast.js").Query} Query
  */
 
 let token = sessionStorage.getItem("token");
@@ -55,7 +55,8 @@ async function send(path, parameters, options) {
     return send(path, parameters, options);
   }
   if (!response.ok) {
-    throw new Error((await response.json()).message);
+    const { status, message } = await response.json();
+    throw new Error(message, { cause: status });
   }
   return response;
 }
@@ -69,8 +70,31 @@ export async function call(path, parameters = {}, options = {}) {
   return (await send(path, parameters, options)).json();
 }
 
-/** @param {Layer} layer */
-export const queryOf = (layer) => ({ points: "nearest", zones: "zone" })[layer.kind] ?? "value";
+/**
+ * A client of the npm package, which signs in as the page does.
+ * @param {import("./scopecast.js").Options} options
+ */
+export function connect(options) {
+  /** @type {string | null | undefined} */
+  let given;
+  const supply = async () => {
+    // To be asked again means that the last one was refused.
+    if (given === token) {
+      await signIn();
+    }
+    given = token;
+    return token ?? undefined;
+  };
+  return new Scopecast(".", { ...options, token: supply, onWarning: complain });
+}
+
+/** @type {(layer: Layer, where: string, k: number) => Query} */
+export function queryOf({ name: layer, kind }, where, k) {
+  if (kind === "points") {
+    return { kind: "nearest", layer, where, k };
+  }
+  return kind === "zones" ? { kind: "zones", layer, where } : { kind: "value", layer };
+}
 
 /** @param {string} layer */
 const pathOf = (layer) => `v1/layers/${encodeURIComponent(layer)}`;
@@ -78,14 +102,14 @@ const pathOf = (layer) => `v1/layers/${encodeURIComponent(layer)}`;
 /** @returns {Promise<Layer[]>} */
 export const listLayers = async () => (await call("v1/layers")).layers;
 
-/** @type {(layer: string, bbox: Box, limit: number) => Promise<{features: Feature[], matched: number}>} */
-export async function listFeatures(layer, bbox, limit) {
-  const response = await send(`${pathOf(layer)}/features`, { bbox, limit }, {});
+/** @type {(layer: string, bbox: Box, limit: number, where?: string) => Promise<{features: Feature[], matched: number}>} */
+export async function listFeatures(layer, bbox, limit, where = "") {
+  const response = await send(`${pathOf(layer)}/features`, { bbox, limit, where }, {});
   return JSON.parse(await response.text(), keepingDigits);
 }
 
 /**
- * A feature that is moved is sent back whole, so 2.0 must stay 2.0, and an 18-digit number exact.
+ * Properties are shown as they are stored, so 2.0 must stay 2.0, and an 18-digit number exact.
  * @this {unknown}
  * @param {string} _name
  * @param {unknown} value
@@ -96,35 +120,22 @@ function keepingDigits(_name, value, written) {
   return differs && !Array.isArray(this) ? Reflect.get(JSON, "rawJSON")(written.source) : value;
 }
 
-/** @type {(layer: Layer, position: Position) => Promise<Answer>} */
-export const ask = (layer, [lon, lat]) =>
-  call(`${pathOf(layer.name)}/${queryOf(layer)}`, { lon, lat });
-
-/** @type {(layer: Layer, feature: Feature) => Promise<unknown>} */
+/** @type {(layer: string, feature: Feature) => Promise<unknown>} */
 export const putFeature = (layer, feature) =>
-  call(`${pathOf(layer.name)}/features`, {}, { method: "POST", body: JSON.stringify(feature) });
+  call(`${pathOf(layer)}/features`, {}, { method: "POST", body: JSON.stringify(feature) });
+
+/** @type {(layer: string, zone: Feature) => Promise<unknown>} */
+export const createZones = (layer, zone) =>
+  call(pathOf(layer), { kind: "zones" }, { method: "PUT", body: JSON.stringify(zone) });
+
+/** @type {(layer: Layer, id: string, json: string) => Promise<unknown>} */
+export const patchFeature = (layer, id, json) =>
+  call(
+    `${pathOf(layer.name)}/features/${encodeURIComponent(id)}`,
+    {},
+    { method: "PATCH", body: json },
+  );
 
 /** @type {(layer: Layer, id: string) => Promise<unknown>} */
 export const deleteFeature = (layer, id) =>
   call(`${pathOf(layer.name)}/features/${encodeURIComponent(id)}`, {}, { method: "DELETE" });
-
-/**
- * The server-sent events of a route. EventSource would do, but it cannot send a token.
- * @param {string} path
- * @param {Record<string, unknown>} parameters
- * @param {AbortSignal} signal
- */
-export async function* events(path, parameters, signal) {
-  const body = /** @type {ReadableStream} */ ((await send(path, parameters, { signal })).body);
-  const reader = body.pipeThrough(new TextDecoderStream()).getReader();
-  let unfinished = "";
-  for (let part = await reader.read(); !part.done; part = await reader.read()) {
-    const blocks = (unfinished + part.value).split("\n\n");
-    unfinished = blocks.pop() ?? "";
-    for (const block of blocks) {
-      const field = (/** @type {string} */ name) =>
-        block.match(new RegExp(`^${name}: (.*)`, "m"))?.[1] ?? "";
-      yield { name: field("event"), data: JSON.parse(field("data")) };
-    }
-  }
-}

@@ -1,6 +1,6 @@
-import { counted, element, percent, write } from "./page.js";
+import { element, percent, write } from "./page.js";
 
-/** @typedef {{queries: number, hits: number, requests: number}} Totals */
+/** @typedef {{queries: number, hits: number, sent: number, polled: number}} Totals */
 
 const SAMPLES = 60;
 const HEIGHT = 64;
@@ -10,21 +10,38 @@ const LABEL_WIDTH = 62;
 export class History {
   /** @type {Totals[]} */
   #samples = [];
+  #unit;
+
+  /** @param {"Bytes" | "Requests"} unit What is sent, and what polling would send. */
+  constructor(unit) {
+    this.#unit = unit;
+  }
 
   /** @param {Totals} totals */
-  add({ queries, hits, requests }) {
+  add({ queries, hits, sent, polled }) {
     const restarted = queries < (this.#samples.at(-1)?.queries ?? 0);
     this.#samples = [
       ...(restarted ? [] : this.#samples.slice(1 - SAMPLES)),
-      { queries, hits, requests },
+      { queries, hits, sent, polled },
     ];
   }
 
   draw() {
     const samples = this.#samples;
-    const { queries, hits, requests } = samples.at(-1) ?? { queries: 0, hits: 0, requests: 0 };
+    const { queries, hits, ...last } = samples.at(-1) ?? {
+      queries: 0,
+      hits: 0,
+      sent: 0,
+      polled: 0,
+    };
+    const top = Math.max(1, last.sent, last.polled);
     write("hit-ratio", queries ? percent(hits / queries) : "–");
-    write("saved", queries ? counted(queries - requests) : "–");
+    write("saved-unit", `${this.#unit} against polling`);
+    write(
+      "saved",
+      last.polled ? `${(last.sent / last.polled).toFixed(2)} ×` : "–",
+      last.sent > last.polled ? "miss" : "hit",
+    );
 
     const ratios = samples.map((sample) => sample.hits / Math.max(1, sample.queries));
     const hitChart = new Chart("hit-chart", samples.length);
@@ -37,22 +54,22 @@ export class History {
     hitChart.label("100 %", 1, "");
     hitChart.label("0", 0, "");
 
-    const polled = samples.map((sample) => sample.queries / Math.max(1, queries));
-    const sent = samples.map((sample) => sample.requests / Math.max(1, queries));
+    const polled = samples.map((sample) => sample.polled / top);
+    const sent = samples.map((sample) => sample.sent / top);
     const savedChart = new Chart("saved-chart", samples.length);
     savedChart.fill(polled, sent, "hit");
     savedChart.line(polled, "offline");
     savedChart.line(sent, "miss");
     savedChart.label("polling", 1, "");
-    savedChart.label(brief(queries), 0.78, "");
-    savedChart.label("sent", 0.22, "miss");
-    savedChart.label(brief(requests), 0, "miss");
+    savedChart.label(brief(last.polled), 0.78, "");
+    savedChart.label("used", 0.22, "miss");
+    savedChart.label(brief(last.sent), 0, "miss");
   }
 }
 
 /** @param {number} count */
 const brief = (count) =>
-  count.toLocaleString("en", { notation: count < 1e6 ? "standard" : "compact" });
+  count.toLocaleString("en", { notation: count < 1e5 ? "standard" : "compact" });
 
 /** Series of values from 0 to 1, drawn afresh into an SVG element. */
 class Chart {

@@ -1,13 +1,14 @@
-import { deleteFeature, putFeature } from "./api.js";
+import { deleteFeature, patchFeature, putFeature } from "./api.js";
 import { ringsOf } from "./geometry.js";
-import { complain, create, element, input, nameOf, write } from "./page.js";
+import { complain, element, input, nameOf, write } from "./page.js";
+import { changedProperties, showProperties } from "./properties.js";
 import { latLngOf, map, positionOf } from "./view.js";
 
 /** @import {Feature, Geometry, Layer, Position} from "./api.js" */
 
 const NEW_ZONE_PIXELS = 36;
 
-/** Adds, moves and deletes features. The map shows the result when the report of it comes. */
+/** Adds, moves, changes and deletes features. The map shows the result when the report of it comes. */
 export class Editor {
   /** Whether the next click on the map adds a feature. */
   isPlacing = false;
@@ -27,6 +28,10 @@ export class Editor {
     element("add").onclick = () => this.#setPlacing(!this.isPlacing);
     element("deselect").onclick = () => this.select(null);
     element("delete").onclick = () => this.#delete();
+    element("selection-form").onsubmit = (event) => {
+      event.preventDefault();
+      this.#patch(`{"properties":${changedProperties()}}`, null);
+    };
     this.#handle.on("dragend", () => this.#move());
   }
 
@@ -44,14 +49,9 @@ export class Editor {
     element("selection").hidden = !feature || !this.#layer;
     this.#handle.remove();
     if (feature && this.#layer) {
-      const entries = [["id", feature.id], ...Object.entries(feature.properties)];
       write("selection-name", nameOf(feature));
-      element("selection-properties").replaceChildren(
-        ...entries.flatMap(([name, value]) => [
-          create("dt", `${name}`),
-          create("dd", textOf(value)),
-        ]),
-      );
+      write("selection-id", feature.id);
+      showProperties(feature.properties);
       if (feature.geometry) {
         this.#handle.setLatLng(anchorOf(feature.geometry)).addTo(map);
       }
@@ -77,26 +77,46 @@ export class Editor {
   #move() {
     if (this.#selected?.geometry) {
       const geometry = moved(this.#selected.geometry, this.#handle.getLatLng());
-      this.#put({ ...this.#selected, geometry });
+      this.#patch(JSON.stringify({ geometry }), { ...this.#selected, geometry });
     }
+  }
+
+  /**
+   * @param {string} json
+   * @param {Feature | null} selectedAfter
+   */
+  #patch(json, selectedAfter) {
+    if (this.#layer && this.#selected) {
+      this.#settle(patchFeature(this.#layer, this.#selected.id, json), selectedAfter);
+    }
+  }
+
+  /**
+   * @param {Promise<unknown>} edit
+   * @param {Feature | null} selectedAfter
+   */
+  #settle(edit, selectedAfter) {
+    edit.then(
+      () => this.select(selectedAfter),
+      (failure) => {
+        complain(failure);
+        if (this.#selected?.geometry) {
+          this.#handle.setLatLng(anchorOf(this.#selected.geometry));
+        }
+      },
+    );
   }
 
   /** @param {Feature} feature */
   #put(feature) {
     if (this.#layer) {
-      putFeature(this.#layer, feature).then(
-        () => this.select(feature),
-        (failure) => {
-          complain(failure);
-          this.select(this.#selected);
-        },
-      );
+      this.#settle(putFeature(this.#layer.name, feature), feature);
     }
   }
 
   #delete() {
     if (this.#layer && this.#selected) {
-      deleteFeature(this.#layer, this.#selected.id).then(() => this.select(null), complain);
+      this.#settle(deleteFeature(this.#layer, this.#selected.id), null);
     }
   }
 
@@ -108,9 +128,6 @@ export class Editor {
     element("map").classList.toggle("placing", placing);
   }
 }
-
-/** @param {unknown} value */
-const textOf = (value) => (typeof value === "string" ? value : JSON.stringify(value));
 
 /** @param {Geometry} geometry */
 const anchorOf = (geometry) => L.latLngBounds(ringsOf(geometry)[0].map(latLngOf)).getCenter();

@@ -1,5 +1,5 @@
 // Compares what PE, AC and CEB keep of the marker's scope.
-import { call, queryOf } from "./api.js";
+import { call } from "./api.js";
 import { create, element, input, percent, write } from "./page.js";
 import { map, outline } from "./view.js";
 
@@ -29,7 +29,7 @@ export async function compareEncodings(layer, [lon, lat]) {
     wanted && layer
       ? await call("map/encodings", {
           layer: layer.name,
-          query: queryOf(layer),
+          query: { points: "nearest", zones: "zone" }[layer.kind] ?? "value",
           lon,
           lat,
           answer_bytes: answerBytes,

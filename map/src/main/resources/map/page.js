@@ -1,6 +1,7 @@
 // The page's elements. Text goes in through textContent alone, so it is never read as HTML.
 
 const NOTICE_MILLIS = 6000;
+const MAX_LOGGED_LINES = 4;
 let noticeTimer = 0;
 
 /** @param {string} id */
@@ -36,6 +37,16 @@ export function create(tag, text) {
   return Object.assign(document.createElement(tag), { textContent: text });
 }
 
+/**
+ * Puts a line at the top of a list, which keeps only the last few.
+ * @param {string} id
+ * @param {string} text
+ */
+export function log(id, text) {
+  const kept = [...element(id).querySelectorAll("li:not(.quiet)")].slice(0, MAX_LOGGED_LINES - 1);
+  element(id).replaceChildren(create("li", text), ...kept);
+}
+
 /** @param {string} text Empty for none. */
 export function hint(text) {
   write("hint", text);
@@ -52,7 +63,7 @@ export function complain(failure) {
   }, NOTICE_MILLIS);
 }
 
-/** @param {import("./api.js").Feature} feature */
+/** @param {{id: string, properties: Readonly<Record<string, unknown>>}} feature */
 export function nameOf(feature) {
   const texts = Object.entries(feature.properties).filter(([, value]) => typeof value === "string");
   const named = texts.find(([key]) => /^(name|nom|nombre|nome|naam|title|label)$/i.test(key));

@@ -2,15 +2,15 @@
 import { centerOf, ringsOf } from "./geometry.js";
 import { latLngOf, map, outline } from "./view.js";
 
-/** @import {Answer, Box} from "./api.js" */
+/** @import {Box, Geometry} from "./api.js" */
 
 const FADE_MILLIS = 1600;
 const MAX_RIPPLES = 40;
 
-/** One outline for each answer in a cache. */
+/** One outline for each scope in a cache. */
 export class ScopeDrawing {
   #className;
-  /** @type {Map<Answer, L.Polygon>} */
+  /** @type {Map<Geometry, L.Polygon>} */
   #outlines = new Map();
 
   /** @param {string} className */
@@ -19,23 +19,22 @@ export class ScopeDrawing {
   }
 
   /**
-   * @param {Answer[]} answers
-   * @param {Answer} [current]
+   * @param {Geometry[]} scopes
+   * @param {Geometry} [current]
    */
-  show(answers, current) {
-    const wanted = new Set(answers);
-    for (const [answer, drawn] of this.#outlines) {
-      if (!wanted.has(answer)) {
+  show(scopes, current) {
+    const wanted = new Set(scopes);
+    for (const [scope, drawn] of this.#outlines) {
+      if (!wanted.has(scope)) {
         drawn.remove();
-        this.#outlines.delete(answer);
+        this.#outlines.delete(scope);
       }
     }
-    for (const answer of answers) {
+    for (const scope of scopes) {
       const drawn =
-        this.#outlines.get(answer) ??
-        outline(ringsOf(answer.scope), "scopes", this.#className).addTo(map);
-      this.#outlines.set(answer, drawn);
-      drawn.getElement()?.classList.toggle("current", answer === current);
+        this.#outlines.get(scope) ?? outline(ringsOf(scope), "scopes", this.#className).addTo(map);
+      this.#outlines.set(scope, drawn);
+      drawn.getElement()?.classList.toggle("current", scope === current);
     }
   }
 }
@@ -47,12 +46,12 @@ function showBriefly(layer) {
 }
 
 /**
- * @param {Answer[]} dropped
+ * @param {Geometry[]} dropped
  * @param {Box[]} changed
  */
 export function flash(dropped, changed) {
-  for (const answer of dropped) {
-    showBriefly(outline(ringsOf(answer.scope), "scopes", "scope dropped"));
+  for (const scope of dropped) {
+    showBriefly(outline(ringsOf(scope), "scopes", "scope dropped"));
   }
   for (const box of changed.filter(([west, , east]) => east - west < 1).slice(0, MAX_RIPPLES)) {
     showBriefly(

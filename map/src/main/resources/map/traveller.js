@@ -1,28 +1,32 @@
-import { ask } from "./api.js";
-import { ScopeCache } from "./cache.js";
-import { metersBetween } from "./geometry.js";
-import { coalesced, counted, nameOf, write } from "./page.js";
+import { connect } from "./api.js";
+import { lonLatOf } from "./geometry.js";
+import { coalesced, complain, counted, nameOf, write } from "./page.js";
 import { ScopeDrawing } from "./scopes.js";
 import { latLngOf, map, positionOf } from "./view.js";
 
 /**
- * @import {Answer, Layer, Position, Report} from "./api.js"
- * @import {Reports} from "./reports.js"
+ * @import {Position, Query} from "./api.js"
+ * @import {Answer, Change, Watch} from "./scopecast.js"
  */
+
+/** To be as fresh, a client that polls must ask this often even while it stands still. */
+const BOUND_MILLIS = 5000;
 
 /** The marker: a client that runs in the page, and asks only when its cache cannot answer. */
 export class Traveller {
-  totals = { queries: 0, hits: 0, requests: 0 };
+  client;
+  isStale = false;
   /** @type {Answer | undefined} */
   answer;
 
-  #reports;
+  #counts = { queries: 0, hits: 0, polls: 0 };
+  #polledAt = 0;
   #onAnswer;
-  #cache;
   #drawing = new ScopeDrawing("scope cached");
-  /** @type {Layer | null} */
-  #layer = null;
-  #isAsking = false;
+  /** @type {Query | null} */
+  #query = null;
+  /** @type {Watch | undefined} */
+  #watch;
   #marker = L.marker([0, 0], {
     draggable: true,
     autoPan: true,
@@ -31,13 +35,18 @@ export class Traveller {
   });
 
   /**
-   * @param {Reports} reports
+   * @param {(change: Change) => void} onChange
    * @param {() => void} onAnswer
    */
-  constructor(reports, onAnswer) {
-    this.#reports = reports;
+  constructor(onChange, onAnswer) {
     this.#onAnswer = onAnswer;
-    this.#cache = new ScopeCache(reports);
+    this.client = connect({
+      freshness: BOUND_MILLIS,
+      onChange: (change) => {
+        onChange(change);
+        this.#draw();
+      },
+    });
     this.#marker.on("drag", () => this.#moved());
   }
 
@@ -45,16 +54,44 @@ export class Traveller {
     return positionOf(this.#marker.getLatLng());
   }
 
-  get answers() {
-    return this.#cache.answers;
+  get scopes() {
+    return this.#query ? this.client.scopes(this.#query) : [];
   }
 
-  /** @param {Layer | null} layer */
-  follow(layer) {
-    this.#layer = layer;
-    this.#cache = new ScopeCache(this.#reports);
+  /** Call it once a second. It also redraws what the library has fetched by itself. */
+  sample() {
+    if (this.answer && performance.now() - this.#polledAt >= BOUND_MILLIS) {
+      this.#poll();
+    }
+    this.#draw();
+    const { hits, misses, bytes, pollingBytes } = this.client.stats;
+    const polled = Math.round((this.#counts.polls * pollingBytes) / Math.max(1, hits + misses));
+    return { ...this.#counts, sent: bytes, polled };
+  }
+
+  /**
+   * @param {Query | null} query
+   * @param {Position} position
+   */
+  follow(query, position) {
+    this.#watch?.close();
+    this.#query = query;
     this.answer = undefined;
-    this.#drawing.show([]);
+    this.moveTo(position);
+    // Moves are asked for by #ask, which counts them. The watch brings what edits change.
+    this.#watch = query
+      ? this.client.watch(
+          query,
+          (answer) => this.answer && answer.revision > this.answer.revision && this.#show(answer),
+          {
+            onStale: () => this.#setStale(true),
+            onFresh: () => this.#setStale(false),
+            onError: complain,
+          },
+        )
+      : undefined;
+    this.#setStale(false);
+    this.#draw();
   }
 
   /** @param {Position} position */
@@ -63,83 +100,63 @@ export class Traveller {
     this.#moved();
   }
 
-  /**
-   * Returns the answers that the report took out of the cache.
-   * @param {Report} report
-   */
-  obey(report) {
-    const dropped = this.#cache.invalidate(report);
-    this.#draw();
-    if (!this.#isAsking && !this.#cache.find(this.position)) {
-      this.#query();
-    }
-    return dropped;
-  }
-
   #moved() {
-    this.#reports.moveTo(this.position);
-    // Before the first welcome, an answer could not be kept.
-    if (this.#reports.epoch) {
-      this.#query();
-    }
+    this.client.moveTo(lonLatOf(this.position));
+    this.#ask();
   }
 
-  #query = coalesced(async () => {
-    const [layer, cache, position] = [this.#layer, this.#cache, this.position];
-    if (!layer) {
-      return;
-    }
-    const cached = cache.find(position);
-    const hit = cached !== undefined && this.#reports.isFresh();
-    const answer = hit ? cached : await this.#ask(layer, position);
-    if (!cached) {
-      cache.add(answer);
-    }
-    this.totals.queries++;
-    this.totals[hit ? "hits" : "requests"]++;
-    if (cache === this.#cache) {
-      this.answer = answer;
-      this.#tell(answer, position, hit);
-      this.#draw();
-      this.#onAnswer();
+  #ask = coalesced(async () => {
+    const query = this.#query;
+    const answer = query && (await this.client.ask(query));
+    if (answer && query === this.#query) {
+      this.#counts.queries++;
+      this.#counts.hits += answer.fromCache ? 1 : 0;
+      this.#poll();
+      this.#show(answer);
     }
   });
 
-  /**
-   * @param {Layer} layer
-   * @param {Position} position
-   */
-  async #ask(layer, position) {
-    this.#isAsking = true;
-    try {
-      return await ask(layer, position);
-    } finally {
-      this.#isAsking = false;
-    }
+  #poll() {
+    this.#counts.polls++;
+    this.#polledAt = performance.now();
+  }
+
+  /** @param {boolean} isStale */
+  #setStale(isStale) {
+    this.isStale = isStale;
+    this.#marker.getElement()?.classList.toggle("offline", isStale);
   }
 
   #draw() {
-    this.#drawing.show(this.#cache.answers, this.answer);
-    write("marker-cached", counted(this.#cache.answers.length));
+    const { scopes } = this;
+    const { requests, checks } = this.client.stats;
+    this.#drawing.show(scopes, this.answer?.scope);
+    write("marker-cached", counted(scopes.length));
+    write("marker-requests", counted(requests + checks));
   }
 
-  /**
-   * @param {Answer} answer
-   * @param {Position} position
-   * @param {boolean} hit
-   */
-  #tell(answer, position, hit) {
-    const site = answer.features[0]?.geometry;
+  /** @param {Answer} answer */
+  #show(answer) {
+    const { features, fromCache } = answer;
+    const meters = features[0]?.distance_meters;
     const away =
-      site?.type === "Point"
-        ? `${(metersBetween(position, site.coordinates) / 1000).toFixed(1)} km away. `
-        : "";
-    write("answer", answer.features.map(nameOf).join(", ") || "Nothing here");
+      meters === undefined
+        ? ""
+        : meters < 1000
+          ? `${meters.toFixed(0)} m away. `
+          : `${(meters / 1000).toFixed(1)} km away. `;
+    this.answer = answer;
+    write("answer", features.map(nameOf).join(", ") || "Nothing here");
     write("answer-detail", `${away}True within the bright outline.`);
-    write("source", hit ? "answered locally" : "asked the server", hit ? "hit" : "miss");
-    write("marker-queries", counted(this.totals.queries));
-    write("marker-requests", counted(this.totals.requests));
-    this.#marker.getElement()?.classList.toggle("hit", hit);
-    this.#marker.getElement()?.classList.toggle("miss", !hit);
+    write(
+      "source",
+      fromCache ? "answered locally" : "asked the server",
+      fromCache ? "hit" : "miss",
+    );
+    write("marker-queries", counted(this.#counts.queries));
+    this.#marker.getElement()?.classList.toggle("hit", fromCache);
+    this.#marker.getElement()?.classList.toggle("miss", !fromCache);
+    this.#draw();
+    this.#onAnswer();
   }
 }

@@ -1,9 +1,9 @@
 // The Leaflet map, its panes, and what lies under the data: tiles and cells.
 import { call } from "./api.js";
-import { ringsOf } from "./geometry.js";
+
 import { coalesced, input } from "./page.js";
 
-/** @import {Box, Geometry, Position} from "./api.js" */
+/** @import {Box, Position} from "./api.js" */
 
 export const map = L.map("map", {
   minZoom: 1,
@@ -53,7 +53,6 @@ input("show-tiles").addEventListener("change", () => {
 });
 
 const grid = outline([], "cells", "cell").addTo(map);
-const ownCell = outline([], "cells", "cell current").addTo(map);
 
 /** Whether cells are wanted, and too many to draw. */
 export const lacksCells = () => input("show-cells").checked && grid.isEmpty();
@@ -66,8 +65,3 @@ export const drawGrid = coalesced(async () => {
   );
   grid.setLatLngs(unwrapped.map((corners) => corners.map(latLngOf)));
 });
-
-/** @param {Geometry} cell */
-export function drawOwnCell(cell) {
-  ownCell.setLatLngs(ringsOf(cell).map((ring) => ring.map(latLngOf)));
-}

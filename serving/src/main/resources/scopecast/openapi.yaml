@@ -261,6 +261,7 @@ paths:
           in: query
           description: "west,south,east,north. It narrows layers of points and of zones."
           schema: {type: string}
+        - $ref: "#/components/parameters/where"
         - {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 10000, default: 1000}}
         - $ref: "#/components/parameters/nested"
       responses:

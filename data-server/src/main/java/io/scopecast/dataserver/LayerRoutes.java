@@ -10,6 +10,7 @@ import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.Features;
 import io.scopecast.core.internal.geometry.Places;
 import io.scopecast.core.internal.protocol.Sink;
+import io.scopecast.core.query.Filter;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import io.scopecast.engine.data.Replica;
@@ -93,7 +94,11 @@ final class LayerRoutes {
 
   private JsonNode features(HttpCall call) {
     int limit = call.count("limit", DEFAULT_FEATURES, MAX_FEATURES);
-    List<Feature> all = replica.features(call.pathPart("layer"), call.box("bbox"));
+    Filter filter = Filter.parse(call.parameter("where").orElse(""));
+    List<Feature> all =
+        replica.features(call.pathPart("layer"), call.box("bbox")).stream()
+            .filter(filter::matches)
+            .toList();
     // The index lists neighbours together, so every n-th feature is an even sample.
     int count = Math.min(limit, all.size());
     List<Feature> listed = new ArrayList<>();

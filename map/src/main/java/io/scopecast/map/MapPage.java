@@ -25,7 +25,7 @@ final class MapPage {
           "age.js",
           "api.js",
           "atlas.js",
-          "cache.js",
+          "fences.js",
           "charts.js",
           "editor.js",
           "encodings.js",
@@ -34,7 +34,8 @@ final class MapPage {
           "geometry.js",
           "main.js",
           "page.js",
-          "reports.js",
+          "properties.js",
+          "scopecast.js",
           "scopes.js",
           "traveller.js",
           "view.js");

@@ -14,6 +14,9 @@ public interface AuthConfig {
   /** Tokens that may also write. */
   Optional<List<String>> writeTokens();
 
+  /** The origins, such as {@code https://app.example.org}, whose pages may read; or {@code *}. */
+  Optional<List<String>> allowedOrigins();
+
   /** Allows listening beyond loopback without any token. */
   @WithDefault("false")
   boolean allowOpen();

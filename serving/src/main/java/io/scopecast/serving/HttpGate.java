@@ -1,8 +1,9 @@
 package io.scopecast.serving;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.grpc.Status;
 import io.vertx.core.http.HttpConnection;
-import io.vertx.core.http.HttpMethod;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
@@ -31,15 +32,27 @@ final class HttpGate {
   private static final Pattern LOOPBACK =
       Pattern.compile("(?i)(([\\w-]+\\.)*localhost|127(\\.\\d+){3}|\\[::1])(:\\d+)?");
 
+  private static final Status FOREIGN_PAGE =
+      Status.PERMISSION_DENIED.withDescription(
+          "another origin's page may only read, and only if it is in"
+              + " scopecast.auth.allowed-origins");
+
   private final Access access;
+  private final CrossOrigin crossOrigin;
   private final TlsConfig tls;
   private final LimitsConfig limits;
   private final Refusals refusals;
   private final Map<HttpConnection, Allowance> allowances =
       Collections.synchronizedMap(new WeakHashMap<>());
 
-  HttpGate(Access access, TlsConfig tls, LimitsConfig limits, Refusals refusals) {
+  HttpGate(
+      Access access,
+      CrossOrigin crossOrigin,
+      TlsConfig tls,
+      LimitsConfig limits,
+      Refusals refusals) {
     this.tls = tls;
+    this.crossOrigin = crossOrigin;
     this.access = access;
     this.limits = limits;
     this.refusals = refusals;
@@ -58,25 +71,36 @@ final class HttpGate {
     HttpServerRequest request = context.request();
     Allowance allowance =
         allowances.computeIfAbsent(request.connection(), connection -> new Allowance(limits));
-    Status refusal = refusal(context);
+    String asked = CrossOrigin.askedMethod(request);
+    boolean writes =
+        writes(requireNonNullElse(asked, request.method().name()), context.normalizedPath());
+    boolean isPermitted =
+        !writes && context.normalizedPath().startsWith("/v1/") && crossOrigin.permit(request);
+    // A preflight carries no token.
+    Status refusal = asked == null ? refusal(context, writes) : isPermitted ? null : FOREIGN_PAGE;
     refusal = refusal != null ? refusal : allowance.receive(1);
     refusal = refusal != null ? refusal : allowance.open();
     if (refusal == null) {
       context.addEndHandler(ended -> allowance.close());
-      context.next();
+      if (asked == null) {
+        context.next();
+      } else {
+        context.response().setStatusCode(204).end();
+      }
     } else {
       refusals.count(refusal);
       new HttpCall(context).fail(refusal);
     }
   }
 
-  private @Nullable Status refusal(RoutingContext context) {
+  private static boolean writes(String method, String path) {
+    return !method.equals("GET")
+        && !method.equals("HEAD")
+        && !(method.equals("POST") && QUERY_WITH_BODY.matcher(path).matches());
+  }
+
+  private @Nullable Status refusal(RoutingContext context, boolean writes) {
     HttpServerRequest request = context.request();
-    boolean writes =
-        !request.method().equals(HttpMethod.GET)
-            && !request.method().equals(HttpMethod.HEAD)
-            && !(request.method().equals(HttpMethod.POST)
-                && QUERY_WITH_BODY.matcher(context.normalizedPath()).matches());
     String closed = context.normalizedPath().startsWith("/q/") ? null : whyClosed(request);
     if (closed != null) {
       return Status.PERMISSION_DENIED.withDescription(closed);
