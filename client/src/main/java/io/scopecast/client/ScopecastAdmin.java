@@ -17,6 +17,7 @@ import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.follow.Checkpoint;
 import io.scopecast.core.internal.follow.Claim;
+import io.scopecast.core.internal.follow.ClaimReply;
 import io.scopecast.v1.AdminServiceGrpc;
 import io.scopecast.v1.ExportLayerRequest;
 import io.scopecast.v1.ExportLayerResponse;
@@ -88,7 +89,7 @@ public final class ScopecastAdmin implements AutoCloseable {
    * @hidden
    */
   @Internal
-  public Claim.Reply hold(Claim claim) {
+  public ClaimReply hold(Claim claim) {
     return call(true, stub -> FollowerCodec.decode(stub.holdLayer(FollowerCodec.encode(claim))));
   }
 

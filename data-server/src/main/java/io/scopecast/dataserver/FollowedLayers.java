@@ -7,6 +7,7 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.Following;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.internal.follow.Claim;
+import io.scopecast.core.internal.follow.ClaimReply;
 import io.scopecast.engine.data.Replica;
 import java.time.Duration;
 import java.util.List;
@@ -39,9 +40,9 @@ final class FollowedLayers {
     return replica.layers().stream().map(layer -> layer.with(following(layer.name()))).toList();
   }
 
-  Claim.Reply hold(Claim claim, Duration waited) {
+  ClaimReply hold(Claim claim, Duration waited) {
     try {
-      Claim.Reply reply =
+      ClaimReply reply =
           Transaction.run(
               database.pool(),
               transaction -> new FollowerTable(transaction, database).hold(claim, waited));

@@ -6,6 +6,7 @@ import io.scopecast.core.internal.FeatureRules;
 import io.scopecast.core.internal.Limits;
 import io.scopecast.core.internal.follow.Checkpoint;
 import io.scopecast.core.internal.follow.Claim;
+import io.scopecast.core.internal.follow.ClaimReply;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
@@ -27,7 +28,7 @@ record FollowerTable(Transaction transaction, Database database) {
       @Nullable Long currentAt) {}
 
   /** {@code waited} is how long the claim has been on its way within this server. */
-  Claim.Reply hold(Claim claim, Duration waited) throws SQLException {
+  ClaimReply hold(Claim claim, Duration waited) throws SQLException {
     Checkpoint step = claim.checkpoint();
     transaction.update(
         "INSERT INTO followers VALUES (?, '', '', '', 0, 0, NULL) ON CONFLICT (layer) DO NOTHING",
@@ -35,11 +36,11 @@ record FollowerTable(Transaction transaction, Database database) {
     Row row = lock(claim.layer());
     long now = database.nowMillis(transaction);
     if (row == null || (!row.followerId().equals(step.followerId()) && row.leaseEnd() > now)) {
-      return new Claim.Reply(false, row == null ? claim.source() : row.source(), "");
+      return new ClaimReply(false, row == null ? claim.source() : row.source(), "");
     }
     if (claim.forget()) {
       forget(claim.layer());
-      return new Claim.Reply(true, claim.source(), "");
+      return new ClaimReply(true, claim.source(), "");
     }
     if (!row.source().equals(claim.source())) {
       FeatureRules.checkCount(
@@ -67,7 +68,7 @@ record FollowerTable(Transaction transaction, Database database) {
           Math.max(0, now - claim.age().toMillis() - waited.toMillis()),
           claim.layer());
     }
-    return new Claim.Reply(true, claim.source(), next);
+    return new ClaimReply(true, claim.source(), next);
   }
 
   /** As {@code Store.Turn.admit}. */

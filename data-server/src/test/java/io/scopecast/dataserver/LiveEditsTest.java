@@ -11,6 +11,7 @@ import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.follow.Checkpoint;
 import io.scopecast.core.internal.follow.Claim;
+import io.scopecast.core.internal.follow.ClaimReply;
 import io.scopecast.engine.data.Replica;
 import io.scopecast.engine.grid.S2Grid;
 import io.scopecast.testkit.VirtualLoop;
@@ -85,7 +86,7 @@ class LiveEditsTest {
         new Replica.Settings(Duration.ofMillis(100), RETAINED));
   }
 
-  private static Claim.Reply hold(
+  private static ClaimReply hold(
       FollowedLayers layers, String follower, String source, Duration lease) {
     return layers.hold(
         new Claim(
@@ -167,13 +168,13 @@ class LiveEditsTest {
     Replica replica = start(kind);
     FollowedLayers layers = new FollowedLayers(open.get(0), replica, new SimpleMeterRegistry());
     Edit edit = new Edit.Import("a", LayerKind.POINTS, List.of(site("x", 1, 1)));
-    assertThat(hold(layers, "one", "feed", LEASE)).isEqualTo(new Claim.Reply(true, "feed", ""));
+    assertThat(hold(layers, "one", "feed", LEASE)).isEqualTo(new ClaimReply(true, "feed", ""));
     replica.apply(edit, new Checkpoint("one", "", "1"));
     replica.apply(edit, new Checkpoint("one", "1", "2"));
 
     assertThat(layers.layers().get(0).following().age())
         .isGreaterThanOrEqualTo(Duration.ofSeconds(29));
-    assertThat(hold(layers, "two", "other", LEASE)).isEqualTo(new Claim.Reply(false, "feed", ""));
+    assertThat(hold(layers, "two", "other", LEASE)).isEqualTo(new ClaimReply(false, "feed", ""));
     assertThatThrownBy(() -> replica.apply(edit, new Checkpoint("one", "1", "3")))
         .hasMessageContaining("no longer where");
     assertThatThrownBy(() -> replica.apply(new Edit.DropLayer("a")))

@@ -6,7 +6,7 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.Following;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.internal.Failures;
-import io.scopecast.core.internal.follow.Claim;
+import io.scopecast.core.internal.follow.ClaimReply;
 import io.scopecast.formats.reading.Messages;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -115,7 +115,7 @@ public final class Follower implements AutoCloseable {
   }
 
   private String awaitLease() throws InterruptedException {
-    Claim.Reply reply = lease.claim("", "", null);
+    ClaimReply reply = lease.claim("", "", null);
     if (!reply.held()) {
       listener.onNote(
           "Another follower holds layer '" + name + "'. This one takes over when that one stops.");

@@ -6,7 +6,7 @@ import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.EditResult;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
-import io.scopecast.core.internal.follow.Claim;
+import io.scopecast.core.internal.follow.ClaimReply;
 import io.scopecast.formats.reading.Reading;
 import java.time.Duration;
 import java.util.LinkedHashSet;
@@ -77,7 +77,7 @@ public final class HeldLayer {
    * of {@link System#nanoTime}.
    */
   public void confirm(String next, long asOfNanos) {
-    Claim.Reply reply =
+    ClaimReply reply =
         lease.claim(checkpoint, next, Duration.ofNanos(System.nanoTime() - asOfNanos));
     lease.check();
     if (!reply.checkpoint().equals(next)) {

@@ -5,6 +5,7 @@ import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.internal.follow.Checkpoint;
 import io.scopecast.core.internal.follow.Claim;
+import io.scopecast.core.internal.follow.ClaimReply;
 import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.wire.ThreadLoop;
 import java.time.Duration;
@@ -39,11 +40,11 @@ final class Lease implements AutoCloseable {
   }
 
   /** Takes or renews the lease. If another source's follower has the layer, it throws. */
-  Claim.Reply claim(String from, String to, @Nullable Duration age) {
+  ClaimReply claim(String from, String to, @Nullable Duration age) {
     if (closed) {
       throw new ScopecastException(ScopecastException.Code.CANCELLED, "the follower is stopping");
     }
-    Claim.Reply reply = admin.hold(new Claim(layer, source, step(from, to), LENGTH, age, false));
+    ClaimReply reply = admin.hold(new Claim(layer, source, step(from, to), LENGTH, age, false));
     held = reply.held();
     claimedAt = renewals.nanoTime();
     trouble = null;

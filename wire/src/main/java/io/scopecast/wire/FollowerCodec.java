@@ -3,6 +3,7 @@ package io.scopecast.wire;
 import io.scopecast.core.admin.Following;
 import io.scopecast.core.internal.follow.Checkpoint;
 import io.scopecast.core.internal.follow.Claim;
+import io.scopecast.core.internal.follow.ClaimReply;
 import io.scopecast.v1.HoldLayerRequest;
 import io.scopecast.v1.HoldLayerResponse;
 import java.time.Duration;
@@ -30,7 +31,7 @@ public final class FollowerCodec {
     return (claim.age() == null ? message : message.setAgeMillis(claim.age().toMillis())).build();
   }
 
-  public static HoldLayerResponse encode(Claim.Reply reply) {
+  public static HoldLayerResponse encode(ClaimReply reply) {
     return HoldLayerResponse.newBuilder()
         .setHeld(reply.held())
         .setSource(reply.source())
@@ -61,8 +62,8 @@ public final class FollowerCodec {
         request.getForget());
   }
 
-  public static Claim.Reply decode(HoldLayerResponse response) {
-    return new Claim.Reply(response.getHeld(), response.getSource(), response.getCheckpoint());
+  public static ClaimReply decode(HoldLayerResponse response) {
+    return new ClaimReply(response.getHeld(), response.getSource(), response.getCheckpoint());
   }
 
   static Following decode(io.scopecast.v1.Following following) {

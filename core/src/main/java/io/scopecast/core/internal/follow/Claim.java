@@ -33,11 +33,4 @@ public record Claim(
           "a lease is at most an hour, and neither it nor an age is negative");
     }
   }
-
-  /**
-   * The outcome.
-   *
-   * @param source that of whoever holds the layer
-   */
-  public record Reply(boolean held, String source, String checkpoint) {}
 }
