@@ -1,5 +1,5 @@
 // The server's HTTP API.
-import { complain, element, input } from "./page.js";
+import { complain, element, input, isName } from "./page.js";
 import { Scopecast } from "./scopecast.js";
 
 /**
@@ -7,7 +7,7 @@ import { Scopecast } from "./scopecast.js";
  * @typedef {number[]} Box West, south, east, north.
  * @typedef {GeoJSON.Point | GeoJSON.LineString | GeoJSON.MultiLineString | GeoJSON.Polygon | GeoJSON.MultiPolygon} Geometry
  * @typedef {{type: "Feature", id: string, geometry: Geometry | null, properties: Record<string, unknown>}} Feature
- * @typedef {{name: string, layer_id: number, kind: string, features: number, revision: number, distribution: string | null, following?: Following}} Layer
+ * @typedef {{name: string, layer_id: number, kind: string, features: number, revision: number, distribution: string | null, properties: string[], following?: Following}} Layer
  * @typedef {{source: string, age_seconds: number | null, active: boolean}} Following
  * @typedef {import("./scopecast.js").Query} Query
  */
@@ -55,8 +55,7 @@ async function send(path, parameters, options) {
     return send(path, parameters, options);
   }
   if (!response.ok) {
-    const { status, message } = await response.json();
-    throw new Error(message, { cause: status });
+    throw new Error((await response.json()).message);
   }
   return response;
 }
@@ -89,11 +88,14 @@ export function connect(options) {
 }
 
 /** @type {(layer: Layer, where: string, k: number) => Query} */
-export function queryOf({ name: layer, kind }, where, k) {
+export function queryOf({ name: layer, kind, properties }, where, k) {
+  // The page shows only names, so no other change to a feature need invalidate an answer.
+  const name = properties.find(isName);
+  const select = name ? [name] : undefined;
   if (kind === "points") {
-    return { kind: "nearest", layer, where, k };
+    return { kind: "nearest", layer, where, select, k };
   }
-  return kind === "zones" ? { kind: "zones", layer, where } : { kind: "value", layer };
+  return kind === "zones" ? { kind: "zones", layer, where, select } : { kind: "value", layer };
 }
 
 /** @param {string} layer */
@@ -104,7 +106,11 @@ export const listLayers = async () => (await call("v1/layers")).layers;
 
 /** @type {(layer: string, bbox: Box, limit: number, where?: string) => Promise<{features: Feature[], matched: number}>} */
 export async function listFeatures(layer, bbox, limit, where = "") {
-  const response = await send(`${pathOf(layer)}/features`, { bbox, limit, where }, {});
+  const response = await send(
+    `${pathOf(layer)}/features`,
+    { bbox, limit, where, nested: true },
+    {},
+  );
   return JSON.parse(await response.text(), keepingDigits);
 }
 

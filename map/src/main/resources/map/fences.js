@@ -1,4 +1,4 @@
-import { createZones, putFeature } from "./api.js";
+import { createZones, listLayers, putFeature } from "./api.js";
 import { complain, element, log, nameOf, write } from "./page.js";
 import { map, positionOf } from "./view.js";
 
@@ -125,11 +125,10 @@ export class Fences {
       geometry,
       properties: { name, ...properties },
     };
-    // Making the layer would replace one that has just been made, so adding is tried first.
-    putFeature(FENCES, fence)
-      .catch((failure) =>
-        failure.cause === "NOT_FOUND" ? createZones(FENCES, fence) : Promise.reject(failure),
-      )
+    // Making the layer would replace one that has only just been made, so the list is read anew.
+    listLayers()
+      .then((layers) => (layers.some(({ name }) => name === FENCES) ? putFeature : createZones))
+      .then((save) => save(FENCES, fence))
       .catch(complain);
   }
 }

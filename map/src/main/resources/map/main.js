@@ -70,7 +70,9 @@ const refresh = coalesced(async () => {
   }
   fences.follow(layers);
   await features.show(layers, chosen, where);
-  atlas.cover(input("show-scopes").checked ? query : null, features.sites);
+  // With a greater k, most scopes hold no site by which to find them.
+  const hasAtlas = input("show-scopes").checked && query?.kind === "nearest" && query.k === 1;
+  atlas.cover(hasAtlas ? query : null, features.sites);
   hint(currentHint());
 });
 

@@ -63,10 +63,13 @@ export function complain(failure) {
   }, NOTICE_MILLIS);
 }
 
+/** @param {string} property */
+export const isName = (property) => /^(name|nom|nombre|nome|naam|title|label)$/i.test(property);
+
 /** @param {{id: string, properties: Readonly<Record<string, unknown>>}} feature */
 export function nameOf(feature) {
   const texts = Object.entries(feature.properties).filter(([, value]) => typeof value === "string");
-  const named = texts.find(([key]) => /^(name|nom|nombre|nome|naam|title|label)$/i.test(key));
+  const named = texts.find(([key]) => isName(key));
   return String((named ?? texts[0])?.[1] ?? feature.id);
 }
 

@@ -53,6 +53,17 @@ export function changedProperties() {
  * @type {(typed: string, before: unknown) => string}
  */
 function jsonOf(typed, before) {
-  const isPlain = /^(true|false|-?(0|[1-9]\d*)(\.\d+)?)$/.test(typed);
-  return !typed ? "null" : isPlain && typeof before !== "string" ? typed : JSON.stringify(typed);
+  if (!typed) {
+    return "null";
+  }
+  return typeof before !== "string" && isJson(typed) ? typed : JSON.stringify(typed);
+}
+
+/** @param {string} text */
+function isJson(text) {
+  try {
+    return JSON.parse(text) !== null;
+  } catch {
+    return false;
+  }
 }

@@ -73,21 +73,13 @@ public final class ScopecastAdmin implements AutoCloseable {
     return call(repeatable, stub -> AdminCodec.decode(AdminWrites.send(stub, edit, null)));
   }
 
-  /**
-   * For a follower: commits a batch or an import together with its checkpoint.
-   *
-   * @hidden
-   */
+  /** For a follower: commits a batch or an import together with its checkpoint. */
   @Internal
   public EditResult apply(Edit edit, Checkpoint checkpoint) {
     return call(true, stub -> AdminCodec.decode(AdminWrites.send(stub, edit, checkpoint)));
   }
 
-  /**
-   * For a follower: takes or renews the sole right to write a layer.
-   *
-   * @hidden
-   */
+  /** For a follower: takes or renews the sole right to write a layer. */
   @Internal
   public ClaimReply hold(Claim claim) {
     return call(true, stub -> FollowerCodec.decode(stub.holdLayer(FollowerCodec.encode(claim))));
