@@ -134,7 +134,7 @@ export class Cache {
   }
 
   /** Begins another history, in which no entry is known to be true. */
-  restart(version?: Version) {
+  restart(version: Version) {
     const wasEmpty = !this.version;
     this.version = version;
     this.vouchedAt = -Infinity;
@@ -142,7 +142,7 @@ export class Cache {
     if (!wasEmpty) {
       this.#outdate({
         from: 0,
-        revision: version?.revision ?? 0,
+        revision: version.revision,
         reset: true,
         changes: [],
         interest: [],

@@ -10,6 +10,7 @@ const MAX_EVENT_CHARS = 4 << 20;
 /** Calls the HTTP API. Every failure is a `ScopecastError`, or the reason of the caller's signal. */
 export class Http {
   bytes = 0;
+  #hasHeard = false;
   #token: Promise<string | undefined> | undefined;
 
   constructor(
@@ -17,7 +18,7 @@ export class Http {
     private readonly options: Options,
   ) {}
 
-  /** `patience` is how long the server may take to begin its reply. Returns the reply and its size. */
+  /** `patience` is how long the server may stay silent. Returns the reply and its size. */
   async get<T>(
     path: string,
     parameters: Parameters,
@@ -27,14 +28,18 @@ export class Http {
     const attempt = new Attempt(signal);
     try {
       const [response, sent] = await this.#open(path, parameters, patience, attempt);
-      attempt.limit(Infinity, Error);
-      const text = await response.text();
+      let text = "";
+      for await (const part of textOf(response)) {
+        text += part;
+        attempt.limit(patience, () => this.#unavailable("its reply has stalled"));
+      }
       this.bytes += text.length;
       // The sign-in page of a public network comes with status 200, and fails here.
       const json = JSON.parse(text);
       if (!Number.isInteger(json?.revision)) {
         throw new Error("the reply is not from a Scopecast server");
       }
+      this.#hasHeard = true;
       return [json, sent + text.length];
     } catch (error) {
       throw this.#explain(error, attempt);
@@ -57,16 +62,14 @@ export class Http {
     const attempt = new Attempt(signal);
     try {
       const [response] = await this.#open(path, parameters, patience, attempt);
-      const reader = (response.body as ReadableStream<Uint8Array>).getReader();
-      const decoder = new TextDecoder();
-      for (let text = ""; text.length < MAX_EVENT_CHARS; ) {
-        const { value } = await reader.read();
-        if (!value) {
+      let text = "";
+      for await (const part of textOf(response)) {
+        this.bytes += part.length;
+        const events = (text + part).split("\n\n");
+        text = events.pop() ?? "";
+        if (text.length > MAX_EVENT_CHARS) {
           break;
         }
-        this.bytes += value.length;
-        const events = (text + decoder.decode(value, { stream: true })).split("\n\n");
-        text = events.pop() ?? "";
         for (const event of events) {
           attempt.signal.throwIfAborted();
           const name = /^event: (\w+)/m.exec(event)?.[1];
@@ -107,7 +110,10 @@ export class Http {
     for (let mayRefresh = typeof this.options.token === "function"; ; mayRefresh = false) {
       this.#token ??= this.#fetchToken();
       const pending = this.#token;
-      attempt.limit(Infinity, Error);
+      attempt.limit(2 * patience, () => {
+        this.#token = undefined;
+        return new ScopecastError("UNAVAILABLE", "no token came in time");
+      });
       const token = await attempt.race(pending);
       // Aborting also closes a connection that has died silently, so the next attempt gets another.
       attempt.limit(patience, () => this.#unavailable("it does not answer"));
@@ -120,7 +126,7 @@ export class Http {
       if (response.ok) {
         return [response, sent];
       }
-      const failure = await failureOf(response);
+      const failure = await failureOf(response, this.#hasHeard);
       if (response.status === 401 && this.#token === pending) {
         this.#token = undefined;
       }
@@ -168,7 +174,17 @@ export class Http {
   }
 }
 
-async function failureOf(response: Response): Promise<ScopecastError> {
+/** Not all browsers can iterate over a stream. */
+async function* textOf(response: Response): AsyncGenerator<string> {
+  const reader = response.body?.getReader();
+  const decoder = new TextDecoder();
+  for (let part = await reader?.read(); part?.value; part = await reader?.read()) {
+    yield decoder.decode(part.value, { stream: true });
+  }
+}
+
+/** Once the real server has been heard, any other reply is from a proxy or a sign-in page, and may pass. */
+async function failureOf(response: Response, hasHeard: boolean): Promise<ScopecastError> {
   const isTransient = response.status === 429 || response.status > 500;
   const text = await response.text();
   const { status, message } = text.startsWith('{"status":')
@@ -177,7 +193,7 @@ async function failureOf(response: Response): Promise<ScopecastError> {
   return status && message
     ? new ScopecastError(status, message, isTransient)
     : new ScopecastError(
-        isTransient ? "UNAVAILABLE" : "FAILED_PRECONDITION",
-        `${new URL(response.url).origin} answered with status ${response.status}, and not as a Scopecast server's HTTP port does`,
+        isTransient || hasHeard ? "UNAVAILABLE" : "FAILED_PRECONDITION",
+        `the server answered with status ${response.status}, and not as a Scopecast server's HTTP port does`,
       );
 }

@@ -74,7 +74,7 @@ function scoped(
     "select must be a list of one name or more",
   );
   const path = `layers/${encodeURIComponent(layer)}/${route}`;
-  const view = { where: where || undefined, select: select && [...select] };
+  const view = { where: where || undefined, select: select?.join().split(",") };
   const parameters = {
     ...own,
     where: view.where,

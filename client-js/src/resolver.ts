@@ -1,5 +1,6 @@
 import { type Entry, frozen } from "./cache.js";
 import type { Context } from "./context.js";
+import { carryOver, textOf } from "./epochs.js";
 import { errorOf, ScopecastError } from "./errors.js";
 import { EXCHANGE_BYTES } from "./http.js";
 import { interestIn, isCovered } from "./interest.js";
@@ -100,6 +101,10 @@ export class Resolver {
           failure = errorOf(error);
           if (failure.code === "RESOURCE_EXHAUSTED" && margin && !failure.isTransient) {
             margin = false;
+            if (entry) {
+              entry.outdated = true;
+              cache.remove(entry);
+            }
           } else if (
             failure.code === "ABORTED" ||
             (failure.isTransient && call.since > -Infinity)
@@ -145,7 +150,8 @@ export class Resolver {
     const { cache, clock, http, motion, stats } = this.context;
     const { question, position } = call;
     const { version } = cache;
-    const held = known?.digest ? known : undefined;
+    // A cached range may have grown too large to check, while this one is not.
+    const held = known?.digest && margin ? known : undefined;
     const interest = interestIn(
       [],
       cache.entries().filter((entry) => !entry.outdated),
@@ -161,7 +167,7 @@ export class Resolver {
         {
           ...question.parameters,
           ...place,
-          since: version && `${version.epoch}-${version.revision}`,
+          since: version && textOf(version),
           interest: version && JSON.stringify(interest),
           digest: held?.digest,
           layer_id:
@@ -171,9 +177,10 @@ export class Resolver {
         patience,
         signal,
       )
-      .catch((error) => {
-        if (error?.code === "ABORTED" && cache.version?.epoch === version?.epoch) {
-          cache.restart();
+      .catch(async (error) => {
+        if (error?.code === "ABORTED" && version && cache.version?.epoch === version.epoch) {
+          await carryOver(this.context, cache.version, position, signal);
+          this.context.onNews();
         }
         throw error;
       });

@@ -1,7 +1,7 @@
 import { type Entry, frozen, type Version } from "./cache.js";
 import type { Context } from "./context.js";
 import { errorOf } from "./errors.js";
-import { Alarm } from "./time.js";
+import { Alarm, Attempt } from "./time.js";
 
 const DATABASE = "scopecast";
 const STORE = "caches";
@@ -43,15 +43,9 @@ export class Storage {
   async load() {
     const { cache, clock, closed } = this.context;
     try {
-      const request = indexedDB.open(DATABASE, 1);
-      request.onupgradeneeded = () => request.result.createObjectStore(STORE);
-      const database = await new Promise<IDBDatabase>((resolve, reject) => {
-        setTimeout(reject, OPEN_MILLIS, new Error("the database does not open"));
-        settled(request).then(resolve, reject);
-      });
-      const saved: Saved | undefined = await settled(
-        database.transaction(STORE).objectStore(STORE).get(this.key),
-      );
+      const attempt = new Attempt();
+      attempt.limit(OPEN_MILLIS, () => new Error("the database does not answer"));
+      const [database, saved] = await attempt.race(this.#read()).finally(() => attempt.release());
       if (saved && saved.format !== FORMAT) {
         throw new Error("it was saved by a later release");
       }
@@ -61,7 +55,9 @@ export class Storage {
         this.close();
       } else if (saved) {
         cache.version = saved.version;
-        cache.vouchedAt = clock.now() - Math.max(0, Date.now() - saved.vouchedAt);
+        // If the wall clock has been set back, the age is not known.
+        const age = Date.now() - saved.vouchedAt;
+        cache.vouchedAt = age < 0 ? -Infinity : clock.now() - age;
         cache.isConfirmed = false;
         for (const entry of saved.entries.reverse()) {
           cache.put(
@@ -101,7 +97,7 @@ export class Storage {
     const saved: Saved = {
       format: FORMAT,
       version,
-      vouchedAt: Date.now() - (clock.now() - cache.vouchedAt),
+      vouchedAt: Math.floor(Date.now() - (clock.now() - cache.vouchedAt)),
       entries,
     };
     try {
@@ -119,6 +115,13 @@ export class Storage {
     this.#alarm.cancel();
     this.#database?.close();
     this.#database = undefined;
+  }
+
+  async #read(): Promise<[IDBDatabase, Saved | undefined]> {
+    const request = indexedDB.open(DATABASE, 1);
+    request.onupgradeneeded = () => request.result.createObjectStore(STORE);
+    const database = await settled(request);
+    return [database, await settled(database.transaction(STORE).objectStore(STORE).get(this.key))];
   }
 
   #warn(error: unknown) {

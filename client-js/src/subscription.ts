@@ -1,5 +1,7 @@
+import type { Version } from "./cache.js";
 import type { Context } from "./context.js";
 import { contains, distance } from "./earth.js";
+import { enter, textOf } from "./epochs.js";
 import { errorOf, type ScopecastError } from "./errors.js";
 import { interestIn, isCovered } from "./interest.js";
 import { Alarm, Attempt, pauseAfter } from "./time.js";
@@ -86,7 +88,7 @@ export class Subscription {
 
   async #open() {
     const { cache, clock, http, motion, stats, timeout, closed } = this.context;
-    const since = cache.version as { epoch: string; revision: number };
+    const since = cache.version as Version;
     const bound = this.#bound;
     const others = cache.entries().filter((entry) => !entry.outdated || entry === cache.newest);
     const interest = interestIn([...cache.pinned.values()], others, motion);
@@ -109,7 +111,7 @@ export class Subscription {
       if (name === "welcome") {
         welcome = data as Welcome;
         stream.cell = welcome.handoffs_optional ? undefined : welcome.cell;
-        this.#enter(welcome, since.epoch, from);
+        enter(cache, welcome, since);
       }
       if (!welcome || cache.version?.epoch !== welcome.epoch) {
         throw new Error("the server's store has been restarted");
@@ -129,7 +131,7 @@ export class Subscription {
     const quiet = bound - SLACK_MILLIS - Math.min(10_000, Math.max(0, bound - 5_000) / 10);
     const parameters = {
       ...stream.from,
-      since: `${since.epoch}-${since.revision}`,
+      since: textOf(since),
       interest: JSON.stringify(interest),
       quiet_interval_millis: Math.round(Math.max(1, Math.min(CLOCK_SYNC_MILLIS, quiet))),
     };
@@ -144,19 +146,6 @@ export class Subscription {
         this.onRefusal(failure);
       }
       this.keep(this.#bound);
-    }
-  }
-
-  /** A restarted store begins a new epoch. The cache carries over if the welcome continues from it. */
-  #enter({ epoch, revision, reset }: Welcome, askedEpoch: string, askedRevision: number) {
-    const { cache } = this.context;
-    if (cache.version?.epoch === epoch) {
-      return;
-    }
-    if (!reset && cache.version?.epoch === askedEpoch && cache.version.revision === askedRevision) {
-      cache.version = { epoch, revision: askedRevision };
-    } else {
-      cache.restart({ epoch, revision });
     }
   }
 }

@@ -70,7 +70,11 @@ export class WatchedFence extends Watcher {
         `A geofence ignores fixes whose accuracy is more than ${this.#worstAccuracy} m; raise its margin to use them`,
       );
     } else if (fix) {
-      this.#latest = after(this.#latest, fix);
+      // A fence may be started long after the last fix, and must not judge by zones that old.
+      this.#latest = after(
+        this.#latest,
+        this.#latest ? fix : { ...fix, arrivedAt: this.context.clock.now() },
+      );
       if (this.#waiting.push(this.#latest) > MAX_WAITING_FIXES) {
         // The first is being looked up.
         this.#dropFix(1);
@@ -113,13 +117,21 @@ export class WatchedFence extends Watcher {
   }
 
   async #judge(fix: Arrival) {
-    const block = await this.resolve(fix, fix.arrivedAt, (found) => found);
+    const { pinned } = this.context.cache;
+    // While the way is traced, the block must go on hearing of changes, even if it is evicted.
+    const block = await this.resolve(fix, fix.arrivedAt, (found) => {
+      pinned.set(fix, found.entry);
+      return found;
+    });
     const blockAt = (position: { lon: number; lat: number }) =>
       this.resolve(position, fix.arrivedAt, ({ entry }) => entry);
-    const traced = await this.#stays.trace(fix, block.entry, blockAt).catch((error) => {
-      // Offline, the fix is judged without its way.
-      return this.bound === Infinity ? [] : Promise.reject(error);
-    });
+    const traced = await this.#stays
+      .trace(fix, block.entry, blockAt)
+      .catch((error) => {
+        // Offline, the fix is judged without its way.
+        return this.bound === Infinity ? [] : Promise.reject(error);
+      })
+      .finally(() => pinned.delete(fix));
     this.pin(block);
     this.#stays.judge(fix, block.entry, traced);
   }

@@ -16,7 +16,8 @@ export abstract class Watcher {
   protected readonly alarm = new Alarm(() => this.wake());
   readonly #staleness = new Alarm(() => this.onNews());
   readonly #startedAt: number;
-  #isRunning = false;
+  /** When the refresh that is under way began. What it will find is not known yet. */
+  #runningSince = Infinity;
   #isWanted = false;
   #failures = 0;
   #isStale = false;
@@ -55,7 +56,7 @@ export abstract class Watcher {
     if (entry?.outdated && !this.#failures) {
       this.wake();
     } else if (entry && !entry.outdated && cache.isConfirmed && !this.#failures) {
-      this.#confirmedAt = cache.vouchedAt;
+      this.#confirmedAt = Math.min(cache.vouchedAt, this.#runningSince);
     }
     const left =
       Math.max(this.#confirmedAt, this.#startedAt) +
@@ -94,12 +95,13 @@ export abstract class Watcher {
 
   protected async wake() {
     this.#isWanted = true;
-    if (this.#isRunning || !this.context.motion.fix) {
+    if (this.#runningSince < Infinity || !this.context.motion.fix) {
       return;
     }
-    this.#isRunning = true;
+
     while (this.#isWanted && !this.life.signal.aborted) {
       this.#isWanted = false;
+      this.#runningSince = this.context.clock.now();
       try {
         await this.refresh();
         this.#failures = 0;
@@ -113,6 +115,6 @@ export abstract class Watcher {
         }
       }
     }
-    this.#isRunning = false;
+    this.#runningSince = Infinity;
   }
 }

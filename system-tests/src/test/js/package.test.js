@@ -210,6 +210,47 @@ test("a call ends when it is aborted or the client is closed, and mistakes are n
   await assert.rejects(new Scopecast(server.map).nearest("airports"), /call moveTo first/);
 });
 
+test("a token that never comes, a stalled reply and a proxy's error page are all tried again", async (t) => {
+  const stalled = (signal) =>
+    new ReadableStream({
+      start: (body) => signal.addEventListener("abort", () => body.error(signal.reason)),
+    });
+  const replies = [
+    ({ signal }) => new Response(stalled(signal)),
+    null,
+    () => new Response("<html>", { status: 403 }),
+  ];
+  const tokens = [new Promise(() => {})];
+  const client = open(t, {
+    timeout: 4000,
+    token: () => tokens.pop(),
+    fetch: (url, init) => replies.shift()?.(init) ?? fetch(url, init),
+  });
+  await client.nearest("airports").catch(({ code }) => assert.equal(code, "DEADLINE_EXCEEDED"));
+  assert.deepEqual(ids(await client.nearest("airports")), ["SFO"]);
+  assert.deepEqual(ids(await client.nearest("airports", { freshness: "strict" })), ["SFO"]);
+  assert.equal(replies.length, 0);
+});
+
+test("a geofence that starts long after the last fix goes by the zones as they are now", async (t) => {
+  await fill("late", [point("gone", HERE.lon, HERE.lat, { radius: 100 })], "zones");
+  const client = open(t);
+  const first = () =>
+    new Promise((resolve) => {
+      const fence = client.geofence(
+        "late",
+        ({ zone }) => {
+          fence.close();
+          resolve(zone.id);
+        },
+        { freshness: "strict" },
+      );
+    });
+  assert.equal(await first(), "gone");
+  await fill("late", [point("new", HERE.lon, HERE.lat, { radius: 100 })], "zones");
+  assert.equal(await first(), "new");
+});
+
 test("a full cache drops the answer that was used longest ago", async (t) => {
   const client = open(t, { cacheBytes: 60_000, freshness: "offline" });
   const ask = (i) => client.nearest("airports", { at: { lon: -121 + i / 10, lat: 38 - i / 8 } });

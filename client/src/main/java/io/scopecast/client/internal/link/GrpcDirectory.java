@@ -10,9 +10,11 @@ import io.scopecast.core.internal.protocol.CellApi;
 import io.scopecast.core.internal.protocol.CellDirectory;
 import io.scopecast.wire.Channels;
 import io.scopecast.wire.RemoteCell;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
@@ -26,6 +28,7 @@ public final class GrpcDirectory implements CellDirectory {
   private final Function<String, ManagedChannel> opener;
   private final Consumer<ManagedChannel> releaser;
   private final CallOptions options;
+  private final Set<String> doubted = new HashSet<>();
   private final Map<String, Connection> connections = new LinkedHashMap<>(MAX_CONNECTIONS, 1, true);
 
   public GrpcDirectory(
@@ -58,11 +61,16 @@ public final class GrpcDirectory implements CellDirectory {
     return connection.cell();
   }
 
-  /** A connection that is still being made gets more time, since a new one would be no quicker. */
+  /**
+   * A connection that is still being made gets one more chance, since a new one would be no
+   * quicker. After that its handshake is taken for lost.
+   */
   @Override
   public synchronized void abandon(String address) {
     Connection connection = connections.get(address);
-    if (connection != null && connection.channel().getState(false) == ConnectivityState.READY) {
+    if (connection != null
+        && (connection.channel().getState(false) == ConnectivityState.READY
+            || !doubted.add(address))) {
       release(address);
     }
   }
@@ -72,6 +80,7 @@ public final class GrpcDirectory implements CellDirectory {
   }
 
   private void release(String address) {
+    doubted.remove(address);
     Connection connection = requireNonNull(connections.remove(address));
     connection.cell().close();
     releaser.accept(connection.channel());
