@@ -10,7 +10,7 @@ import java.util.List;
 /** Says how many bytes each thing in a cache takes. */
 @Internal
 public interface CacheCosts {
-  /** What the Java heap spends: on a 64-bit JVM with compressed references, and rounded up. */
+  /** What the Java heap spends: on a 64-bit JVM with compressed references. */
   static CacheCosts heap() {
     return new HeapCosts();
   }

@@ -1,7 +1,7 @@
 package io.scopecast.client.cache;
 
 import io.scopecast.core.feature.Feature;
-import io.scopecast.core.internal.Features;
+import io.scopecast.core.feature.Value;
 import io.scopecast.core.internal.cell.CellScope;
 import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.scope.PolygonScope;
@@ -11,8 +11,9 @@ import java.util.List;
 /** See {@link CacheCosts#heap}. */
 final class HeapCosts implements CacheCosts {
   private static final int ENTRY_BYTES = 320;
-  private static final int FEATURE_BYTES = 260;
-  private static final int PROPERTY_BYTES = 150;
+  private static final int FEATURE_BYTES = 64;
+  private static final int PROPERTY_BYTES = 32;
+  private static final int STRING_BYTES = 44;
   private static final int POLYGON_BYTES = 340;
   private static final int CORNER_BYTES = 16;
   private static final int BORDER_BYTES = 400;
@@ -24,12 +25,23 @@ final class HeapCosts implements CacheCosts {
   public long ofAnswer(List<Feature> features) {
     long bytes = ENTRY_BYTES;
     for (Feature feature : features) {
-      bytes +=
-          FEATURE_BYTES
-              + (long) PROPERTY_BYTES * feature.properties().size()
-              + 2L * Features.textLength(feature);
+      bytes += FEATURE_BYTES + ofText(feature.id());
+      // Features share the names of their properties.
+      for (Value value : feature.properties().values()) {
+        bytes += PROPERTY_BYTES + (value instanceof Value.Text ? ofText(value.toString()) : 0);
+      }
     }
     return bytes;
+  }
+
+  /** A string takes a byte a character if all are ASCII, and at most two otherwise. */
+  private static long ofText(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) > 0x7f) {
+        return STRING_BYTES + 2L * text.length();
+      }
+    }
+    return STRING_BYTES + (long) text.length();
   }
 
   @Override
