@@ -20,7 +20,7 @@ import io.scopecast.core.space.Velocity;
 import io.scopecast.testkit.VirtualLoop;
 import io.scopecast.wire.Channels;
 import java.util.List;
-import java.util.SplittableRandom;
+import java.util.Random;
 import java.util.function.Consumer;
 
 /**
@@ -66,6 +66,6 @@ public final class Internals {
             new ClientListener() {});
     return Scopecast.builder()
         .cacheBytes(cacheBytes)
-        .setup(Space.EARTH, none, loop, loop, new SplittableRandom(1));
+        .setup(Space.EARTH, none, loop, loop, new Random(1));
   }
 }

@@ -19,7 +19,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArraySet;
-import java.util.random.RandomGenerator;
 
 /**
  * A client for one command: of a server, or of services in this process that hold a file's
@@ -40,7 +39,7 @@ final class LayerClient implements AutoCloseable {
   /** Serves a file's features as a layer. */
   LayerClient(Scopecast.Builder builder, String layer, FeatureFile file, Output output) {
     CellGrid grid = S2Grid.DEFAULT;
-    RandomGenerator random = new Random();
+    Random random = new Random();
     ThreadLoop loop = new ThreadLoop("scopecast-file");
     ThreadLoop heartbeats = new ThreadLoop("scopecast-heartbeat");
     Replica replica =

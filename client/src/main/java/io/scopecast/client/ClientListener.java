@@ -3,6 +3,8 @@ package io.scopecast.client;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.LocationScheme;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
 /**
  * Hears what a client does, to count it. Its methods run on any thread, some under the client's
@@ -56,7 +58,7 @@ public interface ClientListener {
 
   /** Something is amiss that the client can work around, such as a damaged cache file. */
   default void onWarning(String message) {
-    System.getLogger(Scopecast.class.getName()).log(System.Logger.Level.WARNING, message);
+    Logger.getLogger(Scopecast.class.getName()).log(Level.WARNING, message);
   }
 
   /** A cell value came with its cells in this form. */

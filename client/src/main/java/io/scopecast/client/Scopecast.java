@@ -35,11 +35,10 @@ import io.scopecast.core.space.Velocity;
 import io.scopecast.wire.Channels;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.SplittableRandom;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
-import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -408,23 +407,17 @@ public final class Scopecast implements AutoCloseable {
 
     /** A client with its transport, clock and randomness supplied, for tests and simulations. */
     @Internal
-    public Scopecast simulate(
-        Space space, CellDirectory cells, EventLoop loop, RandomGenerator random) {
+    public Scopecast simulate(Space space, CellDirectory cells, EventLoop loop, Random random) {
       return new Scopecast(setup(space, cells, loop, loop, random), cacheFile, () -> {});
     }
 
     private Scopecast overGrpc(GrpcDirectory cells) {
-      Setup setup =
-          setup(Space.EARTH, cells, DeviceLoop.SHARED, Callbacks.SHARED, new SplittableRandom());
+      Setup setup = setup(Space.EARTH, cells, DeviceLoop.SHARED, Callbacks.SHARED, new Random());
       return new Scopecast(setup, cacheFile, cells::close);
     }
 
     Setup setup(
-        Space space,
-        CellDirectory cells,
-        EventLoop loop,
-        Executor callbacks,
-        RandomGenerator random) {
+        Space space, CellDirectory cells, EventLoop loop, Executor callbacks, Random random) {
       return new Setup(
           space,
           cells,

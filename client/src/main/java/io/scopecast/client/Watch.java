@@ -5,6 +5,8 @@ import io.scopecast.core.feature.Feature;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
 /** A continuous query. Closing it stops its calls to the listener. */
 public interface Watch extends AutoCloseable {
@@ -38,8 +40,8 @@ public interface Watch extends AutoCloseable {
      * ended.
      */
     default void onError(ScopecastException failure) {
-      System.getLogger(Watch.class.getName())
-          .log(System.Logger.Level.WARNING, "A watch has ended: " + failure.getMessage());
+      Logger.getLogger(Watch.class.getName())
+          .log(Level.WARNING, "A watch has ended: " + failure.getMessage());
     }
   }
 

@@ -11,8 +11,12 @@ import io.grpc.Metadata;
 import io.grpc.TlsChannelCredentials;
 import io.scopecast.auth.Credentials;
 import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodType;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.Stream;
 
 /** Opens gRPC channels with the settings that the servers expect. */
@@ -83,13 +87,14 @@ public final class Channels {
   /** Each of gRPC's transports has this setting, but their common type does not. */
   private static ManagedChannelBuilder<?> withFixedWindow(ManagedChannelBuilder<?> builder) {
     try {
-      builder.getClass().getMethod("flowControlWindow", int.class).invoke(builder, WINDOW_BYTES);
-    } catch (ReflectiveOperationException e) {
-      System.getLogger(Channels.class.getName())
-          .log(
-              System.Logger.Level.WARNING,
-              "gRPC may send pings to size its flow-control window",
-              e);
+      // getMethod would load the types of all methods, and OkHttp's builder names an absent one.
+      Class<?> type = builder.getClass();
+      MethodHandles.publicLookup()
+          .findVirtual(type, "flowControlWindow", MethodType.methodType(type, int.class))
+          .invokeWithArguments(builder, WINDOW_BYTES);
+    } catch (Throwable e) {
+      Logger.getLogger(Channels.class.getName())
+          .log(Level.WARNING, "gRPC may send pings to size its flow-control window", e);
     }
     return builder;
   }

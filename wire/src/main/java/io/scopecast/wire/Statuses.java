@@ -7,6 +7,8 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.internal.Failures;
 import io.scopecast.v1.QueryResponse;
 import java.util.Arrays;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
 /** Failures as gRPC statuses, and back. */
 public final class Statuses {
@@ -16,7 +18,7 @@ public final class Statuses {
   /** How Netty reports a connection whose first bytes are "HTTP/". */
   private static final String HTTP_1_REPLY = "Hex dump for first 5 bytes: 485454502f";
 
-  private static final System.Logger LOG = System.getLogger(Statuses.class.getName());
+  private static final Logger LOG = Logger.getLogger(Statuses.class.getName());
 
   private Statuses() {}
 
@@ -24,7 +26,7 @@ public final class Statuses {
   public static Status encode(Throwable failure) {
     ScopecastException known = Failures.of(failure);
     if (known.code() == ScopecastException.Code.INTERNAL) {
-      LOG.log(System.Logger.Level.ERROR, "A call failed", known);
+      LOG.log(Level.SEVERE, "A call failed", known);
     }
     String message = known.getMessage();
     return Status.Code.valueOf(known.code().name())

@@ -6,10 +6,12 @@ import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
 /** An event loop on a daemon thread of its own, with the JVM's monotonic clock. */
 public final class ThreadLoop implements EventLoop, AutoCloseable {
-  private static final System.Logger LOG = System.getLogger(ThreadLoop.class.getName());
+  private static final Logger LOG = Logger.getLogger(ThreadLoop.class.getName());
 
   /** All loops in a process have the same clock. */
   private static final long ORIGIN = System.nanoTime();
@@ -58,7 +60,7 @@ public final class ThreadLoop implements EventLoop, AutoCloseable {
     try {
       task.run();
     } catch (RuntimeException | Error e) {
-      LOG.log(System.Logger.Level.ERROR, "A task failed", e);
+      LOG.log(Level.SEVERE, "A task failed", e);
     }
   }
 }

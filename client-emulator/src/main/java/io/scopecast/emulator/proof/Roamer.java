@@ -15,6 +15,7 @@ import io.scopecast.core.internal.protocol.CellDirectory;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.testkit.BorrowedRandom;
 import io.scopecast.testkit.VirtualLoop;
 import java.time.Duration;
 import java.util.HashSet;
@@ -73,7 +74,7 @@ final class Roamer {
             .encoding(Encodings.named(Habits.any(Encodings.names(), random)))
             .policy(Policies.named(Habits.any(Policies.names(), random)))
             .listener(new Witness(history, number))
-            .simulate(Space.EARTH, directory(cells), node, random);
+            .simulate(Space.EARTH, directory(cells), node, new BorrowedRandom(random));
     client.moveTo(position);
     if (habits.hasFence()) {
       Geofence fence =

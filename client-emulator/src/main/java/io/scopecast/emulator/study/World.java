@@ -23,6 +23,7 @@ import io.scopecast.engine.protocol.MessageSizes;
 import io.scopecast.engine.report.ReportScheme;
 import io.scopecast.engine.schedule.DownlinkSettings;
 import io.scopecast.engine.schedule.Scheduler;
+import io.scopecast.testkit.BorrowedRandom;
 import io.scopecast.testkit.VirtualLoop;
 import java.time.Duration;
 import java.util.HashMap;
@@ -77,7 +78,7 @@ final class World implements CellApi {
     return builder
         .broadcast()
         .timeout(PATIENCE)
-        .simulate(grid.space(), CellDirectory.of(this), loop, random);
+        .simulate(grid.space(), CellDirectory.of(this), loop, new BorrowedRandom(random));
   }
 
   double seconds() {

@@ -7,6 +7,8 @@ import io.scopecast.client.Scopecast;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.LocationScheme;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 
 /** Keeps what an application's listener throws from breaking off the client's own work. */
 public record GuardedListener(ClientListener listener) implements ClientListener {
@@ -94,8 +96,8 @@ public record GuardedListener(ClientListener listener) implements ClientListener
     try {
       call.run();
     } catch (RuntimeException | Error e) {
-      System.getLogger(Scopecast.class.getName())
-          .log(System.Logger.Level.ERROR, "A client's listener failed", e);
+      Logger.getLogger(Scopecast.class.getName())
+          .log(Level.SEVERE, "A client's listener failed", e);
     }
   }
 }

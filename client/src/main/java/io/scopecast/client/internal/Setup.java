@@ -9,9 +9,9 @@ import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.core.scope.LocationScheme;
 import io.scopecast.core.space.Space;
 import java.time.Instant;
+import java.util.Random;
 import java.util.concurrent.Executor;
 import java.util.function.Supplier;
-import java.util.random.RandomGenerator;
 
 /**
  * What a client is made of, as its builder settled it.
@@ -25,7 +25,7 @@ public record Setup(
     CellDirectory cells,
     EventLoop loop,
     Executor callbacks,
-    RandomGenerator random,
+    Random random,
     ClientListener listener,
     StalenessBound freshness,
     LocationScheme locationScheme,

@@ -73,8 +73,9 @@ public final class FeatureRules {
   public static void checkId(String id) {
     if (id.isEmpty() || id.length() > Limits.MAX_ID_CHARS || id.indexOf('\0') >= 0) {
       throw new IllegalArgumentException(
-          "an id is 1 to %d characters, none of them NUL: '%s' is not"
-              .formatted(Limits.MAX_ID_CHARS, shortened(id)));
+          String.format(
+              "an id is 1 to %d characters, none of them NUL: '%s' is not",
+              Limits.MAX_ID_CHARS, shortened(id)));
     }
   }
 
@@ -92,8 +93,9 @@ public final class FeatureRules {
     Value given = feature.properties().get(Edit.EXPIRES_AT);
     if (given != null && Features.expiryOf(feature) == Features.NO_EXPIRY) {
       throw new IllegalArgumentException(
-          "'%s' must be a time such as 2030-01-31T18:00:00Z, not '%s'"
-              .formatted(Edit.EXPIRES_AT, shortened(given.toString())));
+          String.format(
+              "'%s' must be a time such as 2030-01-31T18:00:00Z, not '%s'",
+              Edit.EXPIRES_AT, shortened(given.toString())));
     }
   }
 
@@ -110,8 +112,9 @@ public final class FeatureRules {
           given == null
               ? "a layer of zones needs a polygon, or a point or a line with the property 'radius',"
                   + " in metres"
-              : "its radius must be a number of metres above 0 and at most %d, not '%s'"
-                  .formatted(Limits.MAX_ZONE_RADIUS_METERS, shortened(given.toString())));
+              : String.format(
+                  "its radius must be a number of metres above 0 and at most %d, not '%s'",
+                  Limits.MAX_ZONE_RADIUS_METERS, shortened(given.toString())));
     }
   }
 

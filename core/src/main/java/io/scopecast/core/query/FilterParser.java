@@ -194,14 +194,13 @@ final class FilterParser {
   private IllegalArgumentException mistake(int place, String what) {
     String rest = text.substring(place, Math.min(text.length(), place + 20));
     return new IllegalArgumentException(
-        "in the filter at column %d (%s): %s%s"
-            .formatted(
-                place + 1,
-                rest.isEmpty() ? "its end" : "'" + rest + "'",
-                what,
-                known == null
-                    ? ""
-                    : ". Known properties: "
-                        + (known.isEmpty() ? "none" : String.join(", ", known))));
+        String.format(
+            "in the filter at column %d (%s): %s%s",
+            place + 1,
+            rest.isEmpty() ? "its end" : "'" + rest + "'",
+            what,
+            known == null
+                ? ""
+                : ". Known properties: " + (known.isEmpty() ? "none" : String.join(", ", known))));
   }
 }

@@ -94,7 +94,7 @@ final class FilterPrinter {
   }
 
   private void append(String token) {
-    if (spaceIsDue && !text.isEmpty() && !(tight && meetsAtDelimiter(token))) {
+    if (spaceIsDue && text.length() > 0 && !(tight && meetsAtDelimiter(token))) {
       text.append(' ');
     }
     spaceIsDue = false;

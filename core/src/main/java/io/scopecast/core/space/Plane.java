@@ -11,8 +11,9 @@ record Plane(Box extent) implements Space, SpaceGeometry {
   public void check(Position position) {
     if (!extent.contains(position)) {
       throw new IllegalArgumentException(
-          "x and y must lie within %s by %s, not at %s, %s"
-              .formatted(extent.east(), extent.north(), position.x(), position.y()));
+          String.format(
+              "x and y must lie within %s by %s, not at %s, %s",
+              extent.east(), extent.north(), position.x(), position.y()));
     }
   }
 

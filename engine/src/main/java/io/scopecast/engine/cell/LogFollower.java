@@ -47,7 +47,7 @@ final class LogFollower {
     this.loop = loop;
     this.retainedRevisions = settings.retainedRevisions();
     this.patienceNanos = settings.patienceNanos();
-    this.backoff = new Backoff(random);
+    this.backoff = new Backoff(random::nextLong);
     this.onUpdate = onUpdate;
   }
 

@@ -3,11 +3,13 @@ package io.scopecast.client.internal.cache;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.hash.Hashing;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.scopecast.client.ClientListener;
 import io.scopecast.v1.SavedCache;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
@@ -16,7 +18,6 @@ import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.zip.CRC32C;
 
 /** A cache on disk, in the format that {@code saved_cache.proto} describes. */
 final class CacheFile {
@@ -62,7 +63,9 @@ final class CacheFile {
             .put(MAGIC)
             .putInt(FORMAT_VERSION)
             .put(message);
-    bytes.putInt(checksum(bytes.array())).flip();
+    bytes.putInt(checksum(bytes.array()));
+    // Android 8 has only Buffer's flip.
+    ((Buffer) bytes).flip();
     Files.createDirectories(requireNonNull(path.getParent()));
     // A cache tells where its owner has been, and temporary files are private to their owner.
     // With one name for all drafts, those that power cuts leave behind do not pile up.
@@ -86,7 +89,7 @@ final class CacheFile {
 
   private static SavedCache unwrap(byte[] bytes) throws InvalidProtocolBufferException {
     int end = bytes.length - Integer.BYTES;
-    if (end < HEADER_BYTES || !Arrays.equals(bytes, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
+    if (end < HEADER_BYTES || !Arrays.equals(Arrays.copyOf(bytes, MAGIC.length), MAGIC)) {
       throw new IllegalArgumentException("it is not a Scopecast cache");
     }
     int version = ByteBuffer.wrap(bytes).getInt(MAGIC.length);
@@ -101,9 +104,7 @@ final class CacheFile {
   }
 
   private static int checksum(byte[] file) {
-    CRC32C crc = new CRC32C();
-    crc.update(file, 0, file.length - Integer.BYTES);
-    return (int) crc.getValue();
+    return Hashing.crc32c().hashBytes(file, 0, file.length - Integer.BYTES).asInt();
   }
 
   private void setAside(Exception damage) {

@@ -5,6 +5,8 @@ import io.scopecast.core.ScopecastException;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import java.util.concurrent.Executor;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 final class Mailbox {
   static final int MAX_EVENTS = 4_096;
 
-  private static final System.Logger LOG = System.getLogger(Watch.class.getName());
+  private static final Logger LOG = Logger.getLogger(Watch.class.getName());
 
   private final Executor executor;
   private final Watch.StatusListener listener;
@@ -76,7 +78,7 @@ final class Mailbox {
       try {
         delivery.run();
       } catch (RuntimeException | Error e) {
-        LOG.log(System.Logger.Level.ERROR, "A watch's listener failed", e);
+        LOG.log(Level.SEVERE, "A watch's listener failed", e);
       }
     }
   }

@@ -13,8 +13,8 @@ import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
-import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
 
 /** A call that the cache could not answer at once. Guarded by the client's lock. */
@@ -114,9 +114,9 @@ final class PendingQuery {
         .toList();
   }
 
-  long nextPauseNanos(RandomGenerator random) {
+  long nextPauseNanos(Random random) {
     if (backoff == null) {
-      backoff = new Backoff(random);
+      backoff = new Backoff(random::nextLong);
     }
     return backoff.nextNanos();
   }
@@ -124,7 +124,8 @@ final class PendingQuery {
   String explainTimeout(Link link, long timeoutNanos) {
     ScopecastException cause = lastFailure != null ? lastFailure : link.lastFailure();
     String why = link.isUp() ? "" : ": the client is offline";
-    return "no fresh answer within %d ms%s"
-        .formatted(timeoutNanos / 1_000_000, cause == null ? why : ": " + cause.getMessage());
+    return String.format(
+        "no fresh answer within %d ms%s",
+        timeoutNanos / 1_000_000, cause == null ? why : ": " + cause.getMessage());
   }
 }

@@ -174,8 +174,10 @@ final class Prefetch {
   private void failForRoom() {
     fail(
         ScopecastException.Code.RESOURCE_EXHAUSTED,
-        "the place does not fit in the cache of %d bytes; raise cacheBytes, or select fewer properties"
-            .formatted(setup.cacheBytes()));
+        String.format(
+            "the place does not fit in the cache of %d bytes; raise cacheBytes, or select fewer"
+                + " properties",
+            setup.cacheBytes()));
   }
 
   private void fail(ScopecastException.Code code, String message) {

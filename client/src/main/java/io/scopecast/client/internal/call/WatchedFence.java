@@ -80,12 +80,14 @@ final class WatchedFence extends Watcher implements GeofenceWatch {
     // it for all.
     AtomicReference<CompletableFuture<CircleScope>> circle = new AtomicReference<>();
     shared.loop().runLocked(() -> circle.set(wantCircle()));
-    return requireNonNull(circle.get()).copy();
+    return requireNonNull(circle.get()).thenApply(same -> same);
   }
 
   private CompletableFuture<CircleScope> wantCircle() {
     if (endedBy != null) {
-      return CompletableFuture.failedFuture(endedBy);
+      CompletableFuture<CircleScope> failed = new CompletableFuture<>();
+      failed.completeExceptionally(endedBy);
+      return failed;
     }
     CompletableFuture<CircleScope> circle =
         wantedCircle != null ? wantedCircle : new CompletableFuture<>();
@@ -107,8 +109,10 @@ final class WatchedFence extends Watcher implements GeofenceWatch {
         setup
             .listener()
             .onWarning(
-                "A geofence ignores fixes whose accuracy is more than %.0f m; raise its margin to use them"
-                    .formatted(thresholds.worstAccuracy()));
+                String.format(
+                    "A geofence ignores fixes whose accuracy is more than %.0f m; raise its margin"
+                        + " to use them",
+                    thresholds.worstAccuracy()));
       }
       return;
     }

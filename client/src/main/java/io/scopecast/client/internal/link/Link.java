@@ -44,7 +44,7 @@ public final class Link {
     this.setup = setup;
     this.loop = loop;
     this.observer = observer;
-    this.backoff = new Backoff(setup.random());
+    this.backoff = new Backoff(setup.random()::nextLong);
     this.route = new Route(setup.cells().seeds(), loop.nanoTime());
   }
 

@@ -39,8 +39,10 @@ public final class JsonText {
     }
     if (token != Token.END) {
       throw new IllegalArgumentException(
-          "the property '%s' must be a JSON list or object that nests %d deep at most; see character %d"
-              .formatted(property, JsonScanner.MAX_DEPTH, scanner.start() + 1));
+          String.format(
+              "the property '%s' must be a JSON list or object that nests %d deep at most; see"
+                  + " character %d",
+              property, JsonScanner.MAX_DEPTH, scanner.start() + 1));
     }
   }
 

@@ -31,8 +31,8 @@ public record Interest(List<Interest.Part> parts, int maxBytes) {
     if (parts.size() > MAX_PARTS
         || parts.stream().anyMatch(p -> p.region().size() < 1 || p.region().size() > MAX_TILES)) {
       throw new IllegalArgumentException(
-          "an interest has at most %d parts, each of 1 to %d tiles"
-              .formatted(MAX_PARTS, MAX_TILES));
+          String.format(
+              "an interest has at most %d parts, each of 1 to %d tiles", MAX_PARTS, MAX_TILES));
     }
   }
 
