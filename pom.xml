@@ -24,6 +24,7 @@
     <module>server-wire</module>
     <module>formats</module>
     <module>client</module>
+    <module>android-check</module>
     <module>sources</module>
     <module>serving</module>
     <module>data-server</module>
