@@ -18,7 +18,8 @@ const run = (...args) =>
     );
   });
 
-describe("the conformance suite", () => {
+// Each run has a server of its own, and spends most of its time waiting.
+describe("the conformance suite", { concurrency: 2 }, () => {
   test("the JavaScript library passes", async () => {
     const { status, output } = await run(
       "--transport=http",
