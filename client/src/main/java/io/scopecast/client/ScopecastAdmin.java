@@ -1,6 +1,7 @@
 package io.scopecast.client;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toUnmodifiableList;
 
 import io.grpc.Context;
 import io.grpc.ManagedChannel;
@@ -61,7 +62,7 @@ public final class ScopecastAdmin implements AutoCloseable {
     return new ScopecastAdmin(
         Channels.split(addresses).stream()
             .map(address -> Channels.open(address, credentials))
-            .toList());
+            .collect(toUnmodifiableList()));
   }
 
   /** Commits an edit, and returns once it is durable. */
@@ -91,7 +92,7 @@ public final class ScopecastAdmin implements AutoCloseable {
         .getLayersList()
         .stream()
         .map(AdminCodec::decode)
-        .toList();
+        .collect(toUnmodifiableList());
   }
 
   /** A layer with all its features, at one version. */

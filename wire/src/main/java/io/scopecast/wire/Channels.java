@@ -1,6 +1,7 @@
 package io.scopecast.wire;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toUnmodifiableList;
 
 import io.grpc.ChannelCredentials;
 import io.grpc.Grpc;
@@ -70,7 +71,8 @@ public final class Channels {
 
   /** The addresses in a list that is separated by commas, each checked. */
   public static List<String> split(String addresses) {
-    List<String> each = Stream.of(addresses.split(",", -1)).map(String::strip).toList();
+    List<String> each =
+        Stream.of(addresses.split(",", -1)).map(String::strip).collect(toUnmodifiableList());
     each.forEach(Channels::check);
     return each;
   }

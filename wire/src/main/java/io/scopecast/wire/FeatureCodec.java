@@ -1,5 +1,7 @@
 package io.scopecast.wire;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import com.google.protobuf.MessageLite;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.PropertyMap;
@@ -86,11 +88,11 @@ public final class FeatureCodec {
   }
 
   public static List<io.scopecast.v1.Feature> encodeAll(List<Feature> features) {
-    return features.stream().map(FeatureCodec::encode).toList();
+    return features.stream().map(FeatureCodec::encode).collect(toUnmodifiableList());
   }
 
   public static List<Feature> decodeAll(List<io.scopecast.v1.Feature> messages) {
-    return messages.stream().map(FeatureCodec::decode).toList();
+    return messages.stream().map(FeatureCodec::decode).collect(toUnmodifiableList());
   }
 
   /** Encodes one message's worth of the remaining features. */

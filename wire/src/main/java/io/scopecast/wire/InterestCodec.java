@@ -1,5 +1,7 @@
 package io.scopecast.wire;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.internal.report.Interest;
 import io.scopecast.core.internal.report.View;
 import io.scopecast.v1.Selection;
@@ -30,7 +32,9 @@ public final class InterestCodec {
       throw new IllegalArgumentException("an interest takes at most " + MAX_BYTES + " bytes");
     }
     return new Interest(
-        message.getPartsList().stream().map(InterestCodec::decodePart).toList(),
+        message.getPartsList().stream()
+            .map(InterestCodec::decodePart)
+            .collect(toUnmodifiableList()),
         Math.max(0, message.getMaxBytes()));
   }
 

@@ -1,5 +1,7 @@
 package io.scopecast.wire;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.internal.cell.CellScope;
 import io.scopecast.core.internal.cell.CellSet;
 import io.scopecast.core.internal.cell.LocationReport;
@@ -18,7 +20,9 @@ public final class LocationCodec {
         .setGroup(location.group())
         .setMember(location.member())
         .addAllScopeNumbers(
-            location.scopeNumbers().stream().map(LocationCodec::encodeNumber).toList())
+            location.scopeNumbers().stream()
+                .map(LocationCodec::encodeNumber)
+                .collect(toUnmodifiableList()))
         .build();
   }
 
@@ -46,7 +50,9 @@ public final class LocationCodec {
         message.getCell(),
         message.getGroup(),
         message.getMember(),
-        message.getScopeNumbersList().stream().map(LocationCodec::decodeNumber).toList());
+        message.getScopeNumbersList().stream()
+            .map(LocationCodec::decodeNumber)
+            .collect(toUnmodifiableList()));
   }
 
   /** Null if there is none, or it is of a kind that a later release added. */

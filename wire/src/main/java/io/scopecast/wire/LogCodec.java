@@ -1,5 +1,7 @@
 package io.scopecast.wire;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import com.google.protobuf.ByteString;
 import io.scopecast.core.Version;
 import io.scopecast.core.internal.report.BitSequences;
@@ -63,7 +65,7 @@ public final class LogCodec {
                       new BitSequences.Sequence(
                           revision - s.getRevisionsAgo(),
                           BitSet.valueOf(s.getMarks().toByteArray())))
-              .toList());
+              .collect(toUnmodifiableList()));
     }
     return message.getReset() ? new Invalidation.Reset(revision) : decodeList(message);
   }
@@ -113,7 +115,9 @@ public final class LogCodec {
               change.getLayerId(),
               revision - change.getRevisionsAgo(),
               change.getTilesCount() == 0 ? Cover.EVERYWHERE : decodeTiles(change.getTilesList()),
-              change.getFeaturesList().stream().map(LogCodec::decodeFeature).toList()));
+              change.getFeaturesList().stream()
+                  .map(LogCodec::decodeFeature)
+                  .collect(toUnmodifiableList())));
     }
     return new ChangeList(revision - message.getSpan(), revision, changes);
   }

@@ -1,5 +1,7 @@
 package io.scopecast.wire;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.internal.protocol.QueryReply;
@@ -132,7 +134,7 @@ public final class QueryCodec {
                     new RangeFetch.Page(
                         ScopeCodec.decode(page.getBox()),
                         FeatureCodec.decodeAll(page.getFeaturesList())))
-            .toList(),
+            .collect(toUnmodifiableList()),
         LogCodec.decode(message.getVersion()),
         Millis.toNanos(message.getAgeMillis()),
         message.hasCatchUp() ? LogCodec.decode(message.getCatchUp()) : null,
@@ -184,7 +186,7 @@ public final class QueryCodec {
   }
 
   private static List<Border> bordersOf(io.scopecast.v1.Answer message) {
-    return message.getBordersList().stream().map(ShapeCodec::decode).toList();
+    return message.getBordersList().stream().map(ShapeCodec::decode).collect(toUnmodifiableList());
   }
 
   private static Scope decodeScope(io.scopecast.v1.Scope scope, List<PolygonScope> heldScopes) {

@@ -1,5 +1,7 @@
 package io.scopecast.wire;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.query.Filter;
 import io.scopecast.core.query.Projection;
@@ -97,7 +99,8 @@ public final class QuestionCodec {
               .getWithinBuilder()
               .addPartsBuilder()
               .setBox(ScopeCodec.encodeExactly(part.box()))
-              .addAllExcluding(part.excluding().stream().map(Filter::toString).toList())
+              .addAllExcluding(
+                  part.excluding().stream().map(Filter::toString).collect(toUnmodifiableList()))
               .addAllIds(part.ids());
       encode(part.filter(), part.projection()).ifPresent(kind::setSelection);
     }
@@ -148,7 +151,9 @@ public final class QuestionCodec {
       case WITHIN ->
           new RangeFetch(
               layer,
-              message.getWithin().getPartsList().stream().map(QuestionCodec::decodePart).toList());
+              message.getWithin().getPartsList().stream()
+                  .map(QuestionCodec::decodePart)
+                  .collect(toUnmodifiableList()));
       case CANCEL, KIND_NOT_SET ->
           throw new IllegalArgumentException("the kind of query is required");
     };
@@ -183,7 +188,7 @@ public final class QuestionCodec {
     return new RangeFetch.Part(
         ScopeCodec.decode(part.getBox()),
         filter(part.getSelection()),
-        part.getExcludingList().stream().map(Filter::parse).toList(),
+        part.getExcludingList().stream().map(Filter::parse).collect(toUnmodifiableList()),
         new HashSet<>(part.getIdsList()),
         projection(part.getSelection()));
   }

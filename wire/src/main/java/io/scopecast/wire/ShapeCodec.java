@@ -1,5 +1,7 @@
 package io.scopecast.wire;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Line;
@@ -48,8 +50,8 @@ final class ShapeCodec {
                 polygon ->
                     polygon.getRingsList().stream()
                         .map(ring -> positions("ring", ring.getLonList(), ring.getLatList()))
-                        .toList())
-            .toList());
+                        .collect(toUnmodifiableList()))
+            .collect(toUnmodifiableList()));
   }
 
   static Line decode(io.scopecast.v1.Line line) {
@@ -78,7 +80,7 @@ final class ShapeCodec {
   private static List<List<Position>> decodePaths(List<io.scopecast.v1.Line.Path> paths) {
     return paths.stream()
         .map(path -> positions("path", path.getLonList(), path.getLatList()))
-        .toList();
+        .collect(toUnmodifiableList());
   }
 
   private static List<Position> positions(String what, List<Double> lons, List<Double> lats) {
@@ -87,6 +89,6 @@ final class ShapeCodec {
     }
     return IntStream.range(0, lons.size())
         .mapToObj(i -> Position.ofLonLat(lons.get(i), lats.get(i)))
-        .toList();
+        .collect(toUnmodifiableList());
   }
 }

@@ -1,5 +1,7 @@
 package io.scopecast.core.admin;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import java.util.List;
@@ -32,6 +34,7 @@ public record Patch(Feature changes, List<String> removed) {
   }
 
   public Patch remove(String name) {
-    return new Patch(changes, Stream.concat(removed.stream(), Stream.of(name)).toList());
+    return new Patch(
+        changes, Stream.concat(removed.stream(), Stream.of(name)).collect(toUnmodifiableList()));
   }
 }

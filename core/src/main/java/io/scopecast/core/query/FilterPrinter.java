@@ -1,5 +1,7 @@
 package io.scopecast.core.query;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
@@ -80,7 +82,9 @@ final class FilterPrinter {
     writeKeyword(criterion.symbol());
     if (criterion instanceof Membership) {
       List<String> items =
-          literals.stream().map(item -> word(item, FilterParser.BARE_ITEM)).toList();
+          literals.stream()
+              .map(item -> word(item, FilterParser.BARE_ITEM))
+              .collect(toUnmodifiableList());
       append("(" + String.join(tight ? "," : ", ", items) + ")");
     } else {
       literals.forEach(literal -> append(word(literal, FilterParser.BARE_WORD)));

@@ -1,5 +1,7 @@
 package io.scopecast.core.query;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.feature.Value;
 import java.time.Instant;
 import java.util.HashSet;
@@ -16,7 +18,7 @@ final class Membership extends Criterion {
   Membership(String property, boolean excludes, List<String> literals) {
     super(property, excludes ? "not in" : "in", literals);
     this.excludes = excludes;
-    this.listed = literals.stream().map(Literal::new).toList();
+    this.listed = literals.stream().map(Literal::new).collect(toUnmodifiableList());
     this.spellings = Set.copyOf(literals);
     for (Literal literal : listed) {
       if (literal.instant() != null) {

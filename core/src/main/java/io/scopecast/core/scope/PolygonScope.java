@@ -1,6 +1,7 @@
 package io.scopecast.core.scope;
 
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toUnmodifiableList;
 
 import io.scopecast.core.Internal;
 import io.scopecast.core.space.Area;
@@ -62,7 +63,7 @@ public final class PolygonScope implements Scope {
   /** A copy of the rings, as the constructor takes them. */
   @Internal
   public List<long[]> rings() {
-    return Arrays.stream(rings).map(long[]::clone).toList();
+    return Arrays.stream(rings).map(long[]::clone).collect(toUnmodifiableList());
   }
 
   /** The number of corners in all rings. */
@@ -169,7 +170,7 @@ public final class PolygonScope implements Scope {
     return Arrays.stream(coordinates(rings[0]))
         .skip(1)
         .map(c -> frame.unproject(c.x, c.y))
-        .toList();
+        .collect(toUnmodifiableList());
   }
 
   /** The ring in frame units, closed. */

@@ -1,5 +1,7 @@
 package io.scopecast.core.space;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.Internal;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -41,13 +43,15 @@ public record Area(Geometry geometry) implements Shape {
 
   /** The inverse of {@link #of}, with closed rings. */
   public List<List<List<Position>>> polygons() {
-    return parts().map(part -> rings(part).stream().map(Area::positions).toList()).toList();
+    return parts()
+        .map(part -> rings(part).stream().map(Area::positions).collect(toUnmodifiableList()))
+        .collect(toUnmodifiableList());
   }
 
   /** Every shell and hole. */
   @Internal
   public List<LinearRing> rings() {
-    return parts().flatMap(part -> rings(part).stream()).toList();
+    return parts().flatMap(part -> rings(part).stream()).collect(toUnmodifiableList());
   }
 
   /** The shell, then the holes. */
@@ -68,7 +72,7 @@ public record Area(Geometry geometry) implements Shape {
 
   @Override
   public List<Box> boxes() {
-    return parts().map(part -> Box.of(part.getEnvelopeInternal())).toList();
+    return parts().map(part -> Box.of(part.getEnvelopeInternal())).collect(toUnmodifiableList());
   }
 
   private Stream<Polygon> parts() {
@@ -77,7 +81,9 @@ public record Area(Geometry geometry) implements Shape {
   }
 
   private static List<Position> positions(LinearRing ring) {
-    return Arrays.stream(ring.getCoordinates()).map(c -> new Position(c.x, c.y)).toList();
+    return Arrays.stream(ring.getCoordinates())
+        .map(c -> new Position(c.x, c.y))
+        .collect(toUnmodifiableList());
   }
 
   private static Polygon polygon(List<List<Position>> rings) {

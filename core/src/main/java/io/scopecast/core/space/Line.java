@@ -1,5 +1,7 @@
 package io.scopecast.core.space;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.Internal;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +13,7 @@ import org.locationtech.jts.geom.Envelope;
  */
 public record Line(List<List<Position>> paths) implements Shape {
   public Line {
-    paths = paths.stream().map(List::copyOf).toList();
+    paths = paths.stream().map(List::copyOf).collect(toUnmodifiableList());
     if (paths.isEmpty() || paths.stream().anyMatch(path -> path.size() < 2)) {
       throw new IllegalArgumentException("a line needs at least two positions");
     }
@@ -56,7 +58,7 @@ public record Line(List<List<Position>> paths) implements Shape {
               piece.forEach(position -> envelope.expandToInclude(position.lon(), position.lat()));
               return Box.of(envelope);
             })
-        .toList();
+        .collect(toUnmodifiableList());
   }
 
   @Override

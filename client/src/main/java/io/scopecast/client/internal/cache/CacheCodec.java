@@ -1,5 +1,7 @@
 package io.scopecast.client.internal.cache;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.Question;
@@ -54,14 +56,14 @@ final class CacheCodec {
     return new CacheSnapshot(
         LogCodec.decode(saved.getVersion()),
         TimeUnit.MILLISECONDS.toNanos(ageMillis),
-        saved.getEntriesList().stream().map(CacheCodec::decodeEntry).toList(),
+        saved.getEntriesList().stream().map(CacheCodec::decodeEntry).collect(toUnmodifiableList()),
         saved.getCellsList().stream()
             .map(
                 known ->
                     new KnownCells.Known(
                         NoticeCodec.decodeCell(known.getCell(), known.getLocation().getCell()),
                         LocationCodec.decode(known.getLocation())))
-            .toList());
+            .collect(toUnmodifiableList()));
   }
 
   private static SavedCache.Entry.Builder encodeScoped(ScopedEntry entry) {

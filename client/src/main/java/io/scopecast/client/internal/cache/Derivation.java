@@ -1,5 +1,7 @@
 package io.scopecast.client.internal.cache;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.internal.answer.Ranking;
 import io.scopecast.core.internal.answer.ScopedAnswer;
@@ -49,7 +51,10 @@ public record Derivation(Query.Vicinity vicinity, int k, double limit, @Nullable
     ScopedAnswer held = ((ScopedEntry) around.source()).answer;
     Ranking all = Ranking.of(space, held, position);
     Ranking answer =
-        new Ranking(all.closest(k, limit).stream().filter(inRange(space, position)).toList());
+        new Ranking(
+            all.closest(k, limit).stream()
+                .filter(inRange(space, position))
+                .collect(toUnmodifiableList()));
     // Beyond its block, the vicinity may lack a rival.
     double radius =
         range != null

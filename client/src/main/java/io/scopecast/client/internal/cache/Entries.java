@@ -1,5 +1,7 @@
 package io.scopecast.client.internal.cache;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -19,7 +21,8 @@ final class Entries {
   }
 
   List<CacheEntry> oldestFirst() {
-    return Stream.iterate(oldest, Objects::nonNull, entry -> entry.newer).toList();
+    return Stream.iterate(oldest, Objects::nonNull, entry -> entry.newer)
+        .collect(toUnmodifiableList());
   }
 
   @Nullable CacheEntry oldest() {

@@ -1,5 +1,7 @@
 package io.scopecast.client.internal.cache;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.client.internal.Dependency;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.index.Bounds;
@@ -59,7 +61,7 @@ public final class Segment extends CacheEntry {
         layerId,
         description.in(part),
         askedAt,
-        features.stream().filter(f -> part.contains(f.position())).toList());
+        features.stream().filter(f -> part.contains(f.position())).collect(toUnmodifiableList()));
   }
 
   @Override

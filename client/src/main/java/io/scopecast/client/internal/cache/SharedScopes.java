@@ -1,5 +1,7 @@
 package io.scopecast.client.internal.cache;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.client.cache.CacheCosts;
 import io.scopecast.core.internal.index.Bounds;
 import io.scopecast.core.internal.index.BoxTree;
@@ -86,6 +88,6 @@ final class SharedScopes {
             .sorted(Comparator.comparingInt(shared -> -shared.users))
             .limit(MAX_OFFERED)
             .map(shared -> shared.polygon)
-            .toList();
+            .collect(toUnmodifiableList());
   }
 }

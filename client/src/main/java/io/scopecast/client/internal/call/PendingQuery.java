@@ -1,5 +1,7 @@
 package io.scopecast.client.internal.call;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.client.Answer;
 import io.scopecast.client.internal.StalenessBound;
 import io.scopecast.client.internal.cache.Advance;
@@ -111,7 +113,7 @@ final class PendingQuery {
     return advances.stream()
         .filter(advance -> advance.revision() > revision)
         .map(advance -> advance.from(revision))
-        .toList();
+        .collect(toUnmodifiableList());
   }
 
   long nextPauseNanos(Random random) {

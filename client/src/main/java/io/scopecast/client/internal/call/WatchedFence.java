@@ -2,6 +2,7 @@ package io.scopecast.client.internal.call;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.Objects.requireNonNullElse;
+import static java.util.stream.Collectors.toUnmodifiableList;
 
 import io.scopecast.client.Answer;
 import io.scopecast.client.Geofence;
@@ -178,7 +179,8 @@ final class WatchedFence extends Watcher implements GeofenceWatch {
     dwellAlarm.cancel();
     waiting.clear();
     List<CompletableFuture<CircleScope>> unsettled =
-        Stream.concat(posted.stream(), Stream.ofNullable(wantedCircle)).toList();
+        Stream.concat(posted.stream(), Stream.ofNullable(wantedCircle))
+            .collect(toUnmodifiableList());
     wantedCircle = null;
     setup
         .callbacks()

@@ -1,5 +1,7 @@
 package io.scopecast.client.internal.link;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.client.internal.Dependency;
 import io.scopecast.client.internal.Motion;
 import io.scopecast.client.internal.Savings;
@@ -110,9 +112,13 @@ public final class Interests {
   private void rebuild(boolean lasting) {
     outgrown = false;
     List<Dependency> cached =
-        dependents.entries().map(entry -> entry.localPart().dependency()).toList();
+        dependents
+            .entries()
+            .map(entry -> entry.localPart().dependency())
+            .collect(toUnmodifiableList());
     entries = cached.size();
-    List<Interest.Part> urgent = parts(dependents.watched().toList(), lasting, true);
+    List<Interest.Part> urgent =
+        parts(dependents.watched().collect(toUnmodifiableList()), lasting, true);
     List<Interest.Part> others = parts(cached, lasting, false);
     if (urgent.size() > MAX_VIEWS) {
       interest = null;
@@ -120,7 +126,7 @@ public final class Interests {
     }
     List<Interest.Part> parts =
         Stream.concat(urgent.stream(), others.stream().skip(Math.max(0, others.size() - MAX_VIEWS)))
-            .toList();
+            .collect(toUnmodifiableList());
     Interest next = new Interest(parts, budget(parts, lasting));
     // Entries remember the instance that covers them.
     interest = next.equals(interest) ? interest : next;

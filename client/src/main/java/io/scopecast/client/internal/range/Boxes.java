@@ -1,5 +1,7 @@
 package io.scopecast.client.internal.range;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.space.Box;
 import java.util.List;
 import java.util.stream.Stream;
@@ -32,6 +34,6 @@ final class Boxes {
             new Box(box.west(), cut.south(), Math.nextDown(cut.west()), cut.north()),
             new Box(Math.nextUp(cut.east()), cut.south(), box.east(), cut.north()))
         .filter(part -> part.west() <= part.east() && part.south() <= part.north())
-        .toList();
+        .collect(toUnmodifiableList());
   }
 }

@@ -1,6 +1,7 @@
 package io.scopecast.client.internal.range;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toUnmodifiableList;
 
 import io.scopecast.client.internal.Setup;
 import io.scopecast.client.internal.cache.Advance;
@@ -94,7 +95,7 @@ public final class RangeLookup implements Lookup {
             .flatMap(box -> cache.segments(query.layer(), box).stream())
             .distinct()
             .sorted(Comparator.comparingDouble(segment -> space.distance(center, segment.askedAt)))
-            .toList();
+            .collect(toUnmodifiableList());
     inHand.stream().filter(plan::isSufficient).forEach(segment -> plan.trim(segment, false));
     cached.stream()
         .filter(plan::isSufficient)
@@ -130,7 +131,7 @@ public final class RangeLookup implements Lookup {
                 Map.Entry.<Double, Feature>comparingByKey()
                     .thenComparing(entry -> entry.getValue().id()))
             .map(entry -> query.projection().apply(entry.getValue()))
-            .toList();
+            .collect(toUnmodifiableList());
     plan.used().forEach(cache::touch);
     Segment first = plan.used().iterator().next();
     if (plan.isComplete() && !passing && (plan.used().size() > 1 || !first.isCached())) {
@@ -244,7 +245,9 @@ public final class RangeLookup implements Lookup {
             layerId,
             whole,
             center,
-            plan.probe().stream().filter(f -> box.contains(f.position())).toList());
+            plan.probe().stream()
+                .filter(f -> box.contains(f.position()))
+                .collect(toUnmodifiableList()));
     for (Segment old : cache.segments(query.layer(), box)) {
       if (old.description.filter().implies(whole.filter())
           && Projections.includes(whole.projection(), old.description.projection())) {
@@ -254,7 +257,7 @@ public final class RangeLookup implements Lookup {
             Boxes.minus(old.box(), box).stream()
                 .map(old::in)
                 .filter(part -> part.area(space) > least)
-                .toList());
+                .collect(toUnmodifiableList()));
       }
     }
     cache.add(result);

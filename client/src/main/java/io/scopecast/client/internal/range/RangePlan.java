@@ -1,5 +1,7 @@
 package io.scopecast.client.internal.range;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.client.internal.cache.Segment;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.query.Filter;
@@ -47,7 +49,8 @@ final class RangePlan {
     this.query = query;
     // With the filter's properties, the result can later answer a narrower filter.
     this.needed = Projections.union(query.projection(), Projections.readBy(query.filter()));
-    this.remainder = boxes.stream().map(box -> new Piece(box, List.<Filter>of())).toList();
+    this.remainder =
+        boxes.stream().map(box -> new Piece(box, List.<Filter>of())).collect(toUnmodifiableList());
   }
 
   /** What the result will hold in a box. */
@@ -69,7 +72,7 @@ final class RangePlan {
 
   List<Box> missing() {
     return Stream.concat(toAmend.stream().map(Segment::box), remainder.stream().map(Piece::box))
-        .toList();
+        .collect(toUnmodifiableList());
   }
 
   /** The segments whose amendments are the first of {@link #parts}. */
@@ -96,7 +99,9 @@ final class RangePlan {
                 piece ->
                     new RangeFetch.Part(
                         piece.box(), query.filter(), piece.excluding(), Set.of(), needed));
-    return Stream.concat(amendments, rest).limit(RangeFetch.MAX_PARTS).toList();
+    return Stream.concat(amendments, rest)
+        .limit(RangeFetch.MAX_PARTS)
+        .collect(toUnmodifiableList());
   }
 
   /** Whether the segment has, within its box, every feature and property that the query wants. */
@@ -121,7 +126,7 @@ final class RangePlan {
               new Piece(
                   common,
                   Stream.concat(piece.excluding().stream(), Stream.of(segment.description.filter()))
-                      .toList()));
+                      .collect(toUnmodifiableList())));
         }
       } else {
         rest.add(piece);

@@ -1,5 +1,7 @@
 package io.scopecast.core.internal.answer;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
@@ -38,7 +40,7 @@ public final class Ranking {
   private final List<Ranked> all;
 
   public Ranking(List<Ranked> features) {
-    this.all = features.stream().sorted(Ranked.ORDER).toList();
+    this.all = features.stream().sorted(Ranked.ORDER).collect(toUnmodifiableList());
   }
 
   /** The features of an answer that are points, or that have borders. */
@@ -51,7 +53,7 @@ public final class Ranking {
   }
 
   public List<Feature> features() {
-    return all.stream().map(Ranked::feature).toList();
+    return all.stream().map(Ranked::feature).collect(toUnmodifiableList());
   }
 
   /** By id. */

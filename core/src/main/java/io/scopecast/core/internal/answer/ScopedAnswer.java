@@ -1,5 +1,7 @@
 package io.scopecast.core.internal.answer;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.cell.CellScope;
 import io.scopecast.core.internal.geometry.Border;
@@ -118,7 +120,9 @@ public final class ScopedAnswer {
     Selected selected = lastSelected;
     if (selected == null || !selected.projection().equals(projection)) {
       selected =
-          new Selected(projection, withFeatures(features.stream().map(projection::apply).toList()));
+          new Selected(
+              projection,
+              withFeatures(features.stream().map(projection::apply).collect(toUnmodifiableList())));
       // The names are the caller's, so they could be of any size.
       lastSelected = isShort(projection.names()) ? selected : null;
     }

@@ -1,6 +1,7 @@
 package io.scopecast.core.internal.cell;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toUnmodifiableList;
 
 import io.scopecast.core.internal.geometry.ConvexRegion;
 import io.scopecast.core.scope.PolygonScope;
@@ -22,7 +23,10 @@ public record Cell(int id, PolygonScope boundary, double handoffMargin) {
       Space space, int id, Position center, List<Position> corners, double marginShare) {
     Frame frame = space.geometry().frameAt(center);
     ConvexRegion region =
-        ConvexRegion.of(corners.stream().map(c -> requireNonNull(frame.project(c))).toList());
+        ConvexRegion.of(
+            corners.stream()
+                .map(c -> requireNonNull(frame.project(c)))
+                .collect(toUnmodifiableList()));
     double width = 2 * space.distance(center, corners.get(0));
     return new Cell(
         id,

@@ -1,5 +1,7 @@
 package io.scopecast.core.internal.geometry;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.SpaceGeometry;
@@ -43,7 +45,7 @@ public final class Border {
       throw new IllegalArgumentException(
           "a border has no empty path, and either a radius or an anchor");
     }
-    this.paths = paths.stream().map(List::copyOf).toList();
+    this.paths = paths.stream().map(List::copyOf).collect(toUnmodifiableList());
     this.radius = radius;
     this.anchor = anchor;
     this.anchorInside = anchorInside;

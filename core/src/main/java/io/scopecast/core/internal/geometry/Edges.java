@@ -1,5 +1,7 @@
 package io.scopecast.core.internal.geometry;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.internal.index.Bounds;
 import io.scopecast.core.internal.index.BoxTree;
 import io.scopecast.core.internal.index.ClosestFirst;
@@ -64,13 +66,19 @@ public final class Edges {
   static Edges of(List<List<Position>> paths) {
     return new Edges(
         paths.stream()
-            .map(path -> path.stream().map(p -> new Coordinate(p.x(), p.y())).toList())
-            .toList());
+            .map(
+                path ->
+                    path.stream()
+                        .map(p -> new Coordinate(p.x(), p.y()))
+                        .collect(toUnmodifiableList()))
+            .collect(toUnmodifiableList()));
   }
 
   static Edges around(Area area) {
     return new Edges(
-        area.rings().stream().map(ring -> Arrays.asList(ring.getCoordinates())).toList());
+        area.rings().stream()
+            .map(ring -> Arrays.asList(ring.getCoordinates()))
+            .collect(toUnmodifiableList()));
   }
 
   public BoxTree<Run> runs() {

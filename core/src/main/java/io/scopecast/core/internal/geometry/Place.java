@@ -1,5 +1,7 @@
 package io.scopecast.core.internal.geometry;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.internal.Limits;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
@@ -24,7 +26,8 @@ public record Place(List<Region> parts) {
         shape instanceof Area area
             ? area.polygons().stream().map(rings -> Area.of(List.of(rings)))
             : Stream.of(shape);
-    return new Place(parts.map(part -> Region.of(space, part, radius)).toList());
+    return new Place(
+        parts.map(part -> Region.of(space, part, radius)).collect(toUnmodifiableList()));
   }
 
   /** False only if the place is nowhere in the box. */

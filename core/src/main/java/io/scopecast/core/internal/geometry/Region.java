@@ -1,6 +1,7 @@
 package io.scopecast.core.internal.geometry;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.toUnmodifiableList;
 
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.Features;
@@ -143,7 +144,7 @@ public final class Region {
     }
     return parts.stream()
         .flatMap(box -> space.geometry().grown(box, radius).unwrapped().stream())
-        .toList();
+        .collect(toUnmodifiableList());
   }
 
   /**

@@ -1,5 +1,7 @@
 package io.scopecast.core.internal.index;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.internal.index.Node.Branch;
 import io.scopecast.core.internal.index.Node.Leaf;
 import io.scopecast.core.space.Vector;
@@ -66,7 +68,7 @@ public final class BoxTree<T extends BoxTree.Item> {
       gone.addAll(removed);
       return of(
           Stream.concat(items().stream().filter(item -> !gone.contains(item)), added.stream())
-              .toList());
+              .collect(toUnmodifiableList()));
     }
     Node<T> node = root;
     for (T item : removed) {
