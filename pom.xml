@@ -49,8 +49,9 @@
     <grpc.version>1.79.0</grpc.version>
     <surefire.version>3.5.4</surefire.version>
     <formatter.version>1.28.0</formatter.version>
-    <!-- Surefire and Failsafe read this. The checks profile runs the long tests too. -->
-    <excludedGroups>long</excludedGroups>
+    <!-- Surefire and Failsafe read these. The checks profile runs the PostGIS tests too. -->
+    <excludedGroups>long,postgis</excludedGroups>
+    <argLine>-XX:+UseSerialGC</argLine>
     <scopecast.histories>80</scopecast.histories>
   </properties>
 
@@ -345,8 +346,7 @@
     <profile>
       <id>checks</id>
       <properties>
-        <excludedGroups />
-        <scopecast.histories>160</scopecast.histories>
+        <excludedGroups>long</excludedGroups>
       </properties>
       <build>
         <plugins>

@@ -72,6 +72,9 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
+          <!-- Each test has servers of its own, and spends much of its time waiting for them. -->
+          <forkCount>2</forkCount>
+          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
             <scopecast.home>${maven.multiModuleProjectDirectory}</scopecast.home>
             <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>

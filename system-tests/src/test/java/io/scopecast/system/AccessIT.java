@@ -49,7 +49,8 @@ class AccessIT {
   private static final String READ = "read-3f9a1c";
   private static final String WRITE = "write-77b2e0";
   private static final Set<String> WRITES =
-      Set.of("CreateLayer", "DropLayer", "EditFeatures", "ImportLayer");
+      Set.of(
+          "CreateLayer", "DropLayer", "EditFeatures", "ChangeFeatures", "ImportLayer", "HoldLayer");
   private static final List<String> LOG = new CopyOnWriteArrayList<>();
 
   @TempDir static Path folder;
@@ -159,7 +160,7 @@ class AccessIT {
   @Test
   void everyRpcButHealthNeedsATokenAndEveryWriteAWriteToken() throws Exception {
     List<String> methods = methods();
-    assertThat(methods).filteredOn(method -> method.startsWith("scopecast.v1.")).hasSize(13);
+    assertThat(methods).filteredOn(method -> method.startsWith("scopecast.v1.")).hasSize(15);
     for (String method : methods) {
       boolean open = method.startsWith("grpc.health.");
       boolean writes = WRITES.contains(method.substring(method.indexOf('/') + 1));
