@@ -68,6 +68,6 @@ describe("the conformance suite", { concurrency: 2 }, () => {
       broken,
     );
     assert.equal(status, 1);
-    assert.match(output, /FAILED +edits.*\nok +wrong-token/);
+    assert.match(output, /^FAILED +edits.*^ok +wrong-token/ms);
   });
 });
