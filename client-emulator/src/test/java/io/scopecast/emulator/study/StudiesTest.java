@@ -11,9 +11,11 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The main orderings of each paper, on small seeded runs. */
+@Tag("long")
 class StudiesTest {
   private static List<Double> measure(
       Study study, String common, String measure, String... changes) {
