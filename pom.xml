@@ -53,6 +53,7 @@
     <excludedGroups>long,postgis</excludedGroups>
     <argLine>-XX:+UseSerialGC</argLine>
     <scopecast.histories>80</scopecast.histories>
+    <scopecast.forks>2</scopecast.forks>
   </properties>
 
   <dependencyManagement>

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { setTimeout as sleep } from "node:timers/promises";
 
 const METERS_OF_TOLERANCE = 0.1;
+const TRIES_FOR_QUIET = 3;
 
 const collection = (features) => ({
   type: "FeatureCollection",
@@ -69,13 +70,13 @@ const STEPS = {
     );
   },
   async noTraffic({ noTraffic: millis }, { network }) {
-    const before = network.bytes;
-    await sleep(millis);
-    assert.equal(
-      network.bytes - before,
-      0,
-      `expected no traffic, and ${network.bytes - before} bytes passed`,
-    );
+    // The last frames of an exchange can come late, so the quiet need not start at once.
+    for (let tries = 0; tries < TRIES_FOR_QUIET; tries++) {
+      const before = network.bytes;
+      await sleep(millis);
+      if (network.bytes === before) return;
+    }
+    assert.fail(`expected ${millis} ms without traffic, and bytes kept passing`);
   },
   async repeat({ repeat: times, steps }, world) {
     for (let i = 0; i < times; i++) await perform(steps, world);

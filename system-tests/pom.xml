@@ -73,7 +73,8 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
           <!-- Each test has servers of its own, and spends much of its time waiting for them. -->
-          <forkCount>2</forkCount>
+          <forkCount>${scopecast.forks}</forkCount>
+          <runOrder>alphabetical</runOrder>
           <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <systemPropertyVariables>
             <scopecast.home>${maven.multiModuleProjectDirectory}</scopecast.home>

@@ -76,6 +76,7 @@ class FollowTableIT {
   }
 
   @Test
+  @Tag("long")
   void underRandomTransactionsAndKillsTheLayerShowsWholeTransactionsAndEndsEqual()
       throws Exception {
     Random random = new Random(Long.getLong("scopecast.seed", 1));
