@@ -41,13 +41,6 @@
   <build>
     <plugins>
       <plugin>
-        <!-- Most modules wait for this one, so a core would stand idle. -->
-        <artifactId>maven-surefire-plugin</artifactId>
-        <configuration>
-          <forkCount>2</forkCount>
-        </configuration>
-      </plugin>
-      <plugin>
         <!-- Other modules' tests share the store that fails on demand. -->
         <artifactId>maven-jar-plugin</artifactId>
         <executions>
