@@ -49,10 +49,9 @@
     <grpc.version>1.79.0</grpc.version>
     <surefire.version>3.5.4</surefire.version>
     <formatter.version>1.28.0</formatter.version>
-    <!-- Surefire and Failsafe read these. The checks profile runs the PostGIS tests too. -->
-    <excludedGroups>long,postgis</excludedGroups>
+    <!-- Surefire and Failsafe read these. The checks profile also runs the tests that need programs to be installed. -->
+    <excludedGroups>long,installed</excludedGroups>
     <argLine>-XX:+UseSerialGC</argLine>
-    <scopecast.histories>80</scopecast.histories>
     <scopecast.forks>2</scopecast.forks>
   </properties>
 
@@ -196,6 +195,11 @@
         <version>1.14.1</version>
       </dependency>
       <dependency>
+        <groupId>com.nimbusds</groupId>
+        <artifactId>nimbus-jose-jwt</artifactId>
+        <version>10.10</version>
+      </dependency>
+      <dependency>
         <groupId>info.picocli</groupId>
         <artifactId>picocli</artifactId>
         <version>4.7.7</version>
@@ -268,11 +272,6 @@
         <plugin>
           <artifactId>maven-surefire-plugin</artifactId>
           <version>${surefire.version}</version>
-          <configuration>
-            <systemPropertyVariables>
-              <scopecast.histories>${scopecast.histories}</scopecast.histories>
-            </systemPropertyVariables>
-          </configuration>
         </plugin>
         <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>

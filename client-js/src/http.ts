@@ -62,6 +62,7 @@ export class Http {
     const attempt = new Attempt(signal);
     try {
       const [response] = await this.#open(path, parameters, patience, attempt);
+      const token = this.#token;
       let text = "";
       for await (const part of textOf(response)) {
         this.bytes += part.length;
@@ -75,6 +76,9 @@ export class Http {
           const name = /^event: (\w+)/m.exec(event)?.[1];
           const data = JSON.parse(/(?:^|\n)data: ([^\n]*)/.exec(event)?.[1] ?? "null");
           if (name === "end") {
+            if (data.status === "UNAUTHENTICATED" && this.#token === token) {
+              this.#token = undefined;
+            }
             throw new ScopecastError(
               data.status,
               data.message,

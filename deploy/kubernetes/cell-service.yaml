@@ -6,6 +6,8 @@ spec:
   serviceName: cell-service
   replicas: 2
   podManagementPolicy: Parallel
+  # Lets load balancers take a new pod up before the next one ends.
+  minReadySeconds: 5
   selector:
     matchLabels: {app.kubernetes.io/name: cell-service}
   template:
@@ -34,13 +36,9 @@ spec:
           env:
             - name: SCOPECAST_CELL_DATA_SERVER
               value: data-server-0.data-server:9001,data-server-1.data-server:9001
-            # One entry for each replica, as clients reach it.
-            - name: SCOPECAST_CELL_SHARDS
-              value: cell-service-0.cell-service.scopecast.svc:9000,cell-service-1.cell-service.scopecast.svc:9000
-            - name: SCOPECAST_CELL_SHARD
-              valueFrom:
-                fieldRef:
-                  fieldPath: metadata.labels['apps.kubernetes.io/pod-index']
+            # Kubernetes takes a moment to stop sending callers to a pod that is ending.
+            - name: SCOPECAST_SHUTDOWN_DELAY
+              value: 5s
             - name: SCOPECAST_CELL_DATA_SERVER_TOKEN
               valueFrom: {secretKeyRef: {name: scopecast, key: service-token}}
             - name: SCOPECAST_AUTH_READ_TOKENS
@@ -67,7 +65,7 @@ spec:
       volumes:
         - {name: tmp, emptyDir: {}}
 ---
-# Gives each pod a name of its own, which outlasts its readiness so that callers need no new lookup.
+# Gives each pod a name of its own, by which Prometheus can find it.
 apiVersion: v1
 kind: Service
 metadata:
@@ -89,6 +87,7 @@ spec:
   selector: {app.kubernetes.io/name: cell-service}
   ports:
     - {name: grpc, port: 9000}
+    - {name: http, port: 8080}
 ---
 apiVersion: policy/v1
 kind: PodDisruptionBudget

@@ -6,6 +6,8 @@ spec:
   serviceName: data-server
   replicas: 2
   podManagementPolicy: Parallel
+  # The cluster's DNS may keep a pod's old address for 30 s, and the next pod must not end until then.
+  minReadySeconds: 35
   selector:
     matchLabels: {app.kubernetes.io/name: data-server}
   template:
@@ -38,6 +40,9 @@ spec:
               valueFrom: {secretKeyRef: {name: scopecast, key: database-user}}
             - name: SCOPECAST_DATA_PASSWORD
               valueFrom: {secretKeyRef: {name: scopecast, key: database-password}}
+            # Kubernetes takes a moment to stop sending writers to a pod that is ending.
+            - name: SCOPECAST_SHUTDOWN_DELAY
+              value: 5s
             - name: SCOPECAST_AUTH_READ_TOKENS
               valueFrom: {secretKeyRef: {name: scopecast, key: service-token}}
             - name: SCOPECAST_AUTH_WRITE_TOKENS
@@ -64,7 +69,7 @@ spec:
       volumes:
         - {name: tmp, emptyDir: {}}
 ---
-# Gives each pod a name of its own, which outlasts its readiness so that callers need no new lookup.
+# Gives each pod a name of its own, which leads to its new address before it is ready.
 apiVersion: v1
 kind: Service
 metadata:

@@ -29,6 +29,7 @@
         <include>proto/src/main/proto/**</include>
         <include>deploy/prometheus/**</include>
         <include>deploy/grafana/**</include>
+        <include>deploy/nginx/**</include>
         <include>examples/**</include>
       </includes>
       <excludes>
@@ -42,20 +43,34 @@
       <outputDirectory>cli</outputDirectory>
       <includes>
         <include>scopecast.jar</include>
-        <include>lib/*</include>
       </includes>
-    </fileSet>
-    <fileSet>
-      <directory>../../data-server/target/quarkus-app</directory>
-      <outputDirectory>services/data-server</outputDirectory>
-    </fileSet>
-    <fileSet>
-      <directory>../../cell-service/target/quarkus-app</directory>
-      <outputDirectory>services/cell-service</outputDirectory>
     </fileSet>
     <fileSet>
       <directory>../../deploy/standalone/target/quarkus-app</directory>
       <outputDirectory>services/standalone</outputDirectory>
+    </fileSet>
+    <!-- Each library is in the archive once. The command's have the same names as the server's. -->
+    <fileSet>
+      <directory>../../cli/target/lib</directory>
+      <outputDirectory>services/standalone/lib/main</outputDirectory>
+    </fileSet>
+    <fileSet>
+      <directory>../../data-server/target/quarkus-app</directory>
+      <outputDirectory>services/data-server</outputDirectory>
+      <excludes>
+        <exclude>lib/**</exclude>
+      </excludes>
+    </fileSet>
+    <fileSet>
+      <directory>../../cell-service/target/quarkus-app</directory>
+      <outputDirectory>services/cell-service</outputDirectory>
+      <excludes>
+        <exclude>lib/**</exclude>
+      </excludes>
+    </fileSet>
+    <fileSet>
+      <directory>target/links</directory>
+      <outputDirectory>services</outputDirectory>
     </fileSet>
   </fileSets>
 </assembly>

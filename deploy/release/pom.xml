@@ -27,6 +27,28 @@
   <build>
     <plugins>
       <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.2.0</version>
+        <executions>
+          <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <!-- The standalone server has all the libraries of the two services. -->
+              <target>
+                <mkdir dir="target/links/standalone/lib"/>
+                <mkdir dir="target/links/data-server"/>
+                <mkdir dir="target/links/cell-service"/>
+                <symlink link="${project.build.directory}/links/data-server/lib" resource="../standalone/lib" overwrite="true" failonerror="false"/>
+                <symlink link="${project.build.directory}/links/cell-service/lib" resource="../standalone/lib" overwrite="true" failonerror="false"/>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
         <version>3.7.1</version>
         <configuration>

@@ -1,6 +1,7 @@
 // The npm package as users get it: packed, installed in an empty folder, in Node.js and in Chromium.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
+import { generateKeyPairSync, sign } from "node:crypto";
 import { once } from "node:events";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
@@ -208,6 +209,49 @@ test("a call ends when it is aborted or the client is closed, and mistakes are n
   client.close();
   await assert.rejects(waiting, { code: "CANCELLED" });
   await assert.rejects(new Scopecast(server.map).nearest("airports"), /call moveTo first/);
+});
+
+test("a watch outlives its signed tokens, and keeps its answer", async (t) => {
+  const { publicKey, privateKey } = generateKeyPairSync("rsa", { modulusLength: 2048 });
+  writeFileSync(join(folder, "key.pem"), publicKey.export({ type: "spki", format: "pem" }));
+  const guarded = await startServer({
+    SCOPECAST_JWT_KEYS: join(folder, "key.pem"),
+    SCOPECAST_JWT_ISSUER: "test",
+    SCOPECAST_JWT_AUDIENCE: "scopecast",
+    SCOPECAST_AUTH_WRITE_TOKENS: TOKEN,
+    SCOPECAST_TOKEN: TOKEN,
+    SCOPECAST_CELL_REPORT_INTERVAL: "200ms",
+  });
+  let issued = 0;
+  const token = () => {
+    issued++;
+    const exp = Math.floor(Date.now() / 1000) + 2;
+    const claims = { iss: "test", aud: "scopecast", sub: "phone", scope: "query:stops", exp };
+    const body = [{ alg: "RS256" }, claims]
+      .map((part) => Buffer.from(JSON.stringify(part)).toString("base64url"))
+      .join(".");
+    return `${body}.${sign("sha256", Buffer.from(body), privateKey).toString("base64url")}`;
+  };
+  const client = new Scopecast(guarded.map, { token });
+  t.after(() => client.close());
+  t.after(() => guarded.stop());
+  await guarded.call("PUT", "layers/stops", point("a", 1, 1));
+  const heard = [];
+  client.moveTo({ lon: 2, lat: 2 });
+  client.watch({ kind: "nearest", layer: "stops" }, (answer) => heard.push(answer.features[0].id));
+
+  while (issued < 3) {
+    await sleep(50);
+  }
+  assert.equal(client.stats.requests, 1);
+  await guarded.call("POST", "layers/stops/features", point("b", 2, 2));
+  while (heard.length < 2) {
+    await sleep(50);
+  }
+  assert.deepEqual(heard, ["a", "b"]);
+  await assert.rejects(client.ask({ kind: "nearest", layer: "other" }), {
+    code: "PERMISSION_DENIED",
+  });
 });
 
 test("a token that never comes, a stalled reply and a proxy's error page are all tried again", async (t) => {

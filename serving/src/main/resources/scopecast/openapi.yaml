@@ -16,6 +16,7 @@ paths:
   /v1/layers/{layer}/nearest:
     get:
       operationId: nearest
+      x-right: query
       tags: [queries]
       summary: The closest features of a layer of points or zones, closest first
       description: >-
@@ -44,6 +45,7 @@ paths:
   /v1/layers/{layer}/within:
     get:
       operationId: within
+      x-right: query
       tags: [queries]
       summary: The features of a point layer in a radius, a box or a geometry, closest first
       description: >-
@@ -73,6 +75,7 @@ paths:
         default: {$ref: "#/components/responses/Error"}
     post:
       operationId: withinBody
+      x-right: query
       tags: [queries]
       summary: The same for a geometry that is too long for a URL
       description: It writes nothing, and a read token is enough.
@@ -105,6 +108,7 @@ paths:
   /v1/layers/{layer}/vicinity:
     get:
       operationId: vicinity
+      x-right: query
       tags: [queries]
       summary: All that a client needs to answer for itself in a block around a position
       description: >-
@@ -132,6 +136,7 @@ paths:
   /v1/layers/{layer}/zone:
     get:
       operationId: zone
+      x-right: query
       tags: [queries]
       summary: The zones that contain a position, without their outlines
       parameters:
@@ -152,6 +157,7 @@ paths:
   /v1/layers/{layer}/value:
     get:
       operationId: value
+      x-right: query
       tags: [queries]
       summary: The value that holds in the cell at a position, with that cell as its scope
       parameters:
@@ -170,6 +176,7 @@ paths:
   /v1/reports:
     get:
       operationId: reports
+      x-right: query
       tags: [queries]
       summary: Invalidation reports for the cell at a position, as server-sent events
       description: >-
@@ -207,6 +214,7 @@ paths:
   /v1/layers:
     get:
       operationId: listLayers
+      x-right: none
       tags: [layers]
       summary: All layers, in the order of their names
       responses:
@@ -223,6 +231,7 @@ paths:
   /v1/layers/{layer}:
     put:
       operationId: importLayer
+      x-right: write
       tags: [layers]
       summary: Make a layer hold exactly these features, and create it if need be
       description: Only features that differ from the stored ones invalidate caches.
@@ -242,6 +251,7 @@ paths:
         default: {$ref: "#/components/responses/Error"}
     delete:
       operationId: dropLayer
+      x-right: write
       tags: [layers]
       summary: Remove a layer with all its features
       parameters:
@@ -252,6 +262,7 @@ paths:
   /v1/layers/{layer}/features:
     get:
       operationId: listFeatures
+      x-right: export
       tags: [layers]
       summary: A layer's features, to draw them
       description: Past the limit it gives an even sample, and it stops at about 16 MB.
@@ -279,6 +290,7 @@ paths:
         default: {$ref: "#/components/responses/Error"}
     post:
       operationId: putFeatures
+      x-right: write
       tags: [layers]
       summary: Add or replace features, in one commit
       parameters:
@@ -291,6 +303,7 @@ paths:
         default: {$ref: "#/components/responses/Error"}
     patch:
       operationId: patchFeatures
+      x-right: write
       tags: [layers]
       summary: Change parts of features, in one commit
       description: If the layer lacks one of them, nothing is changed, and the status is 404.
@@ -315,6 +328,7 @@ paths:
   /v1/layers/{layer}/features/{id}:
     patch:
       operationId: patchFeature
+      x-right: write
       tags: [layers]
       summary: Change part of a feature
       parameters:
@@ -332,6 +346,7 @@ paths:
         default: {$ref: "#/components/responses/Error"}
     delete:
       operationId: deleteFeature
+      x-right: write
       tags: [layers]
       summary: Delete a feature
       description: An id that the layer lacks gives a warning, so the call is safe to repeat.
@@ -345,6 +360,7 @@ paths:
   /v1/openapi.json:
     get:
       operationId: describe
+      x-right: none
       tags: [queries, layers]
       summary: This document
       responses:
@@ -359,7 +375,10 @@ components:
     token:
       type: http
       scheme: bearer
-      description: Needed if the server has any tokens. The operations that change layers need a write token.
+      description: >-
+        Needed if the server has static tokens or an identity provider. Each operation's x-right
+        names the right that the token needs to the layer. A static read token may query and export
+        every layer, and a write token may also write.
   parameters:
     lifetime:
       name: lifetime

@@ -147,7 +147,7 @@ final class Lateness {
     int layerId = servers.admin.layers().get(0).id();
     for (int number = 0; number < count; number++) {
       if (listeners.size() % STREAMS_PER_CONNECTION == 0) {
-        channels.add(Channels.openQuiet(servers.cell.address(), Credentials.NONE));
+        channels.add(Channels.quietOpener(Credentials.NONE).apply(servers.cell.address()));
       }
       Position position =
           Stream.generate(this::anywhere)

@@ -143,7 +143,7 @@ final class Sockets {
 
   /** A poll at its cheapest: on a connection without pings, and without a scope. */
   private Consumer<Position> poller(String address) {
-    ManagedChannel channel = Channels.openQuiet(address, Credentials.NONE);
+    ManagedChannel channel = Channels.quietOpener(Credentials.NONE).apply(address);
     clients.add(channel::shutdownNow);
     var request = QuestionCodec.encode(query).setOmitScope(true);
     return position ->

@@ -1,10 +1,13 @@
 package io.scopecast.cellservice;
 
 import io.grpc.stub.StreamObserver;
+import io.scopecast.core.internal.protocol.CellApi;
 import io.scopecast.core.internal.protocol.Notice;
 import io.scopecast.engine.cell.CellHost;
 import io.scopecast.serverwire.OutgoingStream;
 import io.scopecast.serverwire.QueryEndpoint;
+import io.scopecast.serving.Caller;
+import io.scopecast.serving.Right;
 import io.scopecast.v1.CellServiceGrpc;
 import io.scopecast.v1.QueryBatchRequest;
 import io.scopecast.v1.QueryBatchResponse;
@@ -19,34 +22,44 @@ import jakarta.inject.Singleton;
 @Singleton
 final class CellEndpoint extends CellServiceGrpc.CellServiceImplBase {
   private final CellHost host;
-  private final QueryEndpoint queries;
+  private final QueryTimers timers;
   private final NoticeEncoder notices;
 
   CellEndpoint(CellHost host, QueryTimers timers, NoticeMeters meters) {
     this.host = host;
-    this.queries = new QueryEndpoint(host, timers);
+    this.timers = timers;
     this.notices = new NoticeEncoder(meters);
   }
 
   @Override
   public void query(io.scopecast.v1.QueryRequest request, StreamObserver<QueryResponse> response) {
-    queries.unary(request, response);
+    queries().unary(request, response);
   }
 
   @Override
   public StreamObserver<io.scopecast.v1.QueryRequest> queryStream(
       StreamObserver<QueryResponse> responses) {
-    return queries.stream(responses);
+    return queries().stream(responses);
   }
 
   @Override
   public void queryBatch(QueryBatchRequest request, StreamObserver<QueryBatchResponse> response) {
-    queries.batch(request, response);
+    queries().batch(request, response);
   }
 
   @Override
   public void subscribe(SubscribeRequest request, StreamObserver<SubscribeResponse> responses) {
     OutgoingStream.<Notice, SubscribeResponse>serve(
-        responses, notices::encode, sink -> host.subscribe(NoticeCodec.decode(request), sink));
+        responses,
+        notices::encode,
+        sink -> hostForCaller().subscribe(NoticeCodec.decode(request), sink));
+  }
+
+  private QueryEndpoint queries() {
+    return new QueryEndpoint(hostForCaller(), timers);
+  }
+
+  private CellApi hostForCaller() {
+    return host.limitedTo(Caller.current().layers(Right.QUERY));
   }
 }

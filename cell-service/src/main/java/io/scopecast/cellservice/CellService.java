@@ -19,6 +19,7 @@ import io.scopecast.serving.TlsConfig;
 import io.scopecast.wire.Channels;
 import io.scopecast.wire.QueryTimers;
 import io.scopecast.wire.ThreadLoop;
+import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
@@ -134,6 +135,11 @@ final class CellService {
         host.downlinks().queued() > 0 && System.nanoTime() - deadline < 0; ) {
       Thread.sleep(20);
     }
+  }
+
+  /** Only now, since the last queries still needed the log. */
+  @PreDestroy
+  void close() {
     host.close();
     logLoop.close();
     loop.close();

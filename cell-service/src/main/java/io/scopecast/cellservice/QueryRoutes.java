@@ -29,6 +29,7 @@ import io.scopecast.formats.LayerJson;
 import io.scopecast.formats.PlaceFile;
 import io.scopecast.serving.HttpApi;
 import io.scopecast.serving.HttpCall;
+import io.scopecast.serving.Right;
 import io.scopecast.wire.QueryTimers;
 import io.vertx.ext.web.Router;
 import jakarta.enterprise.event.Observes;
@@ -161,17 +162,18 @@ final class QueryRoutes {
     Consumer<Status.Code> record =
         outcome -> timers.onQuery(question, outcome, System.nanoTime() - startedAt);
     Cancellable query =
-        host.query(
-            asked.request(),
-            Sink.of(
-                reply -> {
-                  record.accept(Status.Code.OK);
-                  call.attempt(() -> respond(call, () -> asked.json(reply, answerOf)));
-                },
-                failure -> {
-                  record.accept(Status.Code.valueOf(failure.code().name()));
-                  call.fail(failure);
-                }));
+        host.limitedTo(call.caller().layers(Right.QUERY))
+            .query(
+                asked.request(),
+                Sink.of(
+                    reply -> {
+                      record.accept(Status.Code.OK);
+                      call.attempt(() -> respond(call, () -> asked.json(reply, answerOf)));
+                    },
+                    failure -> {
+                      record.accept(Status.Code.valueOf(failure.code().name()));
+                      call.fail(failure);
+                    }));
     call.onEnd(query::cancel);
   }
 

@@ -17,6 +17,7 @@ import io.scopecast.formats.GeoJsonWriter;
 import io.scopecast.serving.EventStream;
 import io.scopecast.serving.HttpApi;
 import io.scopecast.serving.HttpCall;
+import io.scopecast.serving.Right;
 import io.scopecast.wire.Millis;
 import io.vertx.ext.web.Router;
 import jakarta.enterprise.event.Observes;
@@ -41,10 +42,10 @@ final class ReportRoutes {
   }
 
   void install(@Observes Router router, HttpApi api) {
-    api.serve(router, "reports", this::subscribe);
+    api.serve(router, "reports", call -> subscribe(call, api.events(call)));
   }
 
-  private void subscribe(HttpCall call) {
+  private void subscribe(HttpCall call, EventStream events) {
     Version since =
         call.header("Last-Event-ID")
             .or(() -> call.parameter("since"))
@@ -54,7 +55,10 @@ final class ReportRoutes {
         TimeUnit.MILLISECONDS.toNanos(call.count("quiet_interval_millis", 1, Integer.MAX_VALUE));
     Subscription subscription =
         new Subscription(call.position(), since, false, false, quietNanos, InterestText.of(call));
-    call.onEnd(host.subscribe(subscription, new Listener(call.events(), since))::cancel);
+    call.onEnd(
+        host.limitedTo(call.caller().layers(Right.QUERY))
+                .subscribe(subscription, new Listener(events, since))
+            ::cancel);
   }
 
   @SuppressWarnings("ReferenceEquality")

@@ -3,6 +3,7 @@ package io.scopecast.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.scopecast.core.internal.Failures;
+import io.scopecast.wire.Channels;
 import java.io.OutputStream;
 import java.io.PrintWriter;
 import java.time.Duration;
@@ -40,6 +41,7 @@ public final class Main {
   private Main() {}
 
   public static void main(String[] args) {
+    Channels.lookNamesUpOften();
     System.exit(run(writer(System.out), writer(System.err), args));
   }
 

@@ -2,8 +2,11 @@ package io.scopecast.emulator;
 
 import static java.util.Objects.requireNonNull;
 
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
+import java.util.stream.Stream;
 
 /** Finds the files that come with the command. */
 public final class Installation {
@@ -27,8 +30,21 @@ public final class Installation {
     return home().resolve("data/sample").resolve(file);
   }
 
-  /** The launcher script sets the property. */
+  /**
+   * The launcher script sets the property. Without it, as on Windows, the command's jar shows the
+   * way.
+   */
   private static Path home() {
-    return Path.of(System.getProperty("scopecast.home", "."));
+    String given = System.getProperty("scopecast.home");
+    if (given != null) {
+      return Path.of(given);
+    }
+    Path jar =
+        Path.of(System.getProperty("java.class.path").split(File.pathSeparator, 2)[0])
+            .toAbsolutePath();
+    return Stream.iterate(jar, Objects::nonNull, Path::getParent)
+        .filter(folder -> Files.isDirectory(folder.resolve("data/sample")))
+        .findFirst()
+        .orElse(Path.of("."));
   }
 }

@@ -391,13 +391,10 @@ public final class Scopecast implements AutoCloseable {
      * @param addresses the {@code host:port} of any cell service, or several separated by commas
      */
     public Scopecast connect(String addresses) {
-      Credentials chosen = credentials;
+
       return overGrpc(
           new GrpcDirectory(
-              addresses,
-              address -> Channels.openQuiet(address, chosen),
-              ManagedChannel::shutdownNow,
-              listener));
+              addresses, Channels.quietOpener(credentials), ManagedChannel::shutdownNow, listener));
     }
 
     /** A client on channels that stay the caller's, and that many clients may share. */

@@ -29,6 +29,7 @@ import io.scopecast.wire.FeatureCodec;
 import io.scopecast.wire.FollowerCodec;
 import io.scopecast.wire.LogCodec;
 import io.scopecast.wire.Statuses;
+import io.scopecast.wire.SuppliedTokens;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,7 +62,7 @@ public final class ScopecastAdmin implements AutoCloseable {
   public static ScopecastAdmin connect(String addresses, Credentials credentials) {
     return new ScopecastAdmin(
         Channels.split(addresses).stream()
-            .map(address -> Channels.open(address, credentials))
+            .map(Channels.opener(credentials))
             .collect(toUnmodifiableList()));
   }
 
@@ -128,7 +129,7 @@ public final class ScopecastAdmin implements AutoCloseable {
     int first = current;
     for (int tried = 1; ; tried++) {
       try {
-        return callOn(channels.get((first + tried - 1) % channels.size()), call);
+        return withValidToken(channels.get((first + tried - 1) % channels.size()), call);
       } catch (ScopecastException e) {
         if (e.code() != ScopecastException.Code.UNAVAILABLE) {
           throw e;
@@ -142,9 +143,21 @@ public final class ScopecastAdmin implements AutoCloseable {
     }
   }
 
+  /** A call that is refused for its token has not landed, so any call can be repeated. */
+  private static <T> T withValidToken(ManagedChannel channel, Call<T> call) {
+    for (int tried = 1; ; tried++) {
+      try {
+        return callOn(channel, call);
+      } catch (ScopecastException e) {
+        if (!SuppliedTokens.isRenewing(e) || tried == SuppliedTokens.MAX_REFUSALS) {
+          throw e;
+        }
+      }
+    }
+  }
+
   private static <T> T callOn(ManagedChannel channel, Call<T> call) {
-    // The caller decides when to try again, so the channel need not wait out its own pause.
-    channel.resetConnectBackoff();
+    Channels.retryNow(channel);
     // Leaving the context cancels whatever is unfinished, which abandons a half-sent import.
     try (Context.CancellableContext context = Context.current().withCancellation()) {
       Context previous = context.attach();

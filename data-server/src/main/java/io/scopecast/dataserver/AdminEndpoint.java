@@ -6,6 +6,7 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.internal.follow.Claim;
 import io.scopecast.engine.data.Replica;
+import io.scopecast.serving.Caller;
 import io.scopecast.v1.AdminServiceGrpc;
 import io.scopecast.v1.ChangeFeaturesRequest;
 import io.scopecast.v1.CreateLayerRequest;
@@ -118,7 +119,7 @@ final class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
   @SuppressWarnings("FutureReturnValueIgnored") // The upload reports its own end.
   private <M extends MessageLite> StreamObserver<M> upload(
       Function<M, GrowingEdit<M>> begin, StreamObserver<WriteResponse> response) {
-    Upload<M> upload = new Upload<>(begin, writes, budget.claim(), response);
+    Upload<M> upload = new Upload<>(begin, Caller.current(), writes, budget.claim(), response);
     upload.supervise(
         (delay, task) -> workers.schedule(task, delay.toNanos(), TimeUnit.NANOSECONDS));
     return upload;
@@ -126,7 +127,7 @@ final class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
 
   @Override
   public void listLayers(ListLayersRequest request, StreamObserver<ListLayersResponse> response) {
-    var layers = followed.layers().stream().map(AdminCodec::encode).toList();
+    var layers = followed.layers(Caller.current()).stream().map(AdminCodec::encode).toList();
     response.onNext(ListLayersResponse.newBuilder().addAllLayers(layers).build());
     response.onCompleted();
   }
@@ -134,7 +135,7 @@ final class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
   @Override
   public void exportLayer(
       ExportLayerRequest request, StreamObserver<ExportLayerResponse> responses) {
-    ExportStream stream = new ExportStream(responses);
+    ExportStream stream = new ExportStream(responses, Caller.current());
     // Sorting a large layer would hold up the other calls of this thread.
     workers.execute(() -> stream.send(() -> replica.export(request.getLayer())));
   }
@@ -148,6 +149,6 @@ final class AdminEndpoint extends AdminServiceGrpc.AdminServiceImplBase {
       response.onError(Statuses.encode(full).asRuntimeException());
       return;
     }
-    writes.submit(edit, claim, response);
+    writes.submit(edit, Caller.current(), claim, response);
   }
 }

@@ -31,16 +31,28 @@ final class DataServer {
     database =
         config
             .url()
-            .map(url -> Database.postgres(url, config.user(), config.password().orElse("")))
+            .map(
+                url ->
+                    Database.postgres(
+                        url,
+                        config.user(),
+                        config.password().orElse(""),
+                        config.schema().orElse(null)))
             .orElseGet(() -> Database.sqlite(config.dir()));
     Replica.Settings settings =
-        new Replica.Settings(Replica.Settings.DEFAULT.heartbeat(), config.retainedRevisions());
+        new Replica.Settings(
+            Replica.Settings.DEFAULT.heartbeat(),
+            config.retainedRevisions(),
+            config.scopeBytes().orElse(Runtime.getRuntime().maxMemory() / 4));
     replica = new Replica(new S2Grid(cellLevel), new SqlStore(database, cellLevel), loop, settings);
     Gauge.builder("scopecast.data.revision", replica, r -> (double) r.version().revision())
         .description("The latest revision")
         .register(registry);
     Gauge.builder("scopecast.data.staleness.seconds", replica, r -> r.staleness().toNanos() / 1e9)
         .description("Time since the store last confirmed that this replica was up to date")
+        .register(registry);
+    Gauge.builder("scopecast.data.scope.bytes", replica, r -> (double) r.scopeBytes())
+        .description("The estimated memory of the scopes that are remembered")
         .register(registry);
     Gauge.builder("scopecast.data.layers", replica, r -> r.layers().size())
         .description("Layers held")

@@ -4,6 +4,7 @@ import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
 import java.nio.file.Path;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /** The {@code scopecast.data.*} settings. */
 @ConfigMapping(prefix = "scopecast.data")
@@ -20,7 +21,15 @@ public interface DataServerConfig {
 
   Optional<String> password();
 
+  /**
+   * The schema of the store. By default one that has a store already, or else {@code scopecast}.
+   */
+  Optional<String> schema();
+
   /** How many commits the change log keeps. */
   @WithDefault("10000")
   int retainedRevisions();
+
+  /** The memory for the scopes that all layers remember; by default a quarter of the heap. */
+  OptionalLong scopeBytes();
 }

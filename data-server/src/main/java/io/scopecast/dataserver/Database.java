@@ -1,7 +1,5 @@
 package io.scopecast.dataserver;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.agroal.api.AgroalDataSource;
 import io.agroal.api.configuration.AgroalConnectionPoolConfiguration;
 import io.agroal.api.configuration.supplier.AgroalDataSourceConfigurationSupplier;
@@ -16,16 +14,18 @@ import java.nio.file.StandardOpenOption;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.UUID;
-import org.flywaydb.core.Flyway;
-import org.flywaydb.core.api.FlywayException;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A migrated database, and all that differs between SQLite and PostgreSQL.
  *
+ * @param opening the statements with which every transaction begins; empty if there are none
  * @param incarnation an SQL expression whose value changes whenever the data may have been restored
  * @param isShared whether other data servers may write to it
  */
-record Database(AgroalDataSource pool, String incarnation, boolean isShared, Closeable lock)
+record Database(
+    AgroalDataSource pool, String opening, String incarnation, boolean isShared, Closeable lock)
     implements AutoCloseable {
   /**
    * With these, a commit has reached the disk when it returns, and blocks no reader. The
@@ -44,6 +44,16 @@ record Database(AgroalDataSource pool, String incarnation, boolean isShared, Clo
   private static final String POSTGRES_INCARNATION =
       "concat_ws('/', extract(epoch FROM pg_postmaster_start_time()),"
           + " pg_relation_filepath('head'))";
+
+  /**
+   * A server that stalls in its turn to write must not hold up the others. Behind a pooler only a
+   * transaction is this server's own, so each sets these anew.
+   */
+  private static final String POSTGRES_SETTINGS =
+      "; SET LOCAL idle_in_transaction_session_timeout = '5s'; SET LOCAL lock_timeout = '30s'; SET"
+          + " LOCAL synchronous_commit = on";
+
+  private static final int CONNECT_ATTEMPTS = 4;
 
   /** A folder with a SQLite database, held by this process alone. */
   static Database sqlite(Path folder) {
@@ -65,14 +75,27 @@ record Database(AgroalDataSource pool, String incarnation, boolean isShared, Clo
           .connectionPoolConfiguration()
           .connectionFactoryConfiguration()
           .initialSql("PRAGMA journal_mode = WAL");
-      return new Database(
-          migrated(configuration, "sqlite"), "'" + UUID.randomUUID() + "'", false, lock);
-    } catch (IOException | SQLException | FlywayException e) {
+      AgroalDataSource pool = AgroalDataSource.from(configuration);
+      Database database = new Database(pool, "", "'" + UUID.randomUUID() + "'", false, lock);
+      try {
+        Transaction.run(
+            database,
+            transaction -> {
+              Migrations.apply(transaction, "sqlite", false);
+              return true;
+            });
+      } catch (IllegalStateException e) {
+        database.close();
+        throw new IOException(e.getMessage(), e);
+      }
+      return database;
+    } catch (IOException | SQLException e) {
       throw new IllegalStateException("cannot open the data folder " + folder + ": " + e, e);
     }
   }
 
-  static Database postgres(String url, String user, String password) {
+  /** {@code schema} is null to find the store, or else to give it a schema of its own. */
+  static Database postgres(String url, String user, String password, @Nullable String schema) {
     if (!url.startsWith("jdbc:postgresql:")) {
       throw new IllegalArgumentException("scopecast.data.url must start with jdbc:postgresql:");
     }
@@ -87,17 +110,42 @@ record Database(AgroalDataSource pool, String incarnation, boolean isShared, Clo
         .credential(new SimplePassword(password))
         .jdbcProperty("connectTimeout", "2")
         .jdbcProperty("socketTimeout", "60")
-        // A server that stalls in its turn to write must not hold up the others.
-        .initialSql(
-            "SET idle_in_transaction_session_timeout = '5s'; SET lock_timeout = '30s'; SET"
-                + " synchronous_commit = on");
+        // Of several hosts, the one that takes writes now, however it was a moment ago.
+        .jdbcProperty("targetServerType", "primary")
+        .jdbcProperty("hostRecheckSeconds", "0")
+        // Behind a pooler, the next transaction may not find a statement that this one prepared.
+        .jdbcProperty("prepareThreshold", "0");
     try {
-      return new Database(
-          migrated(configuration, "postgresql"), POSTGRES_INCARNATION, true, () -> {});
-    } catch (SQLException | FlywayException e) {
-      // Flyway's own message would quote the URL, which may hold a password.
+      AgroalDataSource pool = AgroalDataSource.from(configuration);
+      String opening = Schemas.selecting(prepare(pool, schema)) + POSTGRES_SETTINGS;
+      return new Database(pool, opening, POSTGRES_INCARNATION, true, () -> {});
+    } catch (SQLException | IllegalStateException e) {
+      // The cause may quote the URL, which may hold a password.
       throw new IllegalStateException(
-          "cannot open the database: " + requireNonNullElse(e.getCause(), e).getMessage());
+          "cannot open the database: " + String.valueOf(e.getMessage()).replace(url, "its URL"));
+    }
+  }
+
+  private static String prepare(AgroalDataSource pool, @Nullable String schema) {
+    try (Transaction transaction = connectPatiently(pool)) {
+      return transaction.finish(begun -> Schemas.prepare(begun, schema));
+    } catch (IllegalStateException e) {
+      pool.close();
+      throw e;
+    }
+  }
+
+  /** The first connection is slow on a busy machine, and the database may be starting too. */
+  private static Transaction connectPatiently(AgroalDataSource pool) {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return new Transaction(pool, "");
+      } catch (IllegalStateException e) {
+        if (attempt == CONNECT_ATTEMPTS) {
+          throw e;
+        }
+        LockSupport.parkNanos(Duration.ofSeconds(attempt).toNanos());
+      }
     }
   }
 
@@ -142,22 +190,5 @@ record Database(AgroalDataSource pool, String incarnation, boolean isShared, Clo
         .connectionProviderClass(driver)
         .jdbcUrl(url);
     return configuration;
-  }
-
-  private static AgroalDataSource migrated(
-      AgroalDataSourceConfigurationSupplier configuration, String dialect) throws SQLException {
-    AgroalDataSource pool = AgroalDataSource.from(configuration);
-    // By default Flyway would let this build run on the schema of a later one.
-    Flyway.configure()
-        .dataSource(pool)
-        // The first connection is slow on a busy machine, and the database may be starting too.
-        .connectRetries(3)
-        .connectRetriesInterval(2)
-        .locations("classpath:db/" + dialect)
-        .ignoreMigrationPatterns("*:pending")
-        .failOnMissingLocations(true)
-        .load()
-        .migrate();
-    return pool;
   }
 }

@@ -4,6 +4,8 @@ import io.grpc.stub.ServerCallStreamObserver;
 import io.grpc.stub.StreamObserver;
 import io.scopecast.core.admin.LayerExport;
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.internal.Failures;
+import io.scopecast.serving.Caller;
 import io.scopecast.v1.ExportLayerResponse;
 import io.scopecast.wire.AdminCodec;
 import io.scopecast.wire.FeatureCodec;
@@ -16,12 +18,14 @@ import org.jspecify.annotations.Nullable;
 /** Sends a layer as fast as the caller reads it. */
 final class ExportStream {
   private final ServerCallStreamObserver<ExportLayerResponse> responses;
+  private final Caller caller;
 
   /** Null before the first message, and after the last. */
   private @Nullable Iterator<Feature> unsent;
 
   /** It must be made on the call's own thread; any thread may then use it. */
-  ExportStream(StreamObserver<ExportLayerResponse> observer) {
+  ExportStream(StreamObserver<ExportLayerResponse> observer, Caller caller) {
+    this.caller = caller;
     responses = (ServerCallStreamObserver<ExportLayerResponse>) observer;
     responses.setOnCancelHandler(this::stop);
     responses.setOnReadyHandler(this::sendWhileReady);
@@ -31,7 +35,7 @@ final class ExportStream {
     try {
       start(source.get());
     } catch (RuntimeException e) {
-      responses.onError(Statuses.encode(e).asRuntimeException());
+      responses.onError(Statuses.encode(caller.censor(Failures.of(e))).asRuntimeException());
     }
   }
 

@@ -9,7 +9,10 @@ import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.internal.follow.Claim;
 import io.scopecast.core.internal.follow.ClaimReply;
 import io.scopecast.engine.data.Replica;
+import io.scopecast.serving.Caller;
+import io.scopecast.serving.Right;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -35,16 +38,27 @@ final class FollowedLayers {
             .register(registry);
   }
 
-  /** All layers, followed or not. */
-  List<LayerInfo> layers() {
-    return replica.layers().stream().map(layer -> layer.with(following(layer.name()))).toList();
+  /**
+   * The layers to which the caller has any right. A source is no business of one that only queries.
+   */
+  List<LayerInfo> layers(Caller caller) {
+    List<LayerInfo> listed = new ArrayList<>();
+    for (LayerInfo layer : replica.layers()) {
+      if (caller.layers(Right.EXPORT).contains(layer.name())
+          || caller.layers(Right.WRITE).contains(layer.name())) {
+        listed.add(layer.with(following(layer.name())));
+      } else if (caller.layers(Right.QUERY).contains(layer.name())) {
+        listed.add(layer);
+      }
+    }
+    return listed;
   }
 
   ClaimReply hold(Claim claim, Duration waited) {
     try {
       ClaimReply reply =
           Transaction.run(
-              database.pool(),
+              database,
               transaction -> new FollowerTable(transaction, database).hold(claim, waited));
       refresh();
       return reply;
@@ -60,7 +74,7 @@ final class FollowedLayers {
     known =
         new Known(
             Transaction.run(
-                database.pool(), transaction -> new FollowerTable(transaction, database).all()),
+                database, transaction -> new FollowerTable(transaction, database).all()),
             asked);
     ages.register(
         known.byLayer().keySet().stream()

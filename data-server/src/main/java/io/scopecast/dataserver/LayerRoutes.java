@@ -17,6 +17,7 @@ import io.scopecast.engine.data.Replica;
 import io.scopecast.formats.GeoJsonBody;
 import io.scopecast.formats.GeoJsonWriter;
 import io.scopecast.formats.LayerJson;
+import io.scopecast.serving.Caller;
 import io.scopecast.serving.HttpApi;
 import io.scopecast.serving.HttpCall;
 import io.vertx.ext.web.Router;
@@ -54,7 +55,7 @@ final class LayerRoutes {
   }
 
   void install(@Observes Router router, HttpApi api) {
-    api.serve(router, "listLayers", call -> call.reply(layers()));
+    api.serve(router, "listLayers", call -> call.reply(layers(call.caller())));
     api.serve(router, "listFeatures", call -> call.replyLater(() -> features(call)));
     api.serve(
         router, "importLayer", call -> upload(call, body -> whole(call, GeoJsonBody.read(body))));
@@ -86,9 +87,9 @@ final class LayerRoutes {
         call -> write(call, () -> batch(call, List.of(), List.of(call.pathPart("id")), List.of())));
   }
 
-  private JsonNode layers() {
+  private JsonNode layers(Caller caller) {
     ObjectNode json = JsonNodeFactory.instance.objectNode();
-    json.putArray("layers").addAll(followed.layers().stream().map(LayerJson::of).toList());
+    json.putArray("layers").addAll(followed.layers(caller).stream().map(LayerJson::of).toList());
     return json;
   }
 
@@ -177,6 +178,7 @@ final class LayerRoutes {
   private void write(HttpCall call, Supplier<Edit> edit, UploadBudget.Claim claim) {
     writes.submit(
         edit,
+        call.caller(),
         claim,
         call::isOver,
         Sink.of(result -> call.reply(LayerJson.of(call.pathPart("layer"), result)), call::fail));

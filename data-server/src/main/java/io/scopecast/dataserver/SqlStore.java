@@ -26,8 +26,7 @@ final class SqlStore implements Store {
   SqlStore(Database database, int cellLevel) {
     this.database = database;
     this.cellLevel = cellLevel;
-    if (Transaction.run(database.pool(), transaction -> HeadRow.read(transaction, database))
-            .cellLevel()
+    if (Transaction.run(database, transaction -> HeadRow.read(transaction, database)).cellLevel()
         != cellLevel) {
       renew(head -> head.cellLevel() != cellLevel);
     }
@@ -35,7 +34,7 @@ final class SqlStore implements Store {
 
   @Override
   public long nowMillis() {
-    return Transaction.run(database.pool(), database::nowMillis);
+    return Transaction.run(database, database::nowMillis);
   }
 
   @Override
@@ -112,8 +111,7 @@ final class SqlStore implements Store {
 
   /** The head, after beginning a new epoch if one is due. */
   private Version checkedHead(@Nullable Version held) {
-    HeadRow head =
-        Transaction.run(database.pool(), transaction -> HeadRow.read(transaction, database));
+    HeadRow head = Transaction.run(database, transaction -> HeadRow.read(transaction, database));
     if (head.cellLevel() != cellLevel) {
       throw new IllegalStateException(
           "another data server has set the cell level to "
@@ -127,7 +125,7 @@ final class SqlStore implements Store {
   /** Another replica may get there first, so the reason is checked again under the lock. */
   private Version renew(Predicate<HeadRow> isDue) {
     return Transaction.run(
-        database.pool(),
+        database,
         transaction -> {
           HeadRow head = HeadRow.lock(transaction, database);
           if (isDue.test(head)) {
@@ -139,7 +137,7 @@ final class SqlStore implements Store {
 
   private <T> T inOneState(Transaction.Work<T> work) {
     return Transaction.run(
-        database.pool(),
+        database,
         transaction -> {
           database.readOneState(transaction);
           return work.run(transaction);
@@ -147,7 +145,7 @@ final class SqlStore implements Store {
   }
 
   private final class SqlTurn implements Turn {
-    private final Transaction transaction = new Transaction(database.pool());
+    private final Transaction transaction = new Transaction(database);
 
     private String layer = "";
     private @Nullable Checkpoint checkpoint;

@@ -30,8 +30,15 @@ final class Transaction implements AutoCloseable {
   }
 
   private final Connection connection;
+  private final String opening;
+  private boolean begun;
 
-  Transaction(DataSource database) {
+  Transaction(Database database) {
+    this(database.pool(), database.opening());
+  }
+
+  Transaction(DataSource database, String opening) {
+    this.opening = opening;
     try {
       connection = database.getConnection();
     } catch (SQLException e) {
@@ -40,7 +47,7 @@ final class Transaction implements AutoCloseable {
   }
 
   /** Runs the work in a transaction of its own, and commits it. */
-  static <T> T run(DataSource database, Work<T> work) {
+  static <T> T run(Database database, Work<T> work) {
     try (Transaction transaction = new Transaction(database)) {
       return transaction.finish(work);
     }
@@ -49,7 +56,13 @@ final class Transaction implements AutoCloseable {
   /** Does some of the work. */
   <T> T perform(Work<T> work) {
     try {
-      connection.setAutoCommit(false);
+      if (!begun) {
+        begun = true;
+        connection.setAutoCommit(false);
+        if (!opening.isEmpty()) {
+          update(opening);
+        }
+      }
       return work.run(this);
     } catch (SQLException e) {
       throw new IllegalStateException(e.getMessage(), e);

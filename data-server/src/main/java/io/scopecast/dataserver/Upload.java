@@ -3,6 +3,7 @@ package io.scopecast.dataserver;
 import com.google.protobuf.MessageLite;
 import io.grpc.stub.StreamObserver;
 import io.scopecast.core.ScopecastException;
+import io.scopecast.serving.Caller;
 import io.scopecast.v1.WriteResponse;
 import io.scopecast.wire.AdminCodec;
 import io.scopecast.wire.Statuses;
@@ -16,6 +17,7 @@ final class Upload<M extends MessageLite> implements StreamObserver<M> {
   /** An upload may be silent for this long, and is given up within twice that. */
   private static final Duration PATIENCE = Duration.ofMinutes(2);
 
+  private final Caller caller;
   private final WriteQueue writes;
   private final UploadBudget.Claim claim;
   private final StreamObserver<WriteResponse> response;
@@ -27,10 +29,12 @@ final class Upload<M extends MessageLite> implements StreamObserver<M> {
 
   Upload(
       Function<M, GrowingEdit<M>> begin,
+      Caller caller,
       WriteQueue writes,
       UploadBudget.Claim claim,
       StreamObserver<WriteResponse> response) {
     this.begin = begin;
+    this.caller = caller;
     this.writes = writes;
     this.claim = claim;
     this.response = response;
@@ -85,7 +89,7 @@ final class Upload<M extends MessageLite> implements StreamObserver<M> {
     }
     end();
     writes.respond(
-        () -> AdminCodec.encode(writes.apply(complete.edit(), complete.checkpoint())),
+        () -> AdminCodec.encode(writes.apply(complete.edit(), complete.checkpoint(), caller)),
         claim,
         response);
   }

@@ -12,6 +12,8 @@ import io.scopecast.core.internal.Failures;
 import io.scopecast.core.internal.follow.Checkpoint;
 import io.scopecast.core.internal.protocol.Sink;
 import io.scopecast.engine.data.Replica;
+import io.scopecast.serving.Caller;
+import io.scopecast.serving.Right;
 import io.scopecast.v1.WriteResponse;
 import io.scopecast.wire.AdminCodec;
 import io.scopecast.wire.Latencies;
@@ -56,10 +58,11 @@ final class WriteQueue {
    */
   void submit(
       Supplier<Edit> decode,
+      Caller caller,
       UploadBudget.Claim claim,
       BooleanSupplier isAbandoned,
       Sink<EditResult> outcome) {
-    enqueue(() -> apply(decode.get(), null), claim, isAbandoned, outcome);
+    enqueue(() -> apply(decode.get(), null, caller), claim, isAbandoned, outcome);
   }
 
   private <T> void enqueue(
@@ -90,8 +93,11 @@ final class WriteQueue {
 
   /** As the other {@code submit}, for the gRPC call that is current. */
   void submit(
-      Supplier<Edit> decode, UploadBudget.Claim claim, StreamObserver<WriteResponse> response) {
-    respond(() -> AdminCodec.encode(apply(decode.get(), null)), claim, response);
+      Supplier<Edit> decode,
+      Caller caller,
+      UploadBudget.Claim claim,
+      StreamObserver<WriteResponse> response) {
+    respond(() -> AdminCodec.encode(apply(decode.get(), null, caller)), claim, response);
   }
 
   /** Runs any work that writes to the store, and answers the gRPC call that is current. */
@@ -109,8 +115,12 @@ final class WriteQueue {
   }
 
   /** For work that is being run. */
-  EditResult apply(Edit edit, @Nullable Checkpoint checkpoint) {
-    return commits.record(() -> replica.apply(edit, checkpoint));
+  EditResult apply(Edit edit, @Nullable Checkpoint checkpoint, Caller caller) {
+    try {
+      return commits.record(() -> replica.apply(edit, checkpoint, caller.layers(Right.WRITE)));
+    } catch (ScopecastException failure) {
+      throw caller.censor(failure);
+    }
   }
 
   /** Finishes the writes that are waiting, while their callers can still be told. */

@@ -14,6 +14,8 @@ import io.scopecast.core.internal.follow.Claim;
 import io.scopecast.core.internal.follow.ClaimReply;
 import io.scopecast.engine.data.Replica;
 import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.engine.protocol.LayerSet;
+import io.scopecast.serving.Caller;
 import io.scopecast.testkit.VirtualLoop;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
@@ -78,7 +80,7 @@ class LiveEditsTest {
     open.add(
         kind.equals("sqlite")
             ? Database.sqlite(temp)
-            : Database.postgres(postgres.getJdbcUrl("postgres", name), "postgres", ""));
+            : Database.postgres(postgres.getJdbcUrl("postgres", name), "postgres", "", null));
     return new Replica(
         S2Grid.DEFAULT,
         new SqlStore(open.get(open.size() - 1), 10),
@@ -169,20 +171,20 @@ class LiveEditsTest {
     FollowedLayers layers = new FollowedLayers(open.get(0), replica, new SimpleMeterRegistry());
     Edit edit = new Edit.Import("a", LayerKind.POINTS, List.of(site("x", 1, 1)));
     assertThat(hold(layers, "one", "feed", LEASE)).isEqualTo(new ClaimReply(true, "feed", ""));
-    replica.apply(edit, new Checkpoint("one", "", "1"));
-    replica.apply(edit, new Checkpoint("one", "1", "2"));
+    replica.apply(edit, new Checkpoint("one", "", "1"), LayerSet.ALL);
+    replica.apply(edit, new Checkpoint("one", "1", "2"), LayerSet.ALL);
 
-    assertThat(layers.layers().get(0).following().age())
+    assertThat(layers.layers(Caller.WRITER).get(0).following().age())
         .isGreaterThanOrEqualTo(Duration.ofSeconds(29));
     assertThat(hold(layers, "two", "other", LEASE)).isEqualTo(new ClaimReply(false, "feed", ""));
-    assertThatThrownBy(() -> replica.apply(edit, new Checkpoint("one", "1", "3")))
+    assertThatThrownBy(() -> replica.apply(edit, new Checkpoint("one", "1", "3"), LayerSet.ALL))
         .hasMessageContaining("no longer where");
     assertThatThrownBy(() -> replica.apply(new Edit.DropLayer("a")))
         .hasMessageContaining("follows feed");
 
     hold(layers, "one", "feed", Duration.ZERO);
     assertThat(hold(layers, "two", "feed", Duration.ZERO).checkpoint()).isEqualTo("2");
-    assertThatThrownBy(() -> replica.apply(edit, new Checkpoint("one", "2", "3")))
+    assertThatThrownBy(() -> replica.apply(edit, new Checkpoint("one", "2", "3"), LayerSet.ALL))
         .hasMessageContaining("no longer where");
 
     replica.apply(Edit.delete("a", "x"));

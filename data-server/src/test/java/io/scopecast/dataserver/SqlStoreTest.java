@@ -110,7 +110,7 @@ class SqlStoreTest {
     return new Place() {
       @Override
       public Database open() {
-        return Database.postgres(postgres.getJdbcUrl("postgres", name), "postgres", "");
+        return Database.postgres(postgres.getJdbcUrl("postgres", name), "postgres", "", null);
       }
 
       @Override
@@ -215,7 +215,7 @@ class SqlStoreTest {
               "DELETE FROM edits",
               "DELETE FROM changes WHERE revision = 2",
               "UPDATE head SET revision = 1")) {
-        Transaction.run(database.pool(), transaction -> transaction.update(sql));
+        Transaction.run(database, transaction -> transaction.update(sql));
       }
       assertThat(replica.apply(Edit.put("a", site("y", 1, 1))).version().epoch())
           .isNotEqualTo(lost.epoch());
@@ -249,7 +249,7 @@ class SqlStoreTest {
     try (Database database = place(kind).open()) {
       Replica replica = replica(database, 3);
       Transaction.run(
-          database.pool(),
+          database,
           t ->
               t.update(
                   "INSERT INTO changes VALUES (1, 1, ?)",
@@ -268,7 +268,7 @@ class SqlStoreTest {
     Place place = place(kind);
     try (Database database = place.open()) {
       Transaction.run(
-          database.pool(),
+          database,
           t ->
               t.update(
                   "INSERT INTO flyway_schema_history VALUES (99, '99', 'later', 'SQL', 'V99.sql',"

@@ -13,6 +13,7 @@ import io.scopecast.core.admin.LayerKind;
 import io.scopecast.engine.data.MemoryStore;
 import io.scopecast.engine.data.Replica;
 import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.serving.Caller;
 import io.scopecast.testkit.VirtualLoop;
 import io.scopecast.v1.ImportLayerRequest;
 import io.scopecast.v1.WriteResponse;
@@ -55,7 +56,7 @@ class WriteLimitsTest {
   @Test
   void aFullQueueRefusesAtOnceAndAWriteWhoseCallerGaveUpIsSkipped() throws InterruptedException {
     CompletableFuture<Edit> first = new CompletableFuture<>();
-    queue.submit(first::join, new UploadBudget(0).claim(), caller);
+    queue.submit(first::join, Caller.WRITER, new UploadBudget(0).claim(), caller);
     try (Context.CancellableContext call = Context.current().withCancellation()) {
       call.run(
           () ->
@@ -63,7 +64,10 @@ class WriteLimitsTest {
                   .forEach(
                       i ->
                           queue.submit(
-                              () -> new Edit.DropLayer("a"), new UploadBudget(0).claim(), caller)));
+                              () -> new Edit.DropLayer("a"),
+                              Caller.WRITER,
+                              new UploadBudget(0).claim(),
+                              caller)));
     }
     assertThat(outcomes).containsExactly(Status.Code.RESOURCE_EXHAUSTED);
     first.complete(new Edit.CreateLayer("a", LayerKind.POINTS));
@@ -77,7 +81,7 @@ class WriteLimitsTest {
   void anImportPastTheBudgetIsRefusedAndGivesItBack() throws InterruptedException {
     UploadBudget budget = new UploadBudget(12);
     Upload<ImportLayerRequest> upload =
-        new Upload<>(GrowingEdit::ofImport, queue, budget.claim(), caller);
+        new Upload<>(GrowingEdit::ofImport, Caller.WRITER, queue, budget.claim(), caller);
     IntStream.range(0, 3)
         .forEach(
             i ->
@@ -98,7 +102,7 @@ class WriteLimitsTest {
     UploadBudget budget = new UploadBudget(12);
     VirtualLoop loop = new VirtualLoop();
     Upload<ImportLayerRequest> upload =
-        new Upload<>(GrowingEdit::ofImport, queue, budget.claim(), caller);
+        new Upload<>(GrowingEdit::ofImport, Caller.WRITER, queue, budget.claim(), caller);
     upload.supervise((delay, task) -> loop.schedule(delay.toNanos(), task));
     for (int i = 0; i < 2; i++) {
       loop.advance(Duration.ofSeconds(110));

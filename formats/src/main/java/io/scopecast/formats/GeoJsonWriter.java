@@ -8,6 +8,7 @@ import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.Value;
 import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.internal.geometry.SafeCircles;
+import io.scopecast.core.internal.geometry.Windings;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Box;
@@ -109,10 +110,8 @@ public final class GeoJsonWriter {
   /** A geometry within the scope, which is the most exact around {@code position}. */
   public static ObjectNode scope(Scope scope, Position position) {
     Geometry outline = ScopeOutline.of(scope, position);
-    // JTS normalises shells to clockwise, and the RFC wants the opposite.
-    return outline.getDimension() == 0
-        ? geometry(position)
-        : geometry(new Area(outline.norm().reverse()));
+
+    return outline.getDimension() == 0 ? geometry(position) : geometry(new Area(outline.norm()));
   }
 
   public static ArrayNode box(Box box) {
@@ -157,7 +156,7 @@ public final class GeoJsonWriter {
   }
 
   private static ObjectNode geometry(Area area) {
-    ArrayNode polygons = array(area.polygons(), GeoJsonWriter::paths);
+    ArrayNode polygons = array(Windings.rightHanded(area), GeoJsonWriter::paths);
     boolean single = polygons.size() == 1;
     return JSON.objectNode()
         .put("type", single ? "Polygon" : "MultiPolygon")

@@ -17,6 +17,7 @@ import io.scopecast.core.space.Space;
 import io.scopecast.engine.data.Replica;
 import io.scopecast.serving.HttpApi;
 import io.scopecast.serving.HttpCall;
+import io.scopecast.serving.Right;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.ext.web.Router;
 import jakarta.enterprise.event.Observes;
@@ -44,6 +45,7 @@ final class EncodingRoutes {
         HttpMethod.GET,
         "/map/encodings",
         List.of("layer", "query", "lon", "lat", "answer_bytes"),
+        call -> call.caller().require(Right.QUERY, call.text("layer")),
         call -> call.replyLater(() -> compare(call)));
   }
 

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.scopecast.serving.HttpApi;
 import io.scopecast.serving.HttpCall;
+import io.scopecast.serving.Right;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.ext.web.Router;
 import jakarta.enterprise.event.Observes;
@@ -27,8 +28,20 @@ final class FleetRoutes {
   private volatile long viewedAt = System.nanoTime() - VIEWER_NANOS;
 
   void install(@Observes Router router, HttpApi api) {
-    api.serve(router, HttpMethod.GET, "/map/fleet", List.of(), this::show);
-    api.serve(router, HttpMethod.PUT, "/map/fleet", List.of(), this::receive);
+    api.serve(
+        router,
+        HttpMethod.GET,
+        "/map/fleet",
+        List.of(),
+        call -> call.caller().requireAll(Right.QUERY),
+        this::show);
+    api.serve(
+        router,
+        HttpMethod.PUT,
+        "/map/fleet",
+        List.of(),
+        call -> call.caller().requireAll(Right.WRITE),
+        this::receive);
   }
 
   private void show(HttpCall call) {

@@ -8,6 +8,7 @@ import io.scopecast.core.space.Position;
 import io.scopecast.engine.grid.CellGrid;
 import io.scopecast.engine.grid.S2Grid;
 import io.scopecast.serving.HttpApi;
+import io.scopecast.serving.Right;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.ext.web.Router;
 import jakarta.enterprise.event.Observes;
@@ -37,6 +38,7 @@ final class GridRoutes {
         HttpMethod.GET,
         "/map/cells",
         List.of("bbox"),
+        call -> call.caller().requireSome(Right.QUERY),
         call -> call.replyLater(() -> outlines(call.box("bbox"))));
   }
 

@@ -88,9 +88,13 @@ final class RemoteDataServer implements DataApi, AutoCloseable {
     return () -> call.cancel("no longer wanted", null);
   }
 
-  /** Fails the queries under way, so that their callers can ask another replica. */
-  void failQueries() {
+  /**
+   * Fails the queries under way, so that another replica can be asked, and lets go of the
+   * connection. It may be to an address that is gone, and would take half a minute to time out.
+   */
+  void abandon() {
     queries.close();
+    channel.enterIdle();
   }
 
   @Override

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The bearer tokens that a server accepts. With none, everyone may do everything. */
+/** The static tokens that a server accepts. With none, everyone may do everything. */
 public final class Tokens {
 
   /** What a caller may do. Each role includes those before it. */
@@ -41,13 +41,21 @@ public final class Tokens {
     if (isOpen()) {
       return Role.WRITE;
     }
-    if (authorization == null
-        || !authorization.regionMatches(true, 0, Channels.BEARER, 0, Channels.BEARER.length())) {
+    String token = bearerOf(authorization);
+    if (token == null) {
       return Role.NONE;
     }
-    byte[] given = digest(authorization.substring(Channels.BEARER.length()));
+    byte[] given = digest(token);
     boolean reads = isAmong(readers, given);
     return isAmong(writers, given) ? Role.WRITE : reads ? Role.READ : Role.NONE;
+  }
+
+  /** The token in an {@code Authorization} header; or null. */
+  public static @Nullable String bearerOf(@Nullable String authorization) {
+    return authorization != null
+            && authorization.regionMatches(true, 0, Channels.BEARER, 0, Channels.BEARER.length())
+        ? authorization.substring(Channels.BEARER.length())
+        : null;
   }
 
   /** Whether listening on this host would let other machines in without a token. */

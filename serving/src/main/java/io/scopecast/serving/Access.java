@@ -1,27 +1,40 @@
 package io.scopecast.serving;
 
-import io.grpc.Status;
 import io.quarkus.runtime.Startup;
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.serverwire.Tokens;
+import io.scopecast.wire.ThreadLoop;
+import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.jspecify.annotations.Nullable;
 
-/** Says who may read and write, and refuses to start wide open. */
+/** Tells who a caller is from its token, and refuses to start wide open. */
 @Startup
 @Singleton
 final class Access {
   private final Tokens tokens;
+  private final @Nullable SignedTokens signed;
   private final boolean reliesOnLoopback;
+  private final ThreadLoop expiries = new ThreadLoop("scopecast-tokens");
 
   Access(
       AuthConfig config,
+      JwtConfig jwt,
+      LimitsConfig limits,
       @ConfigProperty(name = "scopecast.host") String grpcHost,
       @ConfigProperty(name = "quarkus.http.host") String httpHost) {
     tokens =
         new Tokens(config.readTokens().orElse(List.of()), config.writeTokens().orElse(List.of()));
-    reliesOnLoopback = tokens.isOpen() && !config.allowOpen();
+    signed =
+        jwt.keys().or(jwt::issuer).or(jwt::audience).isPresent()
+            ? new SignedTokens(jwt, limits)
+            : null;
+    reliesOnLoopback = signed == null && tokens.isOpen() && !config.allowOpen();
     for (String host : List.of(grpcHost, httpHost)) {
       if (reliesOnLoopback && tokens.wouldExpose(host)) {
         throw new IllegalStateException(
@@ -38,14 +51,36 @@ final class Access {
     return reliesOnLoopback;
   }
 
-  /** Why a caller with this {@code Authorization} header is refused, or null. */
-  @Nullable Status refusal(@Nullable String authorization, boolean writes) {
-    Tokens.Role role = tokens.roleOf(authorization);
-    if (role == Tokens.Role.NONE) {
-      return Status.UNAUTHENTICATED.withDescription("a valid bearer token is required");
+  /** The caller with this {@code Authorization} header. Throws if there is none. */
+  Caller identify(@Nullable String authorization) {
+    Tokens.Role role =
+        signed != null && tokens.isOpen() ? Tokens.Role.NONE : tokens.roleOf(authorization);
+    if (role != Tokens.Role.NONE) {
+      return role == Tokens.Role.WRITE ? Caller.WRITER : Caller.READER;
     }
-    return writes && role != Tokens.Role.WRITE
-        ? Status.PERMISSION_DENIED.withDescription("this token may read, and not write")
-        : null;
+    String token = Tokens.bearerOf(authorization);
+    if (signed == null || token == null) {
+      throw new ScopecastException(
+          ScopecastException.Code.UNAUTHENTICATED, "a valid bearer token is required");
+    }
+    return signed.callerOf(token);
+  }
+
+  /** Hands the reason to {@code end} when the caller's token expires, if it ever does. */
+  Cancellable atExpiry(Caller caller, Consumer<ScopecastException> end) {
+    // A millisecond more, so that the same token is surely refused if it comes straight back.
+    return caller.expires()
+        ? expiries.schedule(
+            TimeUnit.MILLISECONDS.toNanos(caller.millisLeft() + 1),
+            () -> end.accept(SignedTokens.expired()))
+        : Cancellable.NOTHING;
+  }
+
+  @PreDestroy
+  void close() {
+    expiries.close();
+    if (signed != null) {
+      signed.close();
+    }
   }
 }

@@ -4,27 +4,38 @@ import io.grpc.Attributes;
 import io.grpc.Status;
 import org.jspecify.annotations.Nullable;
 
-/** What one connection may still do. */
+/** What one connection, or one subject of signed tokens, may still do. */
 final class Allowance {
   static final Attributes.Key<Allowance> KEY = Attributes.Key.create("scopecast allowance");
 
+  private final String holder;
   private final int maxStreams;
   private final int perSecond;
   private int streams;
   private double credit;
   private long creditedAt = System.nanoTime();
 
-  Allowance(LimitsConfig limits) {
-    this.maxStreams = limits.streams();
-    this.perSecond = limits.requestRate();
+  private Allowance(String holder, int maxStreams, int perSecond) {
+    this.holder = holder;
+    this.maxStreams = maxStreams;
+    this.perSecond = perSecond;
     this.credit = perSecond;
+  }
+
+  static Allowance ofConnection(LimitsConfig limits) {
+    // HTTP/2 itself holds a connection to its number of streams, and HTTP/1 has one at a time.
+    return new Allowance("a connection", Integer.MAX_VALUE, limits.requestRate());
+  }
+
+  static Allowance ofSubject(LimitsConfig limits) {
+    return new Allowance("a token's subject", limits.subjectStreams(), limits.subjectRequestRate());
   }
 
   /** Counts a new stream, and returns why it is refused, or null. */
   synchronized @Nullable Status open() {
     if (streams >= maxStreams) {
       return Status.RESOURCE_EXHAUSTED.withDescription(
-          "a connection may have " + maxStreams + " calls open");
+          holder + " may have " + maxStreams + " calls open");
     }
     streams++;
     return null;
@@ -41,7 +52,7 @@ final class Allowance {
     creditedAt = now;
     if (credit < requests) {
       return Status.RESOURCE_EXHAUSTED.withDescription(
-          "a connection may send " + perSecond + " requests a second");
+          holder + " may send " + perSecond + " requests a second");
     }
     credit -= requests;
     return null;

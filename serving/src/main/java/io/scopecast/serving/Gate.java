@@ -2,6 +2,8 @@ package io.scopecast.serving;
 
 import static java.util.Objects.requireNonNull;
 
+import io.grpc.Context;
+import io.grpc.Contexts;
 import io.grpc.ForwardingServerCall;
 import io.grpc.ForwardingServerCallListener;
 import io.grpc.Metadata;
@@ -10,22 +12,20 @@ import io.grpc.ServerCall;
 import io.grpc.ServerCallHandler;
 import io.grpc.ServerInterceptor;
 import io.grpc.Status;
-import io.scopecast.v1.AdminServiceGrpc;
+import io.scopecast.core.ScopecastException;
+import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.v1.DataServiceGrpc;
 import io.scopecast.v1.QueryBatchRequest;
 import io.scopecast.wire.Channels;
-import java.util.Set;
+import io.scopecast.wire.Statuses;
 import org.jspecify.annotations.Nullable;
 
-/** Lets a gRPC call in only with a token for it, and within its connection's allowance. */
+/**
+ * Lets a gRPC call in only with a token for it, and within its allowance. It ends the call when the
+ * token does.
+ */
 final class Gate implements ServerInterceptor {
   private static final String HEALTH = "grpc.health.v1.Health";
-
-  /** Every method of the admin service but these writes, including any that is added later. */
-  private static final Set<String> ADMIN_READS =
-      Set.of(
-          AdminServiceGrpc.getListLayersMethod().getFullMethodName(),
-          AdminServiceGrpc.getExportLayerMethod().getFullMethodName());
 
   private final Access access;
   private final Refusals refusals;
@@ -39,25 +39,33 @@ final class Gate implements ServerInterceptor {
   public <Q, R> ServerCall.Listener<Q> interceptCall(
       ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
     MethodDescriptor<Q, R> method = call.getMethodDescriptor();
-    Allowance allowance = requireNonNull(call.getAttributes().get(Allowance.KEY));
-    Status refusal = refusal(method, headers.get(Channels.AUTHORIZATION));
-    refusal = refusal != null ? refusal : allowance.open();
-    if (refusal != null) {
-      refusals.count(refusal);
-      call.close(refusal, new Metadata());
-      return new ServerCall.Listener<>() {};
+    if (HEALTH.equals(method.getServiceName())) {
+      return next.startCall(call, headers);
     }
-    // One cell service carries the queries of all its clients, so it has no rate to keep to.
-    boolean metered = !DataServiceGrpc.SERVICE_NAME.equals(method.getServiceName());
+    Caller caller;
+    try {
+      caller = access.identify(headers.get(Channels.AUTHORIZATION));
+      MethodRights.checkCall(method, caller);
+    } catch (ScopecastException refusal) {
+      return refuse(call, Statuses.encode(refusal));
+    }
+    Allowance allowance =
+        caller.allowanceOr(requireNonNull(call.getAttributes().get(Allowance.KEY)));
+    Status refusal = allowance.open();
+    if (refusal != null) {
+      return refuse(call, refusal);
+    }
     ClosableCall<Q, R> closable = new ClosableCall<>(call);
-    return new Metered<>(closable, next.startCall(closable, headers), allowance, metered);
+    ServerCall.Listener<Q> handler =
+        Contexts.interceptCall(
+            Context.current().withValue(Caller.CURRENT, caller), closable, headers, next);
+    return new Guarded<>(closable, handler, caller, allowance);
   }
 
-  private @Nullable Status refusal(MethodDescriptor<?, ?> method, @Nullable String authorization) {
-    boolean writes =
-        AdminServiceGrpc.SERVICE_NAME.equals(method.getServiceName())
-            && !ADMIN_READS.contains(method.getFullMethodName());
-    return HEALTH.equals(method.getServiceName()) ? null : access.refusal(authorization, writes);
+  private <Q> ServerCall.Listener<Q> refuse(ServerCall<Q, ?> call, Status refusal) {
+    refusals.count(refusal);
+    call.close(refusal, new Metadata());
+    return new ServerCall.Listener<>() {};
   }
 
   private static int requestsIn(Object message) {
@@ -96,39 +104,67 @@ final class Gate implements ServerInterceptor {
     }
   }
 
-  private final class Metered<Q>
+  private final class Guarded<Q>
       extends ForwardingServerCallListener.SimpleForwardingServerCallListener<Q> {
     private final ServerCall<Q, ?> call;
+    private final Caller caller;
     private final Allowance allowance;
     private final boolean metered;
-    private boolean refused;
+    private final Cancellable expiry;
+    private boolean hasMessage;
+    private volatile boolean refused;
 
-    Metered(
-        ServerCall<Q, ?> call,
-        ServerCall.Listener<Q> handler,
-        Allowance allowance,
-        boolean metered) {
+    Guarded(
+        ServerCall<Q, ?> call, ServerCall.Listener<Q> handler, Caller caller, Allowance allowance) {
       super(handler);
       this.call = call;
+      this.caller = caller;
       this.allowance = allowance;
-      this.metered = metered;
+      MethodDescriptor<Q, ?> method = call.getMethodDescriptor();
+      // One cell service carries the queries of all its clients, so it has no rate to keep to.
+      this.metered =
+          caller.expires() || !DataServiceGrpc.SERVICE_NAME.equals(method.getServiceName());
+      this.expiry =
+          method.getType() == MethodDescriptor.MethodType.UNARY
+              ? Cancellable.NOTHING
+              : access.atExpiry(caller, reason -> end(Statuses.encode(reason)));
     }
 
     @Override
     public void onMessage(Q message) {
-      Status refusal = metered && !refused ? allowance.receive(requestsIn(message)) : null;
+      Status refusal = refused ? null : refusalOf(message);
       if (refusal != null) {
-        refused = true;
         refusals.count(refusal);
-        call.close(refusal, new Metadata());
+        end(refusal);
       } else if (!refused) {
         super.onMessage(message);
       }
     }
 
+    private @Nullable Status refusalOf(Q message) {
+      if (!hasMessage) {
+        hasMessage = true;
+        try {
+          MethodRights.checkFirstMessage(call.getMethodDescriptor(), caller, message);
+        } catch (ScopecastException denied) {
+          return Statuses.encode(denied);
+        }
+      }
+      return metered ? allowance.receive(requestsIn(message)) : null;
+    }
+
+    private void end(Status reason) {
+      refused = true;
+      call.close(reason, new Metadata());
+    }
+
     /** An import that was cut short must not be taken for finished. */
     @Override
     public void onHalfClose() {
+      if (call.getMethodDescriptor().getType().serverSendsOneMessage()) {
+        // The upload is complete, and its caller must learn whether it has landed.
+        expiry.cancel();
+      }
       if (!refused) {
         super.onHalfClose();
       }
@@ -136,12 +172,14 @@ final class Gate implements ServerInterceptor {
 
     @Override
     public void onCancel() {
+      expiry.cancel();
       allowance.close();
       super.onCancel();
     }
 
     @Override
     public void onComplete() {
+      expiry.cancel();
       allowance.close();
       if (refused) {
         super.onCancel();

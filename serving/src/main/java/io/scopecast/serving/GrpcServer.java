@@ -11,7 +11,6 @@ import io.grpc.ServerServiceDefinition;
 import io.grpc.ServerTransportFilter;
 import io.grpc.TlsServerCredentials;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
-import io.grpc.protobuf.services.HealthStatusManager;
 import io.grpc.protobuf.services.ProtoReflectionService;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
 import io.quarkus.runtime.ShutdownEvent;
@@ -23,6 +22,7 @@ import jakarta.enterprise.inject.Instance;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
@@ -49,13 +49,15 @@ final class GrpcServer {
   GrpcServer(
       Instance<BindableService> services,
       Access access,
+      GrpcHealth health,
       TlsConfig tls,
       LimitsConfig limits,
       Refusals refusals,
       @ConfigProperty(name = "scopecast.host") String host,
       @ConfigProperty(name = "scopecast.port") int port) {
     address = new InetSocketAddress(host, port);
-    HealthStatusManager health = new HealthStatusManager();
+    List<ServerServiceDefinition> definitions =
+        services.stream().map(BindableService::bindService).toList();
     NettyServerBuilder builder =
         NettyServerBuilder.forAddress(address, credentials(tls))
             // Handlers do no I/O, so each runs on its connection's thread.
@@ -66,16 +68,16 @@ final class GrpcServer {
             .flowControlWindow(Channels.WINDOW_BYTES)
             .keepAliveTime(KEEPALIVE_HOURS, TimeUnit.HOURS)
             .permitKeepAliveTime(MIN_SECONDS_BETWEEN_PINGS, TimeUnit.SECONDS)
-            .addService(health.getHealthService())
+            .maxConcurrentCallsPerConnection(limits.streams())
+            .addServices(definitions)
+            .addService(
+                health.serviceFor(
+                    definitions.stream()
+                        .map(each -> each.getServiceDescriptor().getName())
+                        .toList()))
             .addService(ProtoReflectionServiceV1.newInstance())
             .addService(ProtoReflectionService.newInstance());
-    for (BindableService service : services) {
-      ServerServiceDefinition definition = service.bindService();
-      builder.addService(definition);
-      health.setStatus(
-          definition.getServiceDescriptor().getName(),
-          io.grpc.health.v1.HealthCheckResponse.ServingStatus.SERVING);
-    }
+
     server = builder.build();
   }
 
@@ -94,12 +96,17 @@ final class GrpcServer {
     }
   }
 
+  /** Before the services end their streams, so that no caller opens the next one here. */
+  void stopAccepting(@Observes @Priority(1) ShutdownEvent event) {
+    server.shutdown();
+  }
+
   /**
    * Last, when the services have answered what they had queued. Streams never end by themselves.
    */
   void stop(@Observes @Priority(Integer.MAX_VALUE) ShutdownEvent event)
       throws InterruptedException {
-    server.shutdown().awaitTermination(FLUSH_MILLIS, TimeUnit.MILLISECONDS);
+    server.awaitTermination(FLUSH_MILLIS, TimeUnit.MILLISECONDS);
     server.shutdownNow();
   }
 
@@ -107,7 +114,7 @@ final class GrpcServer {
     return new ServerTransportFilter() {
       @Override
       public Attributes transportReady(Attributes attributes) {
-        return attributes.toBuilder().set(Allowance.KEY, new Allowance(limits)).build();
+        return attributes.toBuilder().set(Allowance.KEY, Allowance.ofConnection(limits)).build();
       }
     };
   }

@@ -3,6 +3,8 @@ package io.scopecast.serving;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.grpc.Status;
+import io.scopecast.core.ScopecastException;
+import io.scopecast.wire.Statuses;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpMethod;
 import io.vertx.ext.web.Router;
@@ -15,7 +17,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** Puts endpoints on their routes. The OpenAPI document says where, and with which parameters. */
+/**
+ * Puts endpoints on their routes. The OpenAPI document says where, with which parameters, and for
+ * which right.
+ */
 @Singleton
 public final class HttpApi {
   /** After the gate, and before Quarkus would refuse a large body without saying why. */
@@ -23,7 +28,12 @@ public final class HttpApi {
 
   private final JsonNode document;
 
-  HttpApi() throws IOException {
+  private final Access access;
+  private final Refusals refusals;
+
+  HttpApi(Access access, Refusals refusals) throws IOException {
+    this.access = access;
+    this.refusals = refusals;
     try (InputStream yaml = HttpApi.class.getResourceAsStream("/scopecast/openapi.yaml")) {
       document = new YAMLMapper().readTree(yaml);
     }
@@ -39,6 +49,7 @@ public final class HttpApi {
               HttpMethod.valueOf(method.getKey().toUpperCase(Locale.ROOT)),
               path.getKey().replaceAll("\\{(\\w+)}", ":$1"),
               queryParameters(method.getValue()),
+              rightOf(method.getValue()),
               endpoint);
           return;
         }
@@ -47,12 +58,15 @@ public final class HttpApi {
     throw new IllegalArgumentException("the OpenAPI document has no operation " + operationId);
   }
 
-  /** Serves a route that is no part of the API. */
+  /**
+   * Serves a route that is no part of the API. {@code guard} throws if the caller lacks its right.
+   */
   public void serve(
       Router router,
       HttpMethod method,
       String path,
       List<String> parameters,
+      Consumer<HttpCall> guard,
       Consumer<HttpCall> endpoint) {
     router
         .route(method, path)
@@ -62,10 +76,18 @@ public final class HttpApi {
               HttpCall call = new HttpCall(context);
               call.attempt(
                   () -> {
+                    admit(call, guard);
                     call.checkForm(parameters);
                     endpoint.accept(call);
                   });
             });
+  }
+
+  /** Replies to a call with server-sent events, until its token expires. */
+  public EventStream events(HttpCall call) {
+    EventStream events = call.events();
+    call.onEnd(access.atExpiry(call.caller(), events::fail)::cancel);
+    return events;
   }
 
   /** Serves a fixed file to everyone, since a browser fetches a page without a token. */
@@ -93,6 +115,28 @@ public final class HttpApi {
                         Status.NOT_FOUND.withDescription(
                             "this service has no such route, or not for this method; see"
                                 + " /v1/openapi.json")));
+  }
+
+  private void admit(HttpCall call, Consumer<HttpCall> guard) {
+    try {
+      guard.accept(call);
+    } catch (ScopecastException refusal) {
+      refusals.count(Statuses.encode(refusal));
+      throw refusal;
+    }
+  }
+
+  private static Consumer<HttpCall> rightOf(JsonNode operation) {
+    String verb = operation.required("x-right").asText();
+    if (verb.equals("none")) {
+      return call -> {};
+    }
+    Right right = Right.valueOf(verb.toUpperCase(Locale.ROOT));
+    return call ->
+        call.layer()
+            .ifPresentOrElse(
+                layer -> call.caller().require(right, layer),
+                () -> call.caller().requireSome(right));
   }
 
   private List<String> queryParameters(JsonNode operation) {

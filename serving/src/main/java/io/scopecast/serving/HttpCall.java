@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.grpc.Status;
 import io.scopecast.core.internal.Decimals;
+import io.scopecast.core.internal.Failures;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.wire.Channels;
@@ -25,6 +26,8 @@ import java.util.function.Supplier;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A response that cannot be written has no reader.
 public final class HttpCall {
+  static final String CALLER = "scopecast caller";
+
   private static final int MAX_BODY_BYTES = Channels.MAX_MESSAGE_BYTES;
 
   private final RoutingContext context;
@@ -34,8 +37,16 @@ public final class HttpCall {
     this.context = context;
   }
 
+  public Caller caller() {
+    return requireNonNull(context.get(CALLER));
+  }
+
   public String pathPart(String name) {
     return requireNonNull(context.pathParam(name));
+  }
+
+  Optional<String> layer() {
+    return Optional.ofNullable(context.pathParam("layer"));
   }
 
   public Optional<String> header(String name) {
@@ -145,7 +156,7 @@ public final class HttpCall {
   }
 
   public void fail(Throwable failure) {
-    fail(Statuses.encode(failure));
+    fail(Statuses.encode(caller().censor(Failures.of(failure))));
   }
 
   /** For a limit that, unlike a rate or a queue, no later attempt can get past. */
@@ -154,7 +165,7 @@ public final class HttpCall {
   }
 
   /** Replies with server-sent events, of which there may be any number. */
-  public EventStream events() {
+  EventStream events() {
     return new EventStream(this, context.response());
   }
 

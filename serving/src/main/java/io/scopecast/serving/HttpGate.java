@@ -3,24 +3,32 @@ package io.scopecast.serving;
 import static java.util.Objects.requireNonNullElse;
 
 import io.grpc.Status;
+import io.quarkus.runtime.ShutdownEvent;
+import io.scopecast.core.ScopecastException;
+import io.scopecast.wire.Statuses;
 import io.vertx.core.http.HttpConnection;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.Router;
 import io.vertx.ext.web.RoutingContext;
+import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Singleton;
 import java.util.Collections;
 import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Lets an HTTP request in only with a token for it, and within its connection's allowance. */
+/** Lets an HTTP request in only with a token for it, and within its allowance. */
 @Singleton
 final class HttpGate {
   /** Routes with a lower order than this are open to all. */
   static final int ORDER = -1_000;
+
+  private static final int FINISH_MILLIS = 3_000;
+  private static final int POLL_MILLIS = 5;
 
   /** Probes carry no token, and these tell nothing but whether the service is up. */
   private static final Set<String> PROBES =
@@ -32,16 +40,12 @@ final class HttpGate {
   private static final Pattern LOOPBACK =
       Pattern.compile("(?i)(([\\w-]+\\.)*localhost|127(\\.\\d+){3}|\\[::1])(:\\d+)?");
 
-  private static final Status FOREIGN_PAGE =
-      Status.PERMISSION_DENIED.withDescription(
-          "another origin's page may only read, and only if it is in"
-              + " scopecast.auth.allowed-origins");
-
   private final Access access;
   private final CrossOrigin crossOrigin;
   private final TlsConfig tls;
   private final LimitsConfig limits;
   private final Refusals refusals;
+  private final AtomicInteger underWay = new AtomicInteger();
   private final Map<HttpConnection, Allowance> allowances =
       Collections.synchronizedMap(new WeakHashMap<>());
 
@@ -58,6 +62,18 @@ final class HttpGate {
     this.refusals = refusals;
   }
 
+  static boolean isLoopback(String host) {
+    return LOOPBACK.matcher(host).matches();
+  }
+
+  /** Last, when the services have ended their streams. */
+  void finishRequests(@Observes @Priority(Integer.MAX_VALUE) ShutdownEvent event)
+      throws InterruptedException {
+    for (int waits = 0; waits < FINISH_MILLIS / POLL_MILLIS && underWay.get() > 0; waits++) {
+      Thread.sleep(POLL_MILLIS);
+    }
+  }
+
   void install(@Observes Router router) {
     router.route().order(ORDER).handler(this::admit);
   }
@@ -70,27 +86,55 @@ final class HttpGate {
     }
     HttpServerRequest request = context.request();
     Allowance allowance =
-        allowances.computeIfAbsent(request.connection(), connection -> new Allowance(limits));
+        allowances.computeIfAbsent(
+            request.connection(), connection -> Allowance.ofConnection(limits));
     String asked = CrossOrigin.askedMethod(request);
     boolean writes =
         writes(requireNonNullElse(asked, request.method().name()), context.normalizedPath());
     boolean isPermitted =
         !writes && context.normalizedPath().startsWith("/v1/") && crossOrigin.permit(request);
-    // A preflight carries no token.
-    Status refusal = asked == null ? refusal(context, writes) : isPermitted ? null : FOREIGN_PAGE;
-    refusal = refusal != null ? refusal : allowance.receive(1);
-    refusal = refusal != null ? refusal : allowance.open();
-    if (refusal == null) {
-      context.addEndHandler(ended -> allowance.close());
+    try {
+      // A preflight carries no token.
       if (asked == null) {
-        context.next();
-      } else {
-        context.response().setStatusCode(204).end();
+        Caller caller = identify(context, writes);
+        context.put(HttpCall.CALLER, caller);
+        allowance = caller.allowanceOr(allowance);
+      } else if (!isPermitted) {
+        throw denied(
+            "another origin's page may only read, and only if it is in"
+                + " scopecast.auth.allowed-origins");
       }
-    } else {
-      refusals.count(refusal);
-      new HttpCall(context).fail(refusal);
+    } catch (ScopecastException refusal) {
+      refuse(context, Statuses.encode(refusal));
+      return;
     }
+    Status refusal = allowance.receive(1);
+    refusal = refusal != null ? refusal : allowance.open();
+    if (refusal != null) {
+      refuse(context, refusal);
+      return;
+    }
+    Allowance charged = allowance;
+    underWay.incrementAndGet();
+    context.addEndHandler(
+        ended -> {
+          charged.close();
+          underWay.decrementAndGet();
+        });
+    if (asked == null) {
+      context.next();
+    } else {
+      context.response().setStatusCode(204).end();
+    }
+  }
+
+  private void refuse(RoutingContext context, Status refusal) {
+    refusals.count(refusal);
+    new HttpCall(context).fail(refusal);
+  }
+
+  private static ScopecastException denied(String why) {
+    return new ScopecastException(ScopecastException.Code.PERMISSION_DENIED, why);
   }
 
   private static boolean writes(String method, String path) {
@@ -99,16 +143,25 @@ final class HttpGate {
         && !(method.equals("POST") && QUERY_WITH_BODY.matcher(path).matches());
   }
 
-  private @Nullable Status refusal(RoutingContext context, boolean writes) {
+  /** {@link HttpApi} goes on to check the right that each route needs. */
+  private Caller identify(RoutingContext context, boolean writes) {
     HttpServerRequest request = context.request();
-    String closed = context.normalizedPath().startsWith("/q/") ? null : whyClosed(request);
+    boolean isQuarkusRoute = context.normalizedPath().startsWith("/q/");
+    String closed = isQuarkusRoute ? null : whyClosed(request);
     if (closed != null) {
-      return Status.PERMISSION_DENIED.withDescription(closed);
+      throw denied(closed);
     }
     if (writes && isFromAnotherSite(request)) {
-      return Status.PERMISSION_DENIED.withDescription("another site's page may not write");
+      throw denied("another site's page may not write");
     }
-    return access.refusal(request.getHeader("Authorization"), writes);
+    Caller caller = access.identify(request.getHeader("Authorization"));
+    if (writes) {
+      caller.requireSome(Right.WRITE);
+    }
+    if (isQuarkusRoute) {
+      caller.requireAll(Right.QUERY, Right.EXPORT);
+    }
+    return caller;
   }
 
   /** Why the data cannot be reached this way, whatever the token; or null. */
@@ -120,7 +173,7 @@ final class HttpGate {
       return "this server has a certificate, so use HTTPS";
     }
     // A page can point its own site's name at this machine, and is then no other site to a browser.
-    return access.reliesOnLoopback() && !LOOPBACK.matcher(hostOf(request)).matches()
+    return access.reliesOnLoopback() && !isLoopback(hostOf(request))
         ? "without tokens, this server answers only as localhost or a loopback address"
         : null;
   }

@@ -6,14 +6,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.grpc.CallOptions;
-import io.grpc.ManagedChannel;
-import io.grpc.MethodDescriptor;
 import io.grpc.Status;
-import io.grpc.StatusException;
-import io.grpc.reflection.v1.ServerReflectionGrpc;
-import io.grpc.reflection.v1.ServerReflectionRequest;
-import io.grpc.stub.ClientCalls;
 import io.scopecast.auth.Credentials;
 import io.scopecast.cli.ServiceProcess;
 import io.scopecast.client.Answer;
@@ -25,7 +18,6 @@ import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
-import io.scopecast.wire.Channels;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
@@ -76,51 +68,8 @@ class AccessIT {
     server.close();
   }
 
-  /** Every method that the server's own reflection knows of. */
-  private static List<String> methods() throws Exception {
-    ManagedChannel channel = Channels.open(server.address(), Credentials.NONE.withToken(READ));
-    var reflection = ServerReflectionGrpc.newBlockingV2Stub(channel).serverReflectionInfo();
-    reflection.write(ServerReflectionRequest.newBuilder().setListServices("").build());
-    List<String> methods =
-        new ArrayList<>(
-            List.of(
-                "grpc.reflection.v1.ServerReflection/ServerReflectionInfo",
-                "grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo"));
-    for (var service : reflection.read().getListServicesResponse().getServiceList()) {
-      reflection.write(
-          ServerReflectionRequest.newBuilder().setFileContainingSymbol(service.getName()).build());
-      var file =
-          com.google.protobuf.DescriptorProtos.FileDescriptorProto.parseFrom(
-              reflection.read().getFileDescriptorResponse().getFileDescriptorProto(0));
-      file.getService(0)
-          .getMethodList()
-          .forEach(method -> methods.add(service.getName() + "/" + method.getName()));
-    }
-    channel.shutdownNow();
-    return methods;
-  }
-
-  /** Sends one empty message, and takes a first response for success. */
   private static Status.Code call(String method, String token) throws Exception {
-    var empty = com.google.protobuf.Empty.getDefaultInstance();
-    var marshaller = io.grpc.protobuf.ProtoUtils.marshaller(empty);
-    ManagedChannel channel = Channels.open(server.address(), Credentials.NONE.withToken(token));
-    try {
-      var descriptor =
-          MethodDescriptor.newBuilder(marshaller, marshaller)
-              .setType(MethodDescriptor.MethodType.BIDI_STREAMING)
-              .setFullMethodName(method)
-              .build();
-      var call = ClientCalls.blockingBidiStreamingCall(channel, descriptor, CallOptions.DEFAULT);
-      call.write(empty);
-      call.halfClose();
-      call.read();
-      return Status.Code.OK;
-    } catch (StatusException e) {
-      return e.getStatus().getCode();
-    } finally {
-      channel.shutdownNow();
-    }
+    return Rpcs.call(server, method, token, com.google.protobuf.Empty.getDefaultInstance());
   }
 
   private static int get(String route, String token) throws IOException {
@@ -159,7 +108,7 @@ class AccessIT {
 
   @Test
   void everyRpcButHealthNeedsATokenAndEveryWriteAWriteToken() throws Exception {
-    List<String> methods = methods();
+    List<String> methods = Rpcs.methods(server, READ);
     assertThat(methods).filteredOn(method -> method.startsWith("scopecast.v1.")).hasSize(15);
     for (String method : methods) {
       boolean open = method.startsWith("grpc.health.");

@@ -10,9 +10,13 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.dataformat.yaml.YAMLMapper;
 import io.scopecast.auth.Credentials;
 import io.scopecast.cli.ServiceProcess;
+import io.scopecast.client.Freshness;
+import io.scopecast.client.Scopecast;
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.internal.follow.Checkpoint;
 import io.scopecast.core.internal.follow.Claim;
+import io.scopecast.core.query.Query;
+import io.scopecast.core.space.Position;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URLEncoder;
@@ -21,7 +25,9 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -35,15 +41,19 @@ import org.junit.jupiter.api.io.TempDir;
 
 /**
  * Runs the Compose file's own commands and environment as local processes, from the release
- * archive. Each service gets a loopback address of its own in place of a container, so it keeps its
- * ports.
+ * archive; or, as {@code deploy/check-images} has it, from the images. Each service gets a loopback
+ * address of its own in place of a container, so it keeps its ports.
  */
 @Timeout(400)
 @Tag("long")
 class ComposeIT {
   private static final Path HOME = Path.of(System.getProperty("scopecast.home"));
   private static final List<String> SERVICES =
-      List.of("data-1", "data-2", "cell-1", "cell-2", "emulator", "prometheus");
+      List.of("data-1", "data-2", "cell-1", "cell-2", "map", "proxy", "emulator", "prometheus");
+
+  /** What the names of the images start with; null to use the archive. */
+  private static final String IMAGES = System.getProperty("scopecast.images");
+
   private static final Duration PATIENCE = Duration.ofSeconds(150);
 
   @TempDir Path folder;
@@ -59,6 +69,7 @@ class ComposeIT {
   @AfterEach
   void stop() throws InterruptedException {
     for (Process process : processes) {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
       process.destroyForcibly().waitFor();
     }
   }
@@ -90,12 +101,14 @@ class ComposeIT {
         connection.createStatement().execute("CREATE DATABASE " + user + " OWNER " + user);
       }
       startAndAwaitHealth("data-1", "data-2");
-      startAndAwaitHealth("cell-1", "cell-2");
+      startAndAwaitHealth("cell-1", "cell-2", "map");
       start("emulator");
       await().atMost(PATIENCE).ignoreExceptions().until(() -> emulated("right") > 2_000);
       assertThat(emulated("wrong")).isZero();
       assertThatThrownBy(() -> Services.get("http://" + addressOf("emulator") + ":8082/q/metrics"))
           .hasMessageContaining("401");
+
+      checkThroughProxy();
 
       // The Compose file has no follower, and one panel is about those.
       try (ScopecastAdmin admin =
@@ -115,6 +128,39 @@ class ComposeIT {
                 false));
       }
       checkWithPrometheus();
+    }
+  }
+
+  /** An outside client resolves none of the services' names, and needs none. */
+  private void checkThroughProxy() throws Exception {
+    Assumptions.assumeTrue(Files.exists(Path.of("/usr/sbin/nginx")), "nginx is not installed");
+    String proxy = addressOf("proxy");
+    Map<String, String> addresses = new HashMap<>(Map.of("listen ", "listen " + proxy + ":"));
+    SERVICES
+        .subList(0, 5)
+        .forEach(name -> addresses.put("server " + name + ":", "server " + addressOf(name) + ":"));
+    int probe = Services.freePorts(1).get(0);
+    String token = local("map", compose.at("/map/environment/SCOPECAST_AUTH_READ_TOKENS").asText());
+    try (Daemon nginx =
+            Nginx.start(
+                folder,
+                probe,
+                Nginx.shipped(addresses) + "server { listen 127.0.0.1:" + probe + "; }");
+        Scopecast client =
+            Scopecast.builder()
+                .credentials(Credentials.NONE.withToken(token))
+                .connect(proxy + ":9000")) {
+      for (int lon = -123; lon < -114; lon++) {
+        client.moveTo(Position.ofLonLat(lon, 37));
+        assertThat(client.ask(Query.nearest("airports"), Freshness.STRICT).features()).hasSize(1);
+      }
+      assertThat(Services.get("http://" + proxy + ":8080/")).contains("<title>Scopecast");
+      assertThat(get("http://" + proxy + ":8080/map/fleet", token)).contains("\"count\":200");
+      assertThat(
+              get(
+                  "http://" + proxy + ":8080/v1/layers/airports/nearest?lon=-122.38&lat=37.62",
+                  token))
+          .contains("SFO");
     }
   }
 
@@ -177,23 +223,50 @@ class ComposeIT {
     JsonNode definition = compose.get(service);
     List<String> command = strings(definition.path("entrypoint"), word -> word);
     command.addAll(strings(definition.get("command"), word -> local(service, word)));
+    Map<String, String> environment = new HashMap<>();
+    definition
+        .get("environment")
+        .forEachEntry((name, value) -> environment.put(name, local(service, value.asText())));
+    environment.put(
+        "JAVA_TOOL_OPTIONS",
+        "-Djdk.net.hosts.file="
+            + folder.resolve("hosts")
+            + " "
+            + String.join(" ", ServiceProcess.SHORT_RUN));
+    if (IMAGES != null && definition.has("build")) {
+      command.addAll(0, inContainer(definition.at("/build/target").asText(), environment));
+    }
     ProcessBuilder builder =
         new ProcessBuilder(command)
             .redirectErrorStream(true)
             .redirectOutput(HOME.resolve("system-tests/target/" + service + ".log").toFile());
-    definition
-        .get("environment")
-        .properties()
-        .forEach(e -> builder.environment().put(e.getKey(), local(service, e.getValue().asText())));
-    builder
-        .environment()
-        .put(
-            "JAVA_TOOL_OPTIONS",
-            "-Djdk.net.hosts.file="
-                + folder.resolve("hosts")
-                + " "
-                + String.join(" ", ServiceProcess.SHORT_RUN));
+    builder.environment().putAll(environment);
     processes.add(builder.start());
+  }
+
+  /**
+   * The words that run a command as the image's user and on its files, with this machine's network.
+   */
+  private List<String> inContainer(String target, Map<String, String> environment)
+      throws IOException {
+    String container =
+        new ProcessBuilder(
+                "buildah",
+                "from",
+                "--pull-never",
+                "--ulimit=nofile=4096:4096",
+                "--ulimit=nproc=4096:4096",
+                IMAGES + target)
+            .start()
+            .inputReader()
+            .readLine();
+    Path hosts = folder.resolve("hosts");
+    List<String> words =
+        new ArrayList<>(
+            List.of("buildah", "run", "--isolation=chroot", "--volume=" + hosts + ":" + hosts));
+    environment.forEach((name, value) -> words.add("--env=" + name + "=" + value));
+    words.addAll(List.of(container, "--"));
+    return words;
   }
 
   /**
@@ -206,7 +279,7 @@ class ComposeIT {
         .replace("0.0.0.0", addressOf(service))
         .replace("postgres:5432", "localhost:" + postgresPort)
         .replace("/tmp/scopecast-token", folder + "/token")
-        .replace("/opt/scopecast", "" + folder)
+        .replace("/opt/scopecast", IMAGES == null ? "" + folder : "/opt/scopecast")
         .replace("=/prometheus ", "=" + folder + "/tsdb ")
         .replace("/etc/prometheus", folder + "/deploy/prometheus");
   }
@@ -217,18 +290,18 @@ class ComposeIT {
     return strings;
   }
 
+  private static String get(String url, String token) throws IOException {
+    var request = URI.create(url).toURL().openConnection();
+    request.setRequestProperty("Authorization", "Bearer " + token);
+    return new String(request.getInputStream().readAllBytes(), UTF_8);
+  }
+
   private double emulated(String verdict) throws IOException {
-    var request =
-        URI.create("http://" + addressOf("emulator") + ":8082/q/metrics").toURL().openConnection();
-    request.setRequestProperty(
-        "Authorization",
-        "Bearer "
-            + local(
-                "emulator",
-                compose.at("/emulator/environment/SCOPECAST_AUTH_READ_TOKENS").asText()));
+    String token =
+        local("emulator", compose.at("/emulator/environment/SCOPECAST_AUTH_READ_TOKENS").asText());
     Matcher sample =
         Pattern.compile("verdict=\"" + verdict + "\"} (\\S+)")
-            .matcher(new String(request.getInputStream().readAllBytes(), UTF_8));
+            .matcher(get("http://" + addressOf("emulator") + ":8082/q/metrics", token));
     return Double.parseDouble(sample.results().findFirst().orElseThrow().group(1));
   }
 

@@ -172,23 +172,14 @@ class FaultRunIT {
   }
 
   private void pause(String name) throws Exception {
-    signal("-STOP", name);
+    Services.signal("STOP", running.get(name));
     assertRecovers(name + " was paused");
-    signal("-CONT", name);
+    Services.signal("CONT", running.get(name));
     await()
         .atMost(Duration.ofSeconds(30))
         .ignoreExceptions()
         .until(() -> Services.get(running.get(name).url("/q/health/ready")).contains("UP"));
     assertRecovers(name + " went on");
-  }
-
-  private void signal(String signal, String name) throws Exception {
-    assertThat(
-            new ProcessBuilder(
-                    "sh", "-c", "kill " + signal + " " + running.get(name).process().pid())
-                .start()
-                .waitFor())
-        .isZero();
   }
 
   /**
@@ -245,7 +236,7 @@ class FaultRunIT {
     NavigableMap<Long, Feature> byRevision = new TreeMap<>();
     try (Connection connection = postgres.connect();
         ResultSet rows =
-            connection.createStatement().executeQuery("SELECT revision, id FROM edits")) {
+            connection.createStatement().executeQuery("SELECT revision, id FROM scopecast.edits")) {
       while (rows.next()) {
         byRevision.put(rows.getLong(1), attempted.get(rows.getString(2)));
       }

@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Follows tables of a real PostGIS. */
 @Timeout(300)
-@Tag("postgis")
+@Tag("installed")
 class FollowTableIT {
   @TempDir static Path temp;
   static Postgres postgres;

@@ -35,6 +35,8 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -146,7 +148,7 @@ class LimitsIT {
   }
 
   @Test
-  void aConnectionHasSoManyStreamsAndGetsThemBack() {
+  void aConnectionIsToldHowManyStreamsItMayHaveAndGetsThemBack() {
     var subscribe = SubscribeRequest.newBuilder().setPosition(ScopeCodec.encode(at(20, 1))).build();
     Context.CancellableContext streams = Context.current().withCancellation();
     streams.run(
@@ -154,10 +156,12 @@ class LimitsIT {
             IntStream.range(0, 30)
                 .forEach(
                     i -> CellServiceGrpc.newBlockingStub(channel).subscribe(subscribe).next()));
-    assertThat(outcome(askMany(channel, 1, 30).get(0))).isEqualTo(Status.Code.RESOURCE_EXHAUSTED);
+    // The client has been told the limit, so it holds the call back itself.
+    Future<?> next = askMany(channel, 1, 30).get(0);
+    assertThatThrownBy(() -> next.get(1, TimeUnit.SECONDS)).isInstanceOf(TimeoutException.class);
     assertThat(admin.layers()).isNotEmpty();
     streams.close();
-    await().until(() -> outcome(askMany(channel, 1, 30).get(0)) == Status.Code.OK);
+    assertThat(outcome(next)).isEqualTo(Status.Code.OK);
   }
 
   @Test

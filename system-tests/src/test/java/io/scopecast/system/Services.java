@@ -1,6 +1,7 @@
 package io.scopecast.system;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import io.scopecast.cli.ServiceProcess;
 import io.scopecast.emulator.Installation;
@@ -82,5 +83,13 @@ final class Services {
         .map(line -> Double.valueOf(line.substring(line.lastIndexOf(' '))))
         .reduce(Double::sum)
         .orElseThrow();
+  }
+
+  static void signal(String name, ServiceProcess service) throws IOException, InterruptedException {
+    assertThat(
+            new ProcessBuilder("sh", "-c", "kill -" + name + " " + service.process().pid())
+                .start()
+                .waitFor())
+        .isZero();
   }
 }

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.scopecast.cellservice.CellServiceConfig;
 import io.scopecast.dataserver.DataServerConfig;
 import io.scopecast.serving.AuthConfig;
+import io.scopecast.serving.JwtConfig;
 import io.scopecast.serving.LimitsConfig;
+import io.scopecast.serving.ShutdownConfig;
 import io.scopecast.serving.TlsConfig;
 import io.smallrye.config.ConfigMapping;
 import io.smallrye.config.WithDefault;
@@ -34,6 +36,8 @@ class SettingsIT {
             DataServerConfig.class,
             CellServiceConfig.class,
             AuthConfig.class,
+            JwtConfig.class,
+            ShutdownConfig.class,
             TlsConfig.class,
             LimitsConfig.class)) {
       for (var method : config.getDeclaredMethods()) {

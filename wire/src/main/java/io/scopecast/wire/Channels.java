@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.toUnmodifiableList;
 
 import io.grpc.ChannelCredentials;
+import io.grpc.ClientInterceptor;
+import io.grpc.ConnectivityState;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
@@ -14,11 +16,14 @@ import io.scopecast.auth.Credentials;
 import java.io.IOException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
+import java.security.Security;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Opens gRPC channels with the settings that the servers expect. */
 public final class Channels {
@@ -49,24 +54,56 @@ public final class Channels {
    * @throws IllegalArgumentException if that is not an address
    */
   public static ManagedChannel open(String address, Credentials credentials) {
-    return builder(address, credentials)
-        .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
-        .keepAliveTimeout(KEEPALIVE_TIMEOUT_SECONDS, TimeUnit.SECONDS)
-        .build();
+    return opener(credentials).apply(address);
   }
 
-  /** As {@link #open}, but without keepalive pings, for a caller that notices silence by itself. */
-  public static ManagedChannel openQuiet(String address, Credentials credentials) {
-    return builder(address, credentials).build();
+  /** Opens channels as {@link #open} does, and has them share their supplied tokens. */
+  public static Function<String, ManagedChannel> opener(Credentials credentials) {
+    ClientInterceptor tokens = tokensOf(credentials);
+    return address ->
+        builder(address, credentials, tokens)
+            .keepAliveTime(KEEPALIVE_SECONDS, TimeUnit.SECONDS)
+            .keepAliveTimeout(KEEPALIVE_TIMEOUT_SECONDS, TimeUnit.SECONDS)
+            .build();
   }
 
-  private static ManagedChannelBuilder<?> builder(String address, Credentials credentials) {
+  /**
+   * As {@link #opener}, but without keepalive pings, for a caller that notices silence by itself.
+   */
+  public static Function<String, ManagedChannel> quietOpener(Credentials credentials) {
+    ClientInterceptor tokens = tokensOf(credentials);
+    return address -> builder(address, credentials, tokens).build();
+  }
+
+  private static ManagedChannelBuilder<?> builder(
+      String address, Credentials credentials, ClientInterceptor tokens) {
     check(address);
     return withFixedWindow(Grpc.newChannelBuilder("dns:///" + address, transport(credentials)))
-        .intercept(io.grpc.stub.MetadataUtils.newAttachHeadersInterceptor(headers(credentials)))
+        .intercept(tokens)
         .directExecutor()
         .disableRetry()
         .maxInboundMessageSize(MAX_MESSAGE_BYTES);
+  }
+
+  /**
+   * Makes the next call try to connect at once, to the address that the name has now. Callers pace
+   * their own attempts. The channel's pauses would add up to two minutes more, and it would keep a
+   * replaced server's old address for 30 s.
+   */
+  public static void retryNow(ManagedChannel channel) {
+    if (channel.getState(false) == ConnectivityState.TRANSIENT_FAILURE) {
+      channel.enterIdle();
+    }
+  }
+
+  /**
+   * For a program's {@code main}. By default the JVM keeps a name's address for 30 s and its
+   * absence for 10 s, and a server that is replaced comes back at another address sooner than that.
+   */
+  public static void lookNamesUpOften() {
+    Security.setProperty(
+        "networkaddress.cache.ttl", System.getProperty("sun.net.inetaddr.ttl", "1"));
+    Security.setProperty("networkaddress.cache.negative.ttl", "1");
   }
 
   /** The addresses in a list that is separated by commas, each checked. */
@@ -120,10 +157,16 @@ public final class Channels {
     }
   }
 
-  private static Metadata headers(Credentials credentials) {
+  private static ClientInterceptor tokensOf(Credentials credentials) {
+    return credentials.tokenSupplier() != null
+        ? new SuppliedTokens(credentials.tokenSupplier())
+        : io.grpc.stub.MetadataUtils.newAttachHeadersInterceptor(headersFor(credentials.token()));
+  }
+
+  static Metadata headersFor(@Nullable String token) {
     Metadata headers = new Metadata();
-    if (credentials.token() != null) {
-      headers.put(AUTHORIZATION, BEARER + credentials.token());
+    if (token != null) {
+      headers.put(AUTHORIZATION, BEARER + token);
     }
     return headers;
   }

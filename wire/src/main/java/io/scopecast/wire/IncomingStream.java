@@ -28,8 +28,7 @@ public final class IncomingStream<M, T> implements StreamObserver<M> {
       R request,
       Function<M, @Nullable T> decoder,
       Sink<T> sink) {
-    // Callers pace their own attempts, and the channel's pauses would add up to two minutes more.
-    channel.resetConnectBackoff();
+    Channels.retryNow(channel);
     ClientCalls.asyncServerStreamingCall(
         call, request, new IncomingStream<>(decoder, sink, channel.authority()));
     return () -> call.cancel("no longer wanted", null);

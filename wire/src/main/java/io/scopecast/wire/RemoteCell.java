@@ -25,8 +25,7 @@ public final class RemoteCell implements CellApi, AutoCloseable {
     this.queries =
         new QueryPipeline(
             responses -> {
-              // The client paces its own attempts, as it does for a subscription.
-              channel.resetConnectBackoff();
+              Channels.retryNow(channel);
               return ClientCalls.asyncBidiStreamingCall(
                   channel.newCall(CellServiceGrpc.getQueryStreamMethod(), options), responses);
             },

@@ -9,6 +9,9 @@ import io.scopecast.v1.QueryResponse;
 import java.util.Arrays;
 import java.util.logging.Level;
 import java.util.logging.Logger;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Failures as gRPC statuses, and back. */
 public final class Statuses {
@@ -17,6 +20,8 @@ public final class Statuses {
 
   /** How Netty reports a connection whose first bytes are "HTTP/". */
   private static final String HTTP_1_REPLY = "Hex dump for first 5 bytes: 485454502f";
+
+  private static final Pattern HTTP_2_REPLY = Pattern.compile("HTTP status code (\\d+)");
 
   private static final Logger LOG = Logger.getLogger(Statuses.class.getName());
 
@@ -36,11 +41,9 @@ public final class Statuses {
 
   /** The failure of a call to the server at {@code address}. */
   public static ScopecastException decode(Status status, String address) {
-    if (isFromWebServer(status)) {
-      return new ScopecastException(
-          ScopecastException.Code.FAILED_PRECONDITION,
-          address + " is an HTTP port; use the server's gRPC port, which is 9000 by default",
-          status.getCause());
+    ScopecastException fromWebServer = ofWebServer(status, address);
+    if (fromWebServer != null) {
+      return fromWebServer;
     }
     ScopecastException.Code code =
         switch (status.getCode()) {
@@ -68,16 +71,37 @@ public final class Statuses {
   }
 
   /**
-   * Whether the reply was plain HTTP. gRPC tells that only in words. A proxy whose gRPC server is
-   * down also replies so, but with a status that means UNAVAILABLE, and is worth another try.
+   * The failure if the reply was plain HTTP, as from a proxy or from the wrong port; otherwise
+   * null. gRPC tells that only in words, followed by the whole page.
    */
-  private static boolean isFromWebServer(Status status) {
+  private static @Nullable ScopecastException ofWebServer(Status status, String address) {
     Throwable cause = status.getCause();
-    if (cause != null) {
-      return String.valueOf(cause.getMessage()).contains(HTTP_1_REPLY);
+    Matcher page = HTTP_2_REPLY.matcher(requireNonNullElse(status.getDescription(), ""));
+    boolean hasCode = cause == null && page.lookingAt();
+    if (!hasCode && (cause == null || !String.valueOf(cause.getMessage()).contains(HTTP_1_REPLY))) {
+      return null;
     }
-    return status.getCode() != Status.Code.UNAVAILABLE
-        && requireNonNullElse(status.getDescription(), "").startsWith("HTTP status code ");
+    String code = hasCode ? page.group(1) : "";
+    String proxy = "a proxy at " + address + " answered with HTTP status " + code;
+    return switch (code) {
+      case "401" -> new ScopecastException(ScopecastException.Code.UNAUTHENTICATED, proxy);
+      case "403" -> new ScopecastException(ScopecastException.Code.PERMISSION_DENIED, proxy);
+      case "413" ->
+          new ScopecastException(
+              ScopecastException.Code.RESOURCE_EXHAUSTED,
+              proxy
+                  + ", since the request is larger than it allows; in nginx, set"
+                  + " client_max_body_size to 0");
+      case "408", "429", "500", "502", "503", "504" ->
+          new ScopecastException(
+              ScopecastException.Code.UNAVAILABLE,
+              proxy + ", and has no answer from a server behind it");
+      default ->
+          new ScopecastException(
+              ScopecastException.Code.FAILED_PRECONDITION,
+              address + " is an HTTP port; use the server's gRPC port, which is 9000 by default",
+              cause);
+    };
   }
 
   /** The failure of a stream that should have stayed open: whatever broke it, try again. */

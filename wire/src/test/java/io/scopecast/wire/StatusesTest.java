@@ -20,4 +20,14 @@ class StatusesTest {
     assertThat(decode(Status.UNAVAILABLE, "HTTP status code 503").code())
         .isEqualTo(ScopecastException.Code.UNAVAILABLE);
   }
+
+  @Test
+  void aProxysPageIsToldInOneLine() {
+    assertThat(decode(Status.UNKNOWN, "HTTP status code 413\nDATA---\n<html>"))
+        .hasMessageContaining("client_max_body_size")
+        .hasMessageNotContaining("<html>");
+    assertThat(decode(Status.UNAVAILABLE, "HTTP status code 502\nDATA---\n<html>"))
+        .hasMessageStartingWith("a proxy at host:1")
+        .hasMessageNotContaining("<html>");
+  }
 }

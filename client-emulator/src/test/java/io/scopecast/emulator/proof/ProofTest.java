@@ -255,6 +255,7 @@ class ProofTest {
                     u.revision(),
                     u.changes().stream().map(forget).toList(),
                     u.numberedAt(),
+                    u.layers(),
                     u.clockNanos(),
                     u.vouchedAtNanos());
               }

@@ -193,10 +193,11 @@ final class Broadcaster {
     group.add(cell, subscriber);
     subscriber.group = group;
     subscriber.onReport(log.head(), loop.nanoTime());
+    location = known.limit(location, subscriber.readable);
     subscriber.location = location;
     Invalidation missed =
         continues
-            ? group.missedSince(since.revision(), known.index(), cell, subscriber.interest)
+            ? group.missedSince(since.revision(), known, cell, subscriber)
             : new Invalidation.Reset(log.head());
     group.sendToOne(
         subscriber,

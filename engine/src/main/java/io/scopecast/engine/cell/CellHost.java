@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.internal.protocol.CellApi;
 import io.scopecast.core.internal.protocol.Notice;
+import io.scopecast.core.internal.protocol.QueryApi;
 import io.scopecast.core.internal.protocol.QueryReply;
 import io.scopecast.core.internal.protocol.QueryRequest;
 import io.scopecast.core.internal.protocol.Sink;
@@ -13,7 +14,9 @@ import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.engine.grid.CellGrid;
 import io.scopecast.engine.protocol.DataApi;
+import io.scopecast.engine.protocol.LayerSet;
 import io.scopecast.engine.protocol.MessageSizes;
+import io.scopecast.engine.protocol.UnknownLayer;
 import io.scopecast.engine.schedule.Downlinks;
 import java.time.Duration;
 import java.util.Optional;
@@ -69,7 +72,7 @@ public final class CellHost implements CellApi, AutoCloseable {
         new LogFollower(
             dataServer, logLoop, settings, random, views, () -> loop.execute(this::onLog));
     this.relay = new QueryRelay(dataServer, loop, follower, views, grid.space(), settings);
-    this.downlinks = new Downlinks(grid, relay, loop, settings.downlink(), sizes, random);
+    this.downlinks = new Downlinks(grid, loop, settings.downlink(), sizes, random);
     this.broadcaster = new Broadcaster(grid, dataServer, loop, settings, downlinks, views);
     logLoop.execute(follower::start);
     loop.execute(this::tick);
@@ -77,11 +80,39 @@ public final class CellHost implements CellApi, AutoCloseable {
 
   @Override
   public Cancellable query(QueryRequest request, Sink<QueryReply> reply) {
-    return downlinks.query(request, reply);
+    return downlinks.query(relay, request, reply);
   }
 
   @Override
   public Cancellable subscribe(Subscription subscription, Sink<Notice> notices) {
+    return subscribe(subscription, LayerSet.ALL, notices);
+  }
+
+  /** This host for a caller that may query only some layers, and is told nothing of the others. */
+  public CellApi limitedTo(LayerSet readable) {
+    if (readable.isAll()) {
+      return this;
+    }
+    QueryApi answers = (request, reply) -> relay.query(request, readable, reply);
+    return new CellApi() {
+      @Override
+      public Cancellable query(QueryRequest request, Sink<QueryReply> reply) {
+        readable.require("query", request.question().layer());
+        return downlinks.query(
+            answers,
+            request,
+            Sink.of(reply::send, failure -> reply.fail(UnknownLayer.withoutOthers(failure))));
+      }
+
+      @Override
+      public Cancellable subscribe(Subscription subscription, Sink<Notice> notices) {
+        return CellHost.this.subscribe(subscription, readable, notices);
+      }
+    };
+  }
+
+  private Cancellable subscribe(
+      Subscription subscription, LayerSet readable, Sink<Notice> notices) {
     grid.space().check(subscription.position());
     int cell = grid.cellAt(subscription.position());
     String owner = settings.sharding().otherOwner(grid.locate(cell).group());
@@ -95,6 +126,7 @@ public final class CellHost implements CellApi, AutoCloseable {
     Subscriber subscriber =
         new Subscriber(
             subscription,
+            readable,
             notices,
             cell,
             loop.nanoTime(),

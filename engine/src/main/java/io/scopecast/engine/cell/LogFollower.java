@@ -1,6 +1,7 @@
 package io.scopecast.engine.cell;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.internal.protocol.Sink;
@@ -12,6 +13,7 @@ import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.engine.log.ChangeLog;
 import io.scopecast.engine.log.Lineage;
 import io.scopecast.engine.protocol.DataApi;
+import io.scopecast.engine.protocol.LayerNames;
 import io.scopecast.engine.protocol.LogUpdate;
 import io.scopecast.engine.report.ChangeIndex;
 import java.util.List;
@@ -92,6 +94,7 @@ final class LogFollower {
     long usefulAt = startedAt;
     Cancellable handle = Cancellable.NOTHING;
     @Nullable ClockSync sync;
+    LayerNames layers = LayerNames.NONE;
 
     @Override
     public void send(LogUpdate update) {
@@ -126,6 +129,7 @@ final class LogFollower {
       Lineage lineage =
           update.lineage() != null ? update.lineage() : requireNonNull(known).log().lineage();
       KnownLog base = baseOf(update, lineage);
+      layers = requireNonNullElse(update.layers(), layers);
       long vouchedAt = sync.earliestLocal(update.vouchedAtNanos());
       // The index judges the features now, so the log need not keep them.
       List<Change> places = update.withoutFeatures().changes();
@@ -135,7 +139,8 @@ final class LogFollower {
           new KnownLog(
               base.index().extended(log, update.changes(), views.current()),
               Math.max(base.vouchedAtNanos(), vouchedAt),
-              update.numberedAt());
+              update.numberedAt(),
+              layers);
       // A sync made over a slow start leaves every heartbeat looking old; a new call mends that.
       usefulAt =
           update.vouchedAtNanos() == EventLoop.NEVER
@@ -152,7 +157,10 @@ final class LogFollower {
               && last.log().head() == update.from()
           ? last
           : new KnownLog(
-              ChangeIndex.of(ChangeLog.startingAt(lineage, update.from())), EventLoop.NEVER, 0);
+              ChangeIndex.of(ChangeLog.startingAt(lineage, update.from())),
+              EventLoop.NEVER,
+              0,
+              LayerNames.NONE);
     }
   }
 }

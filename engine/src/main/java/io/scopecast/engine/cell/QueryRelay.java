@@ -9,6 +9,7 @@ import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.core.space.Space;
 import io.scopecast.engine.protocol.DataApi;
+import io.scopecast.engine.protocol.LayerSet;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -23,7 +24,11 @@ final class QueryRelay implements QueryApi {
 
   /** A reply from a revision that the log has not yet reached here. */
   private record EarlyReply(
-      QueryRequest request, QueryReply reply, Sink<QueryReply> sink, long arrivedAt) {}
+      QueryRequest request,
+      LayerSet readable,
+      QueryReply reply,
+      Sink<QueryReply> sink,
+      long arrivedAt) {}
 
   private final DataApi dataServer;
   private final EventLoop loop;
@@ -52,6 +57,11 @@ final class QueryRelay implements QueryApi {
 
   @Override
   public Cancellable query(QueryRequest request, Sink<QueryReply> sink) {
+    return query(request, LayerSet.ALL, sink);
+  }
+
+  /** What the reply tells of changes keeps to the readable layers. */
+  Cancellable query(QueryRequest request, LayerSet readable, Sink<QueryReply> sink) {
     QueryRequest.Terms terms = request.terms();
     if (request.since() == null && terms.equals(QueryRequest.Terms.NONE)) {
       return dataServer.query(request, sink);
@@ -60,7 +70,8 @@ final class QueryRelay implements QueryApi {
       views.note(terms.interest());
     }
     KnownLog known = follower.known();
-    QueryReply confirmed = known == null ? null : replies.confirm(request, known, loop.nanoTime());
+    QueryReply confirmed =
+        known == null ? null : replies.confirm(request, known.seenBy(readable), loop.nanoTime());
     if (confirmed != null) {
       sink.send(confirmed);
       return Cancellable.NOTHING;
@@ -69,8 +80,9 @@ final class QueryRelay implements QueryApi {
         request.with(QueryRequest.Terms.NONE),
         Sink.of(
             reply -> {
-              if (!tryDeliver(request, reply, sink)) {
-                loop.execute(() -> hold(new EarlyReply(request, reply, sink, loop.nanoTime())));
+              if (!tryDeliver(request, readable, reply, sink)) {
+                loop.execute(
+                    () -> hold(new EarlyReply(request, readable, reply, sink, loop.nanoTime())));
               }
             },
             sink::fail));
@@ -90,7 +102,7 @@ final class QueryRelay implements QueryApi {
   }
 
   private boolean settle(EarlyReply held) {
-    if (tryDeliver(held.request(), held.reply(), held.sink())) {
+    if (tryDeliver(held.request(), held.readable(), held.reply(), held.sink())) {
       return true;
     }
     boolean expired = loop.nanoTime() - held.arrivedAt() > patienceNanos;
@@ -100,7 +112,8 @@ final class QueryRelay implements QueryApi {
     return expired;
   }
 
-  private boolean tryDeliver(QueryRequest request, QueryReply reply, Sink<QueryReply> sink) {
+  private boolean tryDeliver(
+      QueryRequest request, LayerSet readable, QueryReply reply, Sink<QueryReply> sink) {
     if (request.since() == null) {
       sink.send(replies.trim(request, reply));
       return true;
@@ -115,7 +128,7 @@ final class QueryRelay implements QueryApi {
     sink.send(
         replies
             .trim(request, reply)
-            .withCatchUp(replies.catchUp(request, known, version.revision())));
+            .withCatchUp(replies.catchUp(request, known.seenBy(readable), version.revision())));
     return true;
   }
 }

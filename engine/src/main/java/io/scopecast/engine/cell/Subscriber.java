@@ -6,6 +6,7 @@ import io.scopecast.core.internal.protocol.Notice;
 import io.scopecast.core.internal.protocol.Sink;
 import io.scopecast.core.internal.protocol.Subscription;
 import io.scopecast.core.internal.report.Interest;
+import io.scopecast.engine.protocol.LayerSet;
 import org.jspecify.annotations.Nullable;
 
 /** One client's subscription. Confined to the service's loop. */
@@ -16,6 +17,7 @@ final class Subscriber {
   /** Null for a subscriber that hears of all changes. */
   final @Nullable Interest interest;
 
+  final LayerSet readable;
   final Sink<Notice> sink;
   final int cell;
   final long arrivedAt;
@@ -35,11 +37,17 @@ final class Subscriber {
   @Nullable LocationReport location;
 
   Subscriber(
-      Subscription subscription, Sink<Notice> sink, int cell, long arrivedAt, long quietNanos) {
+      Subscription subscription,
+      LayerSet readable,
+      Sink<Notice> sink,
+      int cell,
+      long arrivedAt,
+      long quietNanos) {
     this.quietNanos = quietNanos;
     this.since = subscription.since();
     this.wantsScopeNumbers = subscription.wantsScopeNumbers();
     this.interest = subscription.interest();
+    this.readable = readable;
     this.sink = sink;
     this.cell = cell;
     this.arrivedAt = arrivedAt;

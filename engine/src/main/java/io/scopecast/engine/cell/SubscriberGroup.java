@@ -8,6 +8,7 @@ import io.scopecast.core.internal.report.ChangeList;
 import io.scopecast.core.internal.report.Interest;
 import io.scopecast.core.internal.report.Invalidation;
 import io.scopecast.core.internal.time.EventLoop;
+import io.scopecast.engine.protocol.LayerSet;
 import io.scopecast.engine.report.ChangeIndex;
 import io.scopecast.engine.report.ReportScheme;
 import io.scopecast.engine.report.ReportWindow;
@@ -40,8 +41,18 @@ final class SubscriberGroup {
       ViewsInUse views,
       LongAdder skippedReports) {}
 
-  /** Subscribers that share their reports. Those without an interest hear of all changes. */
-  private record Audience(ActiveCell cell, @Nullable Interest interest) {}
+  /**
+   * Subscribers that share their reports. Those without an interest hear of all that they may read.
+   */
+  private record Audience(ActiveCell cell, @Nullable Interest interest, LayerSet readable) {
+    Audience(ActiveCell cell, Subscriber subscriber) {
+      this(cell, subscriber.interest, subscriber.readable);
+    }
+
+    boolean hearsEverything() {
+      return interest == null && readable.isAll();
+    }
+  }
 
   private final Shared shared;
   private final Reporting reporting;
@@ -75,13 +86,13 @@ final class SubscriberGroup {
 
   void add(ActiveCell cell, Subscriber subscriber) {
     audiences
-        .computeIfAbsent(new Audience(cell, subscriber.interest), key -> new LinkedHashSet<>())
+        .computeIfAbsent(new Audience(cell, subscriber), key -> new LinkedHashSet<>())
         .add(subscriber);
     size++;
   }
 
   void remove(ActiveCell cell, Subscriber subscriber) {
-    Audience audience = new Audience(cell, subscriber.interest);
+    Audience audience = new Audience(cell, subscriber);
     Set<Subscriber> subscribers = requireNonNull(audiences.get(audience));
     subscribers.remove(subscriber);
     size--;
@@ -97,12 +108,16 @@ final class SubscriberGroup {
   }
 
   /** What changed after a revision, for a subscriber that is new or has missed a report. */
-  Invalidation missedSince(
-      long since, ChangeIndex index, ActiveCell cell, @Nullable Interest interest) {
+  Invalidation missedSince(long since, KnownLog known, ActiveCell cell, Subscriber subscriber) {
+    ChangeIndex index = known.seenBy(subscriber.readable).index();
+    Interest interest = subscriber.interest;
     long head = index.log().head();
     if (interest != null) {
       shared.views().note(interest);
       return index.within(interest, since, head, cell.focus, shared.settings().reportBytes());
+    }
+    if (!subscriber.readable.isAll()) {
+      return index.everywhere(since, head, cell.focus, shared.settings().reportBytes());
     }
     return since == head
         ? ChangeList.empty(since, since)
@@ -119,12 +134,12 @@ final class SubscriberGroup {
     audiences.forEach(
         (audience, subscribers) -> {
           ActiveCell cell = audience.cell();
-          if (audience.interest() == null) {
+          if (audience.hearsEverything()) {
             broadcast(cell, subscribers, known, report(periodic.apply(cell.focus), known));
           } else {
-            narrowcast(cell, audience.interest(), subscribers, known);
+            narrowcast(audience, subscribers, known);
           }
-          renumber(subscribers);
+          renumber(subscribers, known);
         });
     reportedVouch = known.vouchedAtNanos();
     marks.add(known.log().head());
@@ -149,8 +164,7 @@ final class SubscriberGroup {
           subscriber.sink.send(report);
         } else {
           sendToOne(
-              subscriber,
-              report(missedSince(subscriber.revision, known.index(), cell, null), known));
+              subscriber, report(missedSince(subscriber.revision, known, cell, subscriber), known));
         }
         subscriber.onReport(head, now);
       }
@@ -158,17 +172,16 @@ final class SubscriberGroup {
   }
 
   /** Changes that are not urgent wait for the report that the subscriber's bound needs anyway. */
-  private void narrowcast(
-      ActiveCell cell, Interest interest, Set<Subscriber> subscribers, KnownLog known) {
+  private void narrowcast(Audience audience, Set<Subscriber> subscribers, KnownLog known) {
     long now = shared.loop().nanoTime();
     long reportedSince = -1;
     Notice.Report report = null;
     for (Subscriber subscriber : subscribers) {
       long since = subscriber.revision;
       if (isReading(subscriber)
-          && (isDue(subscriber, now) || known.index().hasUrgentNews(interest, since))) {
+          && (isDue(subscriber, now) || hasUrgentNews(audience, known, since))) {
         if (report == null || since != reportedSince) {
-          report = report(missedSince(since, known.index(), cell, interest), known);
+          report = report(missedSince(since, known, audience.cell(), subscriber), known);
           reportedSince = since;
         }
         sendToOne(subscriber, report);
@@ -177,10 +190,18 @@ final class SubscriberGroup {
     }
   }
 
-  private void renumber(Set<Subscriber> subscribers) {
+  private static boolean hasUrgentNews(Audience audience, KnownLog known, long since) {
+    ChangeIndex index = known.seenBy(audience.readable()).index();
+    return audience.interest() == null
+        ? index.hasNews(since)
+        : index.hasUrgentNews(audience.interest(), since);
+  }
+
+  private void renumber(Set<Subscriber> subscribers, KnownLog known) {
     for (Subscriber subscriber : subscribers) {
       if (subscriber.wantsScopeNumbers && subscriber.sink.isReady()) {
-        LocationReport location = shared.locator().find(subscriber.cell);
+        LocationReport found = shared.locator().find(subscriber.cell);
+        LocationReport location = found == null ? null : known.limit(found, subscriber.readable);
         if (location != null && !location.equals(subscriber.location)) {
           subscriber.location = location;
           sendToOne(subscriber, new Notice.Renumbered(location));

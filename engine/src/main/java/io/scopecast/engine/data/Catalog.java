@@ -1,6 +1,5 @@
 package io.scopecast.engine.data;
 
-import io.scopecast.core.ScopecastException;
 import io.scopecast.core.admin.LayerInfo;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
@@ -9,23 +8,26 @@ import io.scopecast.core.internal.cell.ScopeNumber;
 import io.scopecast.engine.grid.CellGrid;
 import io.scopecast.engine.layer.Distribution;
 import io.scopecast.engine.layer.LayerIndex;
+import io.scopecast.engine.layer.ScopeMemory;
+import io.scopecast.engine.protocol.LayerNames;
+import io.scopecast.engine.protocol.UnknownLayer;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** All layers at one revision. Immutable. */
 final class Catalog {
-  private static final int MAX_NAMES_IN_ERROR = 20;
 
   /** A layer with its index and its census. */
   record Layer(LayerInfo info, LayerIndex index, Census census) {
-    static Layer of(CellGrid grid, LayerInfo info, List<Feature> features) {
+    static Layer of(CellGrid grid, ScopeMemory memory, LayerInfo info, List<Feature> features) {
       return new Layer(
           info,
-          LayerIndex.of(grid, info.kind(), features),
+          LayerIndex.of(grid, info.kind(), features, memory),
           Census.EMPTY.edited(List.of(), features));
     }
 
@@ -43,10 +45,12 @@ final class Catalog {
   private final SortedMap<String, Layer> layers;
   private final List<Layer> distributions;
   private final int reportBytesPerLayer;
+  private final LayerNames names;
 
   Catalog(SortedMap<String, Layer> layers) {
     this.layers = layers;
     this.distributions = ofKind(LayerKind.SCOPES);
+    this.names = namesOf(layers);
     this.reportBytesPerLayer =
         distributions.stream().mapToInt(layer -> layer.scope(layer.info().size()).bytes()).sum()
             / Math.max(1, ofKind(LayerKind.VALUES).size());
@@ -54,6 +58,10 @@ final class Catalog {
 
   List<LayerInfo> infos() {
     return layers.values().stream().map(Layer::info).toList();
+  }
+
+  LayerNames names() {
+    return names;
   }
 
   @Nullable Layer find(String name) {
@@ -64,14 +72,7 @@ final class Catalog {
     Layer layer = find(name);
     if (layer == null) {
       FeatureRules.checkLayerName(name);
-      String known =
-          layers.keySet().stream().limit(MAX_NAMES_IN_ERROR).collect(Collectors.joining(", "));
-      throw new ScopecastException(
-          ScopecastException.Code.NOT_FOUND,
-          "no layer '"
-              + name
-              + "'; "
-              + (layers.isEmpty() ? "there are none yet" : "there are: " + known));
+      throw UnknownLayer.among(layers.keySet(), name);
     }
     return layer;
   }
@@ -115,6 +116,19 @@ final class Catalog {
     BitSet taken = new BitSet();
     layers.values().forEach(layer -> taken.set(layer.info().id()));
     return taken.nextClearBit(1);
+  }
+
+  private static LayerNames namesOf(SortedMap<String, Layer> layers) {
+    Map<Integer, LayerNames.Layer> byId = new HashMap<>();
+    layers.forEach(
+        (name, layer) -> {
+          String distribution = layer.info().distribution();
+          Layer scopes = distribution == null ? null : layers.get(distribution);
+          byId.put(
+              layer.info().id(),
+              new LayerNames.Layer(name, scopes == null ? 0 : scopes.info().id()));
+        });
+    return new LayerNames(byId);
   }
 
   private List<Layer> ofKind(LayerKind kind) {

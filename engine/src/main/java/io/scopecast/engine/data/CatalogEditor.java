@@ -8,6 +8,8 @@ import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.Features;
 import io.scopecast.core.internal.report.Change;
 import io.scopecast.engine.grid.CellGrid;
+import io.scopecast.engine.layer.ScopeMemory;
+import io.scopecast.engine.protocol.LayerSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,16 +22,18 @@ import java.util.stream.Stream;
 /** The writer's view of the layers, in which features can also be found by id. For one thread. */
 final class CatalogEditor {
   private final CellGrid grid;
+  private final ScopeMemory memory;
   private final Map<Integer, Map<String, Feature>> featuresByLayer = new HashMap<>();
   private final Expiries expiries = new Expiries();
   private Catalog catalog;
 
-  CatalogEditor(CellGrid grid, List<LayerContents> stored) {
+  CatalogEditor(CellGrid grid, ScopeMemory memory, List<LayerContents> stored) {
+    this.memory = memory;
     this.grid = grid;
     SortedMap<String, Catalog.Layer> layers = new TreeMap<>();
     for (LayerContents contents : stored) {
       LayerInfo info = contents.layer();
-      layers.put(info.name(), Catalog.Layer.of(grid, info, contents.features()));
+      layers.put(info.name(), Catalog.Layer.of(grid, memory, info, contents.features()));
       remember(info, contents.features());
     }
     this.catalog = new Catalog(layers);
@@ -44,8 +48,9 @@ final class CatalogEditor {
   }
 
   /** Works out what an edit would do, and changes nothing. */
-  Draft draft(Edit edit, long revision, LongSupplier nowMillis) {
-    return new Draft(grid, catalog, this::featuresOf, revision, nowMillis).apply(edit);
+  Draft draft(Edit edit, long revision, LayerSet writable, LongSupplier nowMillis) {
+    return new Draft(grid, memory, catalog, this::featuresOf, revision, writable, nowMillis)
+        .apply(edit);
   }
 
   /**
@@ -92,7 +97,8 @@ final class CatalogEditor {
   private void replay(Commit.Delta delta) {
     LayerInfo layer = delta.layer();
     Catalog.Layer before =
-        requireNonNullElse(catalog.find(layer.name()), Catalog.Layer.of(grid, layer, List.of()));
+        requireNonNullElse(
+            catalog.find(layer.name()), Catalog.Layer.of(grid, memory, layer, List.of()));
     List<Feature> removed = replaced(featuresOf(layer), delta.upserts(), delta.deletes());
     int size = featuresOf(layer).size() - removed.size() + delta.upserts().size();
     LayerInfo after =

@@ -15,11 +15,14 @@ import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.internal.FeatureRules;
 import io.scopecast.core.internal.Features;
 import io.scopecast.core.internal.Limits;
+import io.scopecast.core.internal.geometry.Windings;
 import io.scopecast.core.internal.report.Change;
 import io.scopecast.core.internal.report.Cover;
 import io.scopecast.core.space.Box;
 import io.scopecast.engine.grid.CellGrid;
 import io.scopecast.engine.layer.Distribution;
+import io.scopecast.engine.layer.ScopeMemory;
+import io.scopecast.engine.protocol.LayerSet;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -40,11 +43,11 @@ final class Draft {
   /** Bounds one commit's entry in the log. */
   private static final int MAX_TILES_PER_CHANGE = 2_048;
 
-  private static final String OWN_DISTRIBUTION_SUFFIX = ".scopes";
-
   private final CellGrid grid;
+  private final ScopeMemory memory;
   private final Function<LayerInfo, Map<String, Feature>> stored;
   private final long revision;
+  private final LayerSet writable;
   private final Admission admission;
   private final Lifetimes lifetimes;
   private final Map<String, Commit.Delta> deltas = new LinkedHashMap<>();
@@ -53,12 +56,16 @@ final class Draft {
 
   Draft(
       CellGrid grid,
+      ScopeMemory memory,
       Catalog catalog,
       Function<LayerInfo, Map<String, Feature>> stored,
       long revision,
+      LayerSet writable,
       LongSupplier nowMillis) {
+    this.writable = writable;
     this.lifetimes = new Lifetimes(nowMillis);
     this.grid = grid;
+    this.memory = memory;
     this.catalog = catalog;
     this.stored = stored;
     this.revision = revision;
@@ -137,8 +144,10 @@ final class Draft {
         admission.warn("layer '" + batch.layer() + "' has no feature '" + id + "'");
       }
     }
-    if (layer.distribution() != null) {
-      change(layer.distribution(), scopesOf(upserts), List.of());
+    List<Feature> scopes = layer.distribution() == null ? List.of() : scopesOf(upserts);
+    if (layer.distribution() != null && !scopes.isEmpty()) {
+      writable.require("write", layer.distribution());
+      change(layer.distribution(), scopes, List.of());
     }
     changeLiving(layer, upserts, deletes);
   }
@@ -148,6 +157,9 @@ final class Draft {
     List<Feature> features = admission.admit(all.kind(), all.features());
     if (distribution != null) {
       List<Feature> scopes = scopesOf(features);
+      if (!scopes.isEmpty() || catalog.find(all.layer()) == null) {
+        writable.require("write", distribution);
+      }
       if (scopes.isEmpty() && all.distribution() != null) {
         catalog.get(distribution);
       }
@@ -171,7 +183,8 @@ final class Draft {
     Catalog.Layer existing = catalog.find(all.layer());
     String current = existing == null ? null : existing.info().distribution();
     return requireNonNullElse(
-        all.distribution(), requireNonNullElse(current, all.layer() + OWN_DISTRIBUTION_SUFFIX));
+        all.distribution(),
+        requireNonNullElse(current, all.layer() + LayerSet.OWN_DISTRIBUTION_SUFFIX));
   }
 
   private void drop(LayerInfo layer) {
@@ -184,7 +197,7 @@ final class Draft {
     catalog = catalog.without(layer.name());
     deltas.put(layer.name(), new Commit.Delta(layer, true, List.of(), List.of()));
     covers.put(layer.id(), Cover.EVERYWHERE);
-    String own = layer.name() + OWN_DISTRIBUTION_SUFFIX;
+    String own = layer.name() + LayerSet.OWN_DISTRIBUTION_SUFFIX;
     if (own.equals(layer.distribution()) && catalog.usersOf(own).isEmpty()) {
       drop(catalog.get(own).info());
     }
@@ -198,7 +211,7 @@ final class Draft {
       FeatureRules.checkCount("layers", catalog.infos().size() + 1, Limits.MAX_LAYERS);
       LayerInfo info =
           new LayerInfo(catalog.smallestFreeId(), name, kind, distribution, 0, revision, List.of());
-      catalog = catalog.with(Catalog.Layer.of(grid, info, List.of()));
+      catalog = catalog.with(Catalog.Layer.of(grid, memory, info, List.of()));
       deltas.put(name, new Commit.Delta(info, false, List.of(), List.of()));
       covers.put(info.id(), Cover.EVERYWHERE);
     } else if (existing.info().kind() != kind
@@ -272,10 +285,13 @@ final class Draft {
     warnOfEmptyScopes(after, added);
   }
 
-  /** Unlike {@code equals}, it tells a list or an object from text that looks like one. */
+  /**
+   * Unlike {@code equals}, it tells a list or an object from text that looks like one, and ignores
+   * the direction of rings, which an export may turn.
+   */
   private static boolean isSame(Feature feature, @Nullable Feature stored) {
     return stored != null
-        && Objects.equals(feature.shape(), stored.shape())
+        && Windings.areSameButForWinding(feature.shape(), stored.shape())
         && PropertyMap.of(feature).isSameAs(PropertyMap.of(stored));
   }
 

@@ -7,6 +7,7 @@ import io.scopecast.core.Version;
 import io.scopecast.core.internal.protocol.Sink;
 import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.engine.log.ChangeLog;
+import io.scopecast.engine.protocol.LayerNames;
 import io.scopecast.engine.protocol.LogUpdate;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,7 @@ final class LogFeed {
   private final Sink<LogUpdate> sink;
   private @Nullable Version position;
   private boolean introduced;
+  private @Nullable LayerNames namesSent;
 
   LogFeed(@Nullable Version since, Sink<LogUpdate> sink) {
     this.position = since;
@@ -40,6 +42,8 @@ final class LogFeed {
       boolean continues = position != null && log.continues(position);
       long from = continues ? requireNonNull(position).revision() : log.floor();
       long upTo = Math.min(log.head(), from + MAX_REVISIONS_PER_UPDATE);
+      // Only those of the head are known, and an earlier revision may have had others.
+      LayerNames names = upTo == log.head() ? snapshot.catalog().names() : LayerNames.NONE;
       sink.send(
           new LogUpdate(
               introduced ? null : log.lineage(),
@@ -47,9 +51,11 @@ final class LogFeed {
               upTo,
               log.between(from, upTo),
               snapshot.catalog().numberedAt(),
+              names.equals(namesSent) ? null : names,
               now,
               upTo == log.head() ? snapshot.vouchedAtNanos() : EventLoop.NEVER));
       introduced = true;
+      namesSent = names;
       position = new Version(log.lineage().epoch(), upTo);
       if (upTo == log.head()) {
         break;

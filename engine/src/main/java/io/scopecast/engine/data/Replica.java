@@ -21,7 +21,9 @@ import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Box;
 import io.scopecast.engine.grid.CellGrid;
+import io.scopecast.engine.layer.ScopeMemory;
 import io.scopecast.engine.protocol.DataApi;
+import io.scopecast.engine.protocol.LayerSet;
 import io.scopecast.engine.protocol.LogUpdate;
 import java.time.Duration;
 import java.util.Comparator;
@@ -41,8 +43,9 @@ public final class Replica implements DataApi, AutoCloseable {
    *
    * @param heartbeat how often it confirms that the store holds nothing newer
    * @param retainedRevisions how many commits its log remembers
+   * @param scopeBytes the memory for the answers that all its layers remember
    */
-  public record Settings(Duration heartbeat, int retainedRevisions) {
+  public record Settings(Duration heartbeat, int retainedRevisions, long scopeBytes) {
     public static final Settings DEFAULT = new Settings(Duration.ofMillis(100), 10_000);
 
     public Settings {
@@ -51,12 +54,17 @@ public final class Replica implements DataApi, AutoCloseable {
             "the heartbeat must be 1 ms or more, and the log must retain a revision or more");
       }
     }
+
+    public Settings(Duration heartbeat, int retainedRevisions) {
+      this(heartbeat, retainedRevisions, ScopeMemory.DEFAULT_BYTES);
+    }
   }
 
   /** After this many heartbeats without word from the store, the replica stops answering. */
   private static final int MAX_MISSED_HEARTBEATS = 30;
 
   private final CellGrid grid;
+  private final ScopeMemory memory;
   private final StoreFollower follower;
   private final EventLoop loop;
   private final Settings settings;
@@ -72,7 +80,8 @@ public final class Replica implements DataApi, AutoCloseable {
 
     this.loop = loop;
     this.settings = settings;
-    this.follower = new StoreFollower(grid, store, loop, settings.retainedRevisions());
+    this.memory = new ScopeMemory(settings.scopeBytes());
+    this.follower = new StoreFollower(grid, memory, store, loop, settings.retainedRevisions());
     loop.execute(this::heartbeat);
   }
 
@@ -167,12 +176,17 @@ public final class Replica implements DataApi, AutoCloseable {
 
   /** Commits an edit, and returns once it is durable and queries see it. */
   public EditResult apply(Edit edit) {
-    return apply(edit, null);
+    return apply(edit, null, LayerSet.ALL);
   }
 
-  /** As the other {@code apply}. A follower of the layer gives its checkpoint. */
-  public EditResult apply(Edit edit, @Nullable Checkpoint checkpoint) {
-    EditResult result = follower.apply(edit, checkpoint);
+  /**
+   * As the other {@code apply}. A follower of the layer gives its checkpoint.
+   *
+   * @param writable the edit is refused if it would change any other layer, such as a shared
+   *     distribution
+   */
+  public EditResult apply(Edit edit, @Nullable Checkpoint checkpoint, LayerSet writable) {
+    EditResult result = follower.apply(edit, checkpoint, writable);
     loop.execute(this::pumpFeeds);
     return result;
   }
@@ -205,6 +219,11 @@ public final class Replica implements DataApi, AutoCloseable {
   /** The features that may meet a box, with neighbours next to one another. */
   public List<Feature> features(String layer, Box box) {
     return current().catalog().get(layer).index().features(box);
+  }
+
+  /** The estimated size of the answers that are remembered. */
+  public long scopeBytes() {
+    return memory.bytes();
   }
 
   public Version version() {

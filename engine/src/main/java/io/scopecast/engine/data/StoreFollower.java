@@ -16,7 +16,9 @@ import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Line;
 import io.scopecast.engine.grid.CellGrid;
+import io.scopecast.engine.layer.ScopeMemory;
 import io.scopecast.engine.log.ChangeLog;
+import io.scopecast.engine.protocol.LayerSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -35,6 +37,7 @@ final class StoreFollower {
   private static final int LENGTHY_FEATURES = 2_000;
 
   private final CellGrid grid;
+  private final ScopeMemory memory;
   private final Store store;
   private final EventLoop clock;
   private final int retainedRevisions;
@@ -45,13 +48,15 @@ final class StoreFollower {
   /** Set while the editor moves on. If a failure leaves it set, the store is read anew. */
   private boolean editorIsTorn;
 
-  StoreFollower(CellGrid grid, Store store, EventLoop clock, int retainedRevisions) {
+  StoreFollower(
+      CellGrid grid, ScopeMemory memory, Store store, EventLoop clock, int retainedRevisions) {
     this.grid = grid;
+    this.memory = memory;
     this.store = store;
     this.clock = clock;
     this.retainedRevisions = retainedRevisions;
     Store.Contents contents = store.open();
-    this.editor = new CatalogEditor(grid, contents.layers());
+    this.editor = new CatalogEditor(grid, memory, contents.layers());
     this.snapshot =
         new AtomicReference<>(new Snapshot(editor.catalog(), contents.log(), EventLoop.NEVER));
     keepInStep();
@@ -73,7 +78,8 @@ final class StoreFollower {
     }
   }
 
-  EditResult apply(Edit edit, @Nullable Checkpoint checkpoint) {
+  EditResult apply(Edit edit, @Nullable Checkpoint checkpoint, LayerSet writable) {
+    writable.require("write", edit.layer());
     FeatureRules.checkLayerName(edit.layer());
     return inTurn(
         isLengthy(edit),
@@ -86,7 +92,7 @@ final class StoreFollower {
           if (edit instanceof Edit.Batch batch && batch.unchangedSince() != null) {
             checkUnchanged(turn, batch, batch.unchangedSince());
           }
-          return commit(turn, edit);
+          return commit(turn, edit, writable);
         });
   }
 
@@ -102,7 +108,7 @@ final class StoreFollower {
             false,
             turn -> {
               Edit due = editor.expiries().due(reaching(store::nowMillis), LENGTHY_FEATURES);
-              return due != null && commit(turn, due).deleted() > 0;
+              return due != null && commit(turn, due, LayerSet.ALL).deleted() > 0;
             });
   }
 
@@ -116,10 +122,10 @@ final class StoreFollower {
     }
   }
 
-  private EditResult commit(Store.Turn turn, Edit edit) {
+  private EditResult commit(Store.Turn turn, Edit edit, LayerSet writable) {
     ChangeLog log = current().log();
     long started = clock.nanoTime();
-    Draft draft = editor.draft(edit, log.head() + 1, () -> reaching(store::nowMillis));
+    Draft draft = editor.draft(edit, log.head() + 1, writable, () -> reaching(store::nowMillis));
     Commit commit = draft.commit();
     if (commit.deltas().isEmpty()) {
       reaching(
@@ -184,7 +190,7 @@ final class StoreFollower {
     editorIsTorn |= missed != null;
     if (missed == null) {
       Store.Contents contents = store.open();
-      editor = new CatalogEditor(grid, contents.layers());
+      editor = new CatalogEditor(grid, memory, contents.layers());
       snapshot.set(new Snapshot(editor.catalog(), contents.log(), asked));
     } else {
       Commit commit = missed.commit();

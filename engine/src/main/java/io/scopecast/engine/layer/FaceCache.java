@@ -19,47 +19,74 @@ import org.jspecify.annotations.Nullable;
  * its edit cannot alter, so an edit costs only local work.
  */
 final class FaceCache {
-  /** At most some 300 MB. Past it the memory starts afresh. */
-  private static final int MAX_ANSWERS = 50_000;
-
   /** After a larger edit, starting afresh is cheaper than sorting out what survives. */
   private static final int MAX_EDITED_FEATURES = 1_000;
 
-  private record Remembered(ScopedAnswer answer, Bounds bounds) implements BoxTree.Item {}
+  private static final int MIN_SIZE_TO_SWEEP = 64;
+
+  private record Remembered(ScopeMemory.Slot slot, Bounds bounds) implements BoxTree.Item {
+    boolean holds(Position position) {
+      ScopedAnswer answer = slot.answer();
+      return answer != null && answer.scope().contains(position);
+    }
+
+    boolean outlasts(Box changed) {
+      ScopedAnswer answer = slot.answer();
+      return answer != null && !answer.reach().intersects(changed);
+    }
+  }
 
   private final Space space;
+  private final ScopeMemory memory;
   private volatile BoxTree<Remembered> byReach = BoxTree.of(List.of());
 
-  FaceCache(Space space) {
+  /** At this size, the entries whose answers the memory has forgotten are cleared out. */
+  private volatile int sizeToSweep = MIN_SIZE_TO_SWEEP;
+
+  FaceCache(Space space, ScopeMemory memory) {
     this.space = space;
+    this.memory = memory;
   }
 
   @Nullable ScopedAnswer find(Position position) {
     Remembered found =
-        byReach.findAt(
-            new Vector(position.x(), position.y(), 0), r -> r.answer().scope().contains(position));
-    return found == null ? null : found.answer();
+        byReach.findAt(new Vector(position.x(), position.y(), 0), r -> r.holds(position));
+    if (found == null) {
+      return null;
+    }
+    found.slot().markUsed();
+    return found.slot().answer();
   }
 
   synchronized ScopedAnswer remember(ScopedAnswer answer) {
+    if (byReach.size() >= sizeToSweep) {
+      byReach =
+          BoxTree.of(byReach.items().stream().filter(r -> r.slot().answer() != null).toList());
+      sizeToSweep = Math.max(MIN_SIZE_TO_SWEEP, 2 * byReach.size());
+    }
     if (!(answer.scope() instanceof Scope.Spot)) {
-      List<Remembered> added = List.of(new Remembered(answer, Bounds.of(answer.reach())));
-      byReach = byReach.size() < MAX_ANSWERS ? byReach.edited(List.of(), added) : BoxTree.of(added);
+      byReach =
+          byReach.edited(
+              List.of(), List.of(new Remembered(memory.keep(answer), Bounds.of(answer.reach()))));
     }
     return answer;
   }
 
   FaceCache after(List<Feature> removed, List<Feature> added) {
-    FaceCache next = new FaceCache(space);
-    if (removed.size() + added.size() <= MAX_EDITED_FEATURES) {
-      BoxTree<Remembered> surviving = byReach;
-      for (Box changed : Features.footprint(space, LayerKind.ZONES, removed, added)) {
-        List<Remembered> altered = surviving.overlapping(Bounds.of(changed));
-        altered.removeIf(r -> !r.answer().reach().intersects(changed));
-        surviving = surviving.edited(altered, List.of());
-      }
-      next.byReach = surviving;
+    FaceCache next = new FaceCache(space, memory);
+    BoxTree<Remembered> surviving = byReach;
+    if (removed.size() + added.size() > MAX_EDITED_FEATURES) {
+      surviving.items().forEach(r -> memory.forget(r.slot()));
+      return next;
     }
+    for (Box changed : Features.footprint(space, LayerKind.ZONES, removed, added)) {
+      List<Remembered> altered = surviving.overlapping(Bounds.of(changed));
+      altered.removeIf(r -> r.outlasts(changed));
+      altered.forEach(r -> memory.forget(r.slot()));
+      surviving = surviving.edited(altered, List.of());
+    }
+    next.byReach = surviving;
+    next.sizeToSweep = sizeToSweep;
     return next;
   }
 }

@@ -16,13 +16,19 @@ import java.util.Map;
 
 /** The features of one layer at one revision. Any number of threads may query it. */
 public sealed interface LayerIndex permits PointIndex, ZoneIndex, ValueTable, Distribution {
-  /** An index of features whose shapes suit {@code kind} and whose ids are distinct. */
+  /** An index that shares its memory for scopes with no other. */
   static LayerIndex of(CellGrid grid, LayerKind kind, List<Feature> features) {
+    return of(grid, kind, features, new ScopeMemory(ScopeMemory.DEFAULT_BYTES));
+  }
+
+  /** An index of features whose shapes suit {@code kind} and whose ids are distinct. */
+  static LayerIndex of(CellGrid grid, LayerKind kind, List<Feature> features, ScopeMemory memory) {
     Space space = grid.space();
     LayerIndex empty =
         switch (kind) {
-          case POINTS -> new PointIndex(space, BoxTree.of(List.of()), new VoronoiCache(space));
-          case ZONES -> new ZoneIndex(space, BoxTree.of(List.of()), new FaceCache(space));
+          case POINTS ->
+              new PointIndex(space, BoxTree.of(List.of()), new VoronoiCache(space, memory));
+          case ZONES -> new ZoneIndex(space, BoxTree.of(List.of()), new FaceCache(space, memory));
           case VALUES -> new ValueTable(Map.of());
           case SCOPES -> new Distribution(grid);
         };

@@ -8,9 +8,7 @@ import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,19 +19,17 @@ import org.jspecify.annotations.Nullable;
  * since it was last used.
  */
 final class VoronoiCache {
-  /** Some 200 MB, if features are small. Past it the oldest are forgotten. */
-  private static final int MAX_REGIONS = 250_000;
 
   /** Holding a region against more places than this takes longer than working it out again. */
   private static final int MAX_PLACES = 1_024;
 
   /** A region, and the stamp of the last edit that is known to have spared it. */
   static final class Remembered {
-    private final ScopedAnswer answer;
+    private final ScopeMemory.Slot slot;
     private volatile long checkedAt;
 
-    private Remembered(ScopedAnswer answer, long checkedAt) {
-      this.answer = answer;
+    private Remembered(ScopeMemory.Slot slot, long checkedAt) {
+      this.slot = slot;
       this.checkedAt = checkedAt;
     }
   }
@@ -49,30 +45,31 @@ final class VoronoiCache {
 
   private final Space space;
   private final AtomicLong stamps;
-  private final Set<Site> holders;
+  private final ScopeMemory memory;
   private final Step latest;
 
-  VoronoiCache(Space space) {
-    this(space, new AtomicLong(), new LinkedHashSet<>(), start(0));
+  VoronoiCache(Space space, ScopeMemory memory) {
+    this(space, new AtomicLong(), memory, start(0));
   }
 
-  private VoronoiCache(Space space, AtomicLong stamps, Set<Site> holders, Step latest) {
+  private VoronoiCache(Space space, AtomicLong stamps, ScopeMemory memory, Step latest) {
     this.space = space;
     this.stamps = stamps;
-    this.holders = holders;
+    this.memory = memory;
     this.latest = latest;
   }
 
   /** The site's region at this revision, or null if it has to be worked out. */
   @Nullable ScopedAnswer find(Site site) {
     Remembered region = site.remembered;
-    if (region == null) {
+    ScopedAnswer answer = region == null ? null : region.slot.answer();
+    if (region == null || answer == null) {
       return null;
     }
     long checkedAt = region.checkedAt;
     if (checkedAt != latest.stamp()) {
       Step step = latest;
-      while (step != null && step.stamp() > checkedAt && !mayAlter(step.place(), region.answer)) {
+      while (step != null && step.stamp() > checkedAt && !mayAlter(step.place(), answer)) {
         step = step.previous();
       }
       if (step == null || step.stamp() != checkedAt) {
@@ -80,29 +77,26 @@ final class VoronoiCache {
       }
       region.checkedAt = latest.stamp();
     }
-    return region.answer;
+    region.slot.markUsed();
+    return answer;
   }
 
   void remember(Site site, ScopedAnswer region) {
-    synchronized (holders) {
-      holders.add(site);
-      site.remembered = new Remembered(region, latest.stamp());
-      if (holders.size() > MAX_REGIONS) {
-        forget(holders.iterator().next());
-      }
-    }
+    forget(site);
+    site.remembered = new Remembered(memory.keep(region), latest.stamp());
   }
 
   void forget(Site site) {
-    synchronized (holders) {
-      holders.remove(site);
+    Remembered region = site.remembered;
+    if (region != null) {
       site.remembered = null;
+      memory.forget(region.slot);
     }
   }
 
   VoronoiCache after(List<Feature> removed, List<Feature> added) {
     if (removed.size() + added.size() > MAX_PLACES) {
-      return new VoronoiCache(space, stamps, holders, start(stamps.incrementAndGet()));
+      return new VoronoiCache(space, stamps, memory, start(stamps.incrementAndGet()));
     }
     Step step = latest.length() > 2 * MAX_PLACES ? shortened(latest) : latest;
     for (Position place :
@@ -112,7 +106,7 @@ final class VoronoiCache {
             .toList()) {
       step = new Step(stamps.incrementAndGet(), place, step.length() + 1, step);
     }
-    return new VoronoiCache(space, stamps, holders, step);
+    return new VoronoiCache(space, stamps, memory, step);
   }
 
   private boolean mayAlter(Position place, ScopedAnswer region) {

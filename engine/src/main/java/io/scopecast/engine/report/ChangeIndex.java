@@ -1,8 +1,10 @@
 package io.scopecast.engine.report;
 
 import io.scopecast.core.internal.report.Change;
+import io.scopecast.core.internal.report.Cover;
 import io.scopecast.core.internal.report.Interest;
 import io.scopecast.core.internal.report.Invalidation;
+import io.scopecast.core.internal.report.Tile;
 import io.scopecast.core.internal.report.View;
 import io.scopecast.engine.log.ChangeLog;
 import io.scopecast.engine.log.ChangeTree;
@@ -12,6 +14,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A log, indexed by place for each layer and for each view in use. It is immutable, and any thread
@@ -30,12 +34,17 @@ public final class ChangeIndex {
   private final int placesSincePruning;
   private final RegionalLists completeLists;
 
+  /** The ids of the layers whose changes it tells; null for all. */
+  private final @Nullable IntPredicate readable;
+
   private ChangeIndex(
       ChangeLog log,
       List<ChangeTree> layers,
       Map<View, ViewChanges> views,
       int placesSincePruning,
-      RegionalLists completeLists) {
+      RegionalLists completeLists,
+      @Nullable IntPredicate readable) {
+    this.readable = readable;
     this.log = log;
     this.layers = layers;
     this.views = views;
@@ -45,7 +54,7 @@ public final class ChangeIndex {
 
   /** An index of all that the log retains, without views. */
   public static ChangeIndex of(ChangeLog log) {
-    return new ChangeIndex(log, List.of(), Map.of(), 0, new RegionalLists(List.of()))
+    return new ChangeIndex(log, List.of(), Map.of(), 0, new RegionalLists(List.of()), null)
         .extended(log, log.between(log.floor(), log.head()), Set.of());
   }
 
@@ -58,7 +67,7 @@ public final class ChangeIndex {
   public ChangeIndex extended(ChangeLog next, List<Change> added, Set<View> inUse) {
     Map<View, ViewChanges> judged = judge(added, inUse);
     if (added.isEmpty()) {
-      return new ChangeIndex(next, layers, judged, placesSincePruning, completeLists);
+      return new ChangeIndex(next, layers, judged, placesSincePruning, completeLists, readable);
     }
     List<ChangeTree> trees = new ArrayList<>(layers);
     int places = placesSincePruning;
@@ -72,7 +81,17 @@ public final class ChangeIndex {
       trees.replaceAll(tree -> tree.after(next.floor()));
       places = 0;
     }
-    return new ChangeIndex(next, trees, judged, places, new RegionalLists(trees));
+    return new ChangeIndex(next, trees, judged, places, new RegionalLists(trees), readable);
+  }
+
+  /**
+   * This index without a word of where or when the other layers changed. A caller may still hold
+   * answers under such an id, from a layer that was dropped or a right that it lost. If its
+   * interest names the id, it is therefore told at every revision that all of that layer has
+   * changed.
+   */
+  public ChangeIndex limitedTo(IntPredicate layerIds) {
+    return new ChangeIndex(log, layers, views, placesSincePruning, completeLists, layerIds);
   }
 
   public ChangeLog log() {
@@ -106,11 +125,37 @@ public final class ChangeIndex {
     return false;
   }
 
+  /** Whether {@link #everywhere} may have something to tell after a revision. */
+  public boolean hasNews(long since) {
+    for (int id = 0; id < layers.size(); id++) {
+      ChangeTree tree = layers.get(id);
+      if (tree.latest() > since
+          && (readable == null || readable.test(id) || mayHaveBeenDropped(tree, since))) {
+        return true;
+      }
+    }
+    return since < log.floor();
+  }
+
   /** All that changed between two revisions, or a reset if the log has lost that. */
   public Invalidation everywhere(long since, long upTo, long focus, int maxBytes) {
-    return since < log.floor()
-        ? new Invalidation.Reset(upTo)
-        : completeLists.between(since, List.of(upTo), maxBytes).around(focus);
+    if (since < log.floor()) {
+      return new Invalidation.Reset(upTo);
+    }
+    if (readable == null) {
+      return completeLists.between(since, List.of(upTo), maxBytes).around(focus);
+    }
+    List<Outline.Source> sources = new ArrayList<>();
+    for (int id = 0; id < layers.size() && since < upTo; id++) {
+      ChangeTree tree = layers.get(id);
+      if (tree.latest() > since && readable.test(id)) {
+        sources.add(new Outline.Source(id, tree));
+      } else if (mayHaveBeenDropped(tree, since)) {
+        // It may have been one of the caller's.
+        return new Invalidation.Reset(upTo);
+      }
+    }
+    return new Outline(sources, since, focus, maxBytes).list(upTo, revision -> revision, maxBytes);
   }
 
   RegionalLists completeLists() {
@@ -122,8 +167,15 @@ public final class ChangeIndex {
     return layers;
   }
 
+  private static boolean mayHaveBeenDropped(ChangeTree layer, long since) {
+    return layer.tile() == Tile.ROOT && layer.changedAt() > since;
+  }
+
   private ChangeTree changesIn(Interest.Part part, long since) {
     int id = part.view().layerId();
+    if (readable != null && !readable.test(id)) {
+      return ChangeTree.EMPTY.with(Cover.EVERYWHERE, log.head());
+    }
     ChangeTree tree = id >= 0 && id < layers.size() ? layers.get(id) : ChangeTree.EMPTY;
     ViewChanges judged = tree.latest() > since ? views.get(part.view()) : null;
     return (judged != null && judged.from() <= since ? judged.tree() : tree)

@@ -20,20 +20,18 @@ import org.jspecify.annotations.Nullable;
 final class Downlink {
   /** What all of a service's links share. */
   record Shared(
-      QueryApi answers,
-      EventLoop loop,
-      DownlinkSettings settings,
-      MessageSizes sizes,
-      RandomGenerator random) {}
+      EventLoop loop, DownlinkSettings settings, MessageSizes sizes, RandomGenerator random) {}
 
   /** A query that is waiting or being served. */
   static final class Job {
+    final QueryApi answers;
     final QueryRequest request;
     final Sink<QueryReply> sink;
     private Cancellable lookup = Cancellable.NOTHING;
     private @Nullable QueryReply reply;
 
-    Job(QueryRequest request, Sink<QueryReply> sink) {
+    Job(QueryApi answers, QueryRequest request, Sink<QueryReply> sink) {
+      this.answers = answers;
       this.request = request;
       this.sink = sink;
     }
@@ -122,25 +120,23 @@ final class Downlink {
   private void serve(Job job) {
     serving = job;
     job.lookup =
-        shared
-            .answers()
-            .query(
-                job.request,
-                Sink.of(
-                    reply ->
-                        whileServing(
-                            job,
-                            () -> {
-                              job.reply = reply;
-                              occupy(shared.sizes().of(reply));
-                            }),
-                    failure ->
-                        whileServing(
-                            job,
-                            () -> {
-                              serving = null;
-                              job.sink.fail(failure);
-                            })));
+        job.answers.query(
+            job.request,
+            Sink.of(
+                reply ->
+                    whileServing(
+                        job,
+                        () -> {
+                          job.reply = reply;
+                          occupy(shared.sizes().of(reply));
+                        }),
+                failure ->
+                    whileServing(
+                        job,
+                        () -> {
+                          serving = null;
+                          job.sink.fail(failure);
+                        })));
   }
 
   private void whileServing(Job job, Runnable step) {

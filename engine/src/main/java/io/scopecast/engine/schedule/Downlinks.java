@@ -19,7 +19,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.random.RandomGenerator;
 
 /** Queues each query on the link of its cell. A link exists only while it is busy. */
-public final class Downlinks implements QueryApi {
+public final class Downlinks {
   private final CellGrid grid;
   private final Downlink.Shared shared;
   private final DownlinkSettings settings;
@@ -33,24 +33,23 @@ public final class Downlinks implements QueryApi {
 
   public Downlinks(
       CellGrid grid,
-      QueryApi answers,
       EventLoop loop,
       DownlinkSettings settings,
       MessageSizes sizes,
       RandomGenerator random) {
     this.grid = grid;
     this.settings = settings;
-    this.shared = new Downlink.Shared(answers, loop, settings, sizes, random);
+    this.shared = new Downlink.Shared(loop, settings, sizes, random);
   }
 
-  @Override
-  public Cancellable query(QueryRequest request, Sink<QueryReply> reply) {
+  /** Puts the query to {@code answers} when its turn comes. */
+  public Cancellable query(QueryApi answers, QueryRequest request, Sink<QueryReply> reply) {
     int handoffs = request.hints().handoffs();
     if (handoffs == 1 || handoffs == 2) {
       (handoffs == 1 ? crossings : recrossings).increment();
     }
     if (settings.bytesPerSecond() == 0) {
-      return shared.answers().query(request, reply);
+      return answers.query(request, reply);
     }
     int cell = grid.cellAt(request.position());
     AtomicBoolean open = new AtomicBoolean(true);
@@ -58,6 +57,7 @@ public final class Downlinks implements QueryApi {
     unanswered.incrementAndGet();
     Downlink.Job job =
         new Downlink.Job(
+            answers,
             request,
             Sink.of(
                 answer -> {

@@ -38,7 +38,7 @@ import org.junit.jupiter.api.Test;
 
 class CellHostTest {
   private static final Position HOME = at(1, 1);
-  private static final MessageSizes TEN_BYTES =
+  static final MessageSizes TEN_BYTES =
       new MessageSizes() {
         @Override
         public int of(QueryReply reply) {

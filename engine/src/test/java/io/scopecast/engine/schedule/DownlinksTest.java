@@ -52,8 +52,10 @@ class DownlinksTest {
   private final List<String> served = new ArrayList<>();
   private final List<Long> servedAtMillis = new ArrayList<>();
 
+  private QueryApi answers;
+
   private Downlinks links(Scheduler scheduler, double higherFirstProb, int maxQueued) {
-    QueryApi answers =
+    answers =
         (request, reply) -> {
           reply.send(
               new QueryReply(
@@ -67,7 +69,6 @@ class DownlinksTest {
         };
     return new Downlinks(
         GRID,
-        answers,
         loop,
         new DownlinkSettings(1000, maxQueued, scheduler, higherFirstProb, Duration.ofSeconds(10)),
         SIZES,
@@ -79,6 +80,7 @@ class DownlinksTest {
         new QueryRequest.Hints(
             LocationScheme.AUTO, new Velocity(speedEast, 0), handoffs, List.of());
     return links.query(
+        answers,
         new QueryRequest(Query.nearest("l"), new Position(x, 500), null, hints),
         Sink.of(
             reply -> {

@@ -110,6 +110,9 @@ final class Address {
             "false",
             "assumeMinServerVersion",
             "10"));
+    // Behind a pooler, the next transaction may not find a statement that this one prepared.
+    settings.put("prepareThreshold", "0");
+    settings.put("hostRecheckSeconds", "0");
     settings.put("targetServerType", hosts.contains(",") ? "primary" : "any");
   }
 

@@ -6,6 +6,7 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.internal.protocol.CellApi;
 import io.scopecast.core.internal.time.Backoff;
 import io.scopecast.core.internal.time.Cancellable;
+import io.scopecast.wire.SuppliedTokens;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -93,7 +94,10 @@ public final class Link {
   }
 
   public void onFailure(ScopecastException cause) {
-    if (cause.code() != ScopecastException.Code.ABORTED) {
+    boolean isRenewal = SuppliedTokens.isRenewing(cause);
+    if (isRenewal) {
+      backoff.reset();
+    } else if (cause.code() != ScopecastException.Code.ABORTED) {
       route.onFailure(loop.nanoTime());
     } else if (lastFailure == null || lastFailure.code() != cause.code()) {
       // The news of an epoch often ends an outage, whose long pauses need not go on.
@@ -103,7 +107,9 @@ public final class Link {
     state = State.PAUSED;
     observer.onDown();
     lastFailure = cause;
-    setup.listener().onDisconnect(cause);
+    if (!isRenewal) {
+      setup.listener().onDisconnect(cause);
+    }
     pause =
         loop.schedule(
             backoff.nextNanos(),
