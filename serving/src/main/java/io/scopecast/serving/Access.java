@@ -1,13 +1,18 @@
 package io.scopecast.serving;
 
+import static java.util.Objects.requireNonNull;
+
 import io.quarkus.runtime.Startup;
 import io.scopecast.core.ScopecastException;
+import io.scopecast.core.internal.Failures;
 import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.serverwire.Tokens;
 import io.scopecast.wire.ThreadLoop;
 import jakarta.annotation.PreDestroy;
 import jakarta.inject.Singleton;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
@@ -51,19 +56,30 @@ final class Access {
     return reliesOnLoopback;
   }
 
-  /** The caller with this {@code Authorization} header. Throws if there is none. */
-  Caller identify(@Nullable String authorization) {
+  /** The caller with this {@code Authorization} header, or the reason to refuse it. */
+  CompletableFuture<Caller> identify(@Nullable String authorization) {
     Tokens.Role role =
         signed != null && tokens.isOpen() ? Tokens.Role.NONE : tokens.roleOf(authorization);
     if (role != Tokens.Role.NONE) {
-      return role == Tokens.Role.WRITE ? Caller.WRITER : Caller.READER;
+      return CompletableFuture.completedFuture(
+          role == Tokens.Role.WRITE ? Caller.WRITER : Caller.READER);
     }
     String token = Tokens.bearerOf(authorization);
     if (signed == null || token == null) {
-      throw new ScopecastException(
-          ScopecastException.Code.UNAUTHENTICATED, "a valid bearer token is required");
+      return CompletableFuture.failedFuture(
+          new ScopecastException(
+              ScopecastException.Code.UNAUTHENTICATED, "a valid bearer token is required"));
     }
-    return signed.callerOf(token);
+    return signed.identify(token);
+  }
+
+  /** The caller of a completed {@link #identify}. Throws the refusal if there is none. */
+  static Caller outcomeOf(CompletableFuture<Caller> identified) {
+    try {
+      return identified.join();
+    } catch (CompletionException e) {
+      throw Failures.of(requireNonNull(e.getCause()));
+    }
   }
 
   /** Hands the reason to {@code end} when the caller's token expires, if it ever does. */

@@ -18,6 +18,7 @@ import io.scopecast.v1.DataServiceGrpc;
 import io.scopecast.v1.QueryBatchRequest;
 import io.scopecast.wire.Channels;
 import io.scopecast.wire.Statuses;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,10 +43,35 @@ final class Gate implements ServerInterceptor {
     if (HEALTH.equals(method.getServiceName())) {
       return next.startCall(call, headers);
     }
+    CompletableFuture<Caller> caller = access.identify(headers.get(Channels.AUTHORIZATION));
+    if (caller.isDone()) {
+      return admit(caller, call, headers, next);
+    }
+    WaitingCall<Q> waiting = new WaitingCall<>();
+    Context context = Context.current();
+    var unused =
+        caller.whenComplete(
+            (known, refusal) ->
+                context.run(
+                    () -> {
+                      try {
+                        waiting.continueWith(admit(caller, call, headers, next));
+                      } catch (RuntimeException e) {
+                        call.close(Statuses.encode(e), new Metadata());
+                      }
+                    }));
+    return waiting;
+  }
+
+  private <Q, R> ServerCall.Listener<Q> admit(
+      CompletableFuture<Caller> identified,
+      ServerCall<Q, R> call,
+      Metadata headers,
+      ServerCallHandler<Q, R> next) {
     Caller caller;
     try {
-      caller = access.identify(headers.get(Channels.AUTHORIZATION));
-      MethodRights.checkCall(method, caller);
+      caller = Access.outcomeOf(identified);
+      MethodRights.checkCall(call.getMethodDescriptor(), caller);
     } catch (ScopecastException refusal) {
       return refuse(call, Statuses.encode(refusal));
     }

@@ -17,6 +17,7 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.Set;
 import java.util.WeakHashMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -75,15 +76,35 @@ final class HttpGate {
   }
 
   void install(@Observes Router router) {
-    router.route().order(ORDER).handler(this::admit);
+    router.route().order(ORDER).handler(this::identify);
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // The handler runs however the request ends.
-  private void admit(RoutingContext context) {
+  private void identify(RoutingContext context) {
     if (PROBES.contains(context.normalizedPath())) {
       context.next();
       return;
     }
+    CompletableFuture<Caller> caller =
+        access.identify(context.request().getHeader("Authorization"));
+    if (caller.isDone()) {
+      admit(context, caller);
+    } else {
+      var thread = context.vertx().getOrCreateContext();
+      context.request().pause();
+      var unused =
+          caller.whenComplete(
+              (known, refusal) ->
+                  thread.runOnContext(
+                      now -> {
+                        if (!context.response().closed()) {
+                          admit(context, caller);
+                        }
+                      }));
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // The handler runs however the request ends.
+  private void admit(RoutingContext context, CompletableFuture<Caller> identified) {
     HttpServerRequest request = context.request();
     Allowance allowance =
         allowances.computeIfAbsent(
@@ -96,7 +117,7 @@ final class HttpGate {
     try {
       // A preflight carries no token.
       if (asked == null) {
-        Caller caller = identify(context, writes);
+        Caller caller = check(context, writes, identified);
         context.put(HttpCall.CALLER, caller);
         allowance = caller.allowanceOr(allowance);
       } else if (!isPermitted) {
@@ -144,7 +165,8 @@ final class HttpGate {
   }
 
   /** {@link HttpApi} goes on to check the right that each route needs. */
-  private Caller identify(RoutingContext context, boolean writes) {
+  private Caller check(
+      RoutingContext context, boolean writes, CompletableFuture<Caller> identified) {
     HttpServerRequest request = context.request();
     boolean isQuarkusRoute = context.normalizedPath().startsWith("/q/");
     String closed = isQuarkusRoute ? null : whyClosed(request);
@@ -154,7 +176,7 @@ final class HttpGate {
     if (writes && isFromAnotherSite(request)) {
       throw denied("another site's page may not write");
     }
-    Caller caller = access.identify(request.getHeader("Authorization"));
+    Caller caller = Access.outcomeOf(identified);
     if (writes) {
       caller.requireSome(Right.WRITE);
     }

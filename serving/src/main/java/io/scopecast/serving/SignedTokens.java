@@ -12,7 +12,13 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -24,6 +30,7 @@ final class SignedTokens implements AutoCloseable {
   /** The provider's clock may be ahead by this much. Expiry gets no such grace. */
   private static final Duration CLOCK_SKEW = Duration.ofMinutes(1);
 
+  private static final int MAX_WAITING = 5_000;
   private static final long MAX_REMEMBERED_CHARS = 32 << 20;
   private static final Pattern RIGHT =
       Pattern.compile("(query|export|write):([\\w.-]{1,64}|[\\w.-]{0,64}\\*)");
@@ -36,12 +43,22 @@ final class SignedTokens implements AutoCloseable {
   private final String audience;
   private final KeyRing keys;
 
+  /** A crowd of new tokens, or of forged ones, must not hold up the callers that are in already. */
+  private final ExecutorService checker =
+      new ThreadPoolExecutor(
+          1,
+          1,
+          0,
+          TimeUnit.SECONDS,
+          new ArrayBlockingQueue<>(MAX_WAITING),
+          task -> new Thread(task, "scopecast-signatures"));
+
   /** Every HTTP request brings its token, and a signature takes up to milliseconds to check. */
   private final Cache<String, Checked> checked =
       CacheBuilder.newBuilder()
           .maximumWeight(MAX_REMEMBERED_CHARS)
           .<String, Checked>weigher((token, known) -> token.length())
-          .expireAfterAccess(Duration.ofMinutes(2))
+          .expireAfterAccess(Duration.ofMinutes(10))
           .build();
 
   /** An allowance lasts for as long as an open call or a remembered token has it. */
@@ -61,8 +78,35 @@ final class SignedTokens implements AutoCloseable {
     this.keys = new KeyRing(config.keys().orElseThrow());
   }
 
-  /** Throws {@code UNAUTHENTICATED} with the reason, which never quotes the token. */
-  Caller callerOf(String token) {
+  /**
+   * Completes at once for a token that is remembered, and otherwise on another thread. It fails
+   * with {@code UNAUTHENTICATED} and the reason, which never quotes the token.
+   */
+  CompletableFuture<Caller> identify(String token) {
+    Checked known = checked.getIfPresent(token);
+    if (known != null && keys.holds(known.signer()) && known.caller().millisLeft() > 0) {
+      return CompletableFuture.completedFuture(known.caller());
+    }
+    CompletableFuture<Caller> caller = new CompletableFuture<>();
+    try {
+      checker.execute(
+          () -> {
+            try {
+              caller.complete(callerOf(token));
+            } catch (RuntimeException refusal) {
+              caller.completeExceptionally(refusal);
+            }
+          });
+    } catch (RejectedExecutionException full) {
+      caller.completeExceptionally(
+          new ScopecastException(
+              ScopecastException.Code.UNAVAILABLE,
+              "too many new tokens are waiting to be checked; try again"));
+    }
+    return caller;
+  }
+
+  private Caller callerOf(String token) {
     Checked known = checked.getIfPresent(token);
     if (known == null || !keys.holds(known.signer())) {
       known = check(token);
@@ -80,6 +124,7 @@ final class SignedTokens implements AutoCloseable {
 
   @Override
   public void close() {
+    checker.shutdownNow();
     keys.close();
   }
 

@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSHeader;
+import com.nimbusds.jose.crypto.ECDSASigner;
 import com.nimbusds.jose.crypto.RSASSASigner;
 import com.nimbusds.jose.jwk.Curve;
+import com.nimbusds.jose.jwk.ECKey;
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
@@ -55,6 +57,18 @@ class KeyRingTest {
         assertThat(ring.signerOf(signedWith(key))).isNotNull();
         assertThat(ring.signerOf(stranger)).isNull();
       }
+    }
+  }
+
+  @Test
+  void anEllipticCurveKeySignsToo() throws Exception {
+    ECKey key = new ECKeyGenerator(Curve.P_256).generate();
+    SignedJWT token =
+        new SignedJWT(
+            new JWSHeader(JWSAlgorithm.ES256), new JWTClaimsSet.Builder().subject("a").build());
+    token.sign(new ECDSASigner(key));
+    try (KeyRing ring = ringOf(pem(key.toPublicKey()))) {
+      assertThat(ring.signerOf(token)).isNotNull();
     }
   }
 

@@ -5,11 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSHeader;
-import com.nimbusds.jose.crypto.ECDSASigner;
-import com.nimbusds.jose.jwk.Curve;
-import com.nimbusds.jose.jwk.ECKey;
+import com.nimbusds.jose.crypto.RSASSASigner;
 import com.nimbusds.jose.jwk.JWKSet;
-import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
+import com.nimbusds.jose.jwk.RSAKey;
+import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
 import com.sun.net.httpserver.HttpServer;
@@ -29,7 +28,7 @@ final class IdentityProvider implements AutoCloseable {
 
   private final HttpServer server;
   private final AtomicInteger readings = new AtomicInteger();
-  private volatile ECKey key = newKey("first");
+  private volatile RSAKey key = newKey("first");
 
   IdentityProvider() throws IOException {
     server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
@@ -45,9 +44,9 @@ final class IdentityProvider implements AutoCloseable {
     server.start();
   }
 
-  static ECKey newKey(String id) {
+  static RSAKey newKey(String id) {
     try {
-      return new ECKeyGenerator(Curve.P_256).keyID(id).generate();
+      return new RSAKeyGenerator(2048).keyID(id).generate();
     } catch (JOSEException e) {
       throw new AssertionError(e);
     }
@@ -62,13 +61,13 @@ final class IdentityProvider implements AutoCloseable {
         .expirationTime(java.util.Date.from(Instant.now().plus(lifetime)));
   }
 
-  static String sign(JWTClaimsSet.Builder claims, ECKey key) {
+  static String sign(JWTClaimsSet.Builder claims, RSAKey key) {
     try {
       SignedJWT token =
           new SignedJWT(
-              new JWSHeader.Builder(JWSAlgorithm.ES256).keyID(key.getKeyID()).build(),
+              new JWSHeader.Builder(JWSAlgorithm.RS256).keyID(key.getKeyID()).build(),
               claims.build());
-      token.sign(new ECDSASigner(key));
+      token.sign(new RSASSASigner(key));
       return token.serialize();
     } catch (JOSEException e) {
       throw new AssertionError(e);

@@ -11,6 +11,7 @@ import static org.awaitility.Awaitility.await;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSHeader;
 import com.nimbusds.jose.crypto.MACSigner;
+import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.PlainJWT;
 import com.nimbusds.jwt.SignedJWT;
@@ -436,11 +437,13 @@ class SignedTokensIT {
     Eventually.holds(
         () -> assertThat(send("GET /v1/layers", provider.token(EVERYTHING)).code()).isEqualTo(200));
     Eventually.holds(() -> assertThat(send("GET /v1/layers", old).code()).isEqualTo(401));
+    RSAKey stranger = IdentityProvider.newKey(null);
     for (int i = 0; i < 30; i++) {
       assertThat(
               send(
                       "GET /v1/layers",
-                      IdentityProvider.sign(good(), IdentityProvider.newKey("made-up-" + i)))
+                      IdentityProvider.sign(
+                          good(), new RSAKey.Builder(stranger).keyID("made-up-" + i).build()))
                   .code())
           .isIn(401, 503);
     }

@@ -73,6 +73,7 @@ class SoakIT {
   private static final Query NEAREST = Query.nearest(LAYER).where("bikes>0");
   private static final Duration FIX_INTERVAL = Duration.ofSeconds(5);
   private static final Duration WRITE_INTERVAL = Duration.ofMillis(200);
+  private static final Duration RAMP = Duration.ofMillis(25L * CLIENTS);
   private static final int HEAP_SAMPLES = 6;
 
   @TempDir Path folder;
@@ -121,6 +122,7 @@ class SoakIT {
         Future<?> referee = load.scheduleWithFixedDelay(this::checkAnswers, 0, 1, TimeUnit.SECONDS);
 
         Instant start = Instant.now();
+        sleepUntil(start.plus(RAMP).plus(FIX_INTERVAL));
         for (int step = 0; step < 3; step++) {
           if (step == 1) {
             database.killPrimaryAndPromote();
@@ -263,7 +265,7 @@ class SoakIT {
               watch(client);
             }
           },
-          random.nextLong(4 * FIX_INTERVAL.toMillis()),
+          random.nextLong(RAMP.toMillis()),
           FIX_INTERVAL.toMillis(),
           TimeUnit.MILLISECONDS);
     }
