@@ -11,6 +11,11 @@
   <artifactId>scopecast-system-tests</artifactId>
   <description>Tests of the packaged programs as real processes, and of the module rules.</description>
 
+  <properties>
+    <!-- The optimising compiler, which is level 4, pays only in a run of many minutes. -->
+    <scopecast.jit-level>1</scopecast.jit-level>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.scopecast</groupId>
@@ -75,7 +80,7 @@
           <!-- Each test has servers of its own, and spends much of its time waiting for them. -->
           <forkCount>${scopecast.forks}</forkCount>
           <runOrder>alphabetical</runOrder>
-          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
+          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=${scopecast.jit-level}</argLine>
           <systemPropertyVariables>
             <scopecast.home>${maven.multiModuleProjectDirectory}</scopecast.home>
             <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>

@@ -30,6 +30,7 @@ public final class Benchmarks implements Callable<Integer> {
   static {
     BY_NAME.put("nearest", NearestRace::run);
     BY_NAME.put("zone", ZoneRace::run);
+    BY_NAME.put("filters", FilterRace::run);
     BY_NAME.put("import", ImportRace::run);
     BY_NAME.put("scale", Scale::run);
     BY_NAME.put("fan-out", FanOut::run);
@@ -52,8 +53,8 @@ public final class Benchmarks implements Callable<Integer> {
       arity = "0..1",
       paramLabel = "NAME",
       description =
-          "nearest, zone, import, scale, fan-out, lateness, follow, traffic, sweep, cache-hit,"
-              + " fence-hit, eviction or point-location; all by default.")
+          "nearest, zone, filters, import, scale, fan-out, lateness, follow, traffic, sweep,"
+              + " cache-hit, fence-hit, eviction or point-location; all by default.")
   private @Nullable String name;
 
   @Option(names = "--json", description = "Print one line of JSON for each benchmark.")

@@ -1,19 +1,14 @@
 package io.scopecast.benchmarks;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.query.Query;
-import io.scopecast.core.space.Position;
-import io.scopecast.core.space.Space;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Collectors;
 
 /** The nearest point with its scope, beside PostGIS's KNN search and Redis's GEOSEARCH. */
 final class NearestRace {
@@ -45,7 +40,7 @@ final class NearestRace {
       ObjectNode figures;
       try (Servers servers = Servers.standalone(scratch)) {
         servers.admin.apply(all);
-        figures = Race.run(load, servers, NEAREST, peers, equallyFar(points));
+        figures = Race.run(load, servers, NEAREST, peers, Race.equallyFar(points, TIE_METERS));
         Race.addHarderCases(figures, load, servers, NEAREST, all);
       }
       Options.note("Running the services apart…");
@@ -65,16 +60,5 @@ final class NearestRace {
       }
       return figures;
     }
-  }
-
-  private static Race.Tie equallyFar(List<Feature> points) {
-    Map<String, Position> places =
-        points.stream().collect(Collectors.toMap(Feature::id, Feature::position));
-    return (position, ours, theirs) ->
-        places.containsKey(theirs)
-            && Math.abs(
-                    Space.EARTH.distance(position, places.get(theirs))
-                        - Space.EARTH.distance(position, requireNonNull(places.get(ours))))
-                < TIE_METERS;
   }
 }

@@ -43,7 +43,8 @@ final class Options {
   @Option(
       names = "--where",
       paramLabel = "FILTER",
-      description = "For traffic: which features count.")
+      description =
+          "For traffic: which features count. For filters: some that few pass, between semicolons.")
   private String where = "";
 
   @Option(
@@ -131,6 +132,10 @@ final class Options {
         1,
         Filter.parse(where, known),
         select == null ? Projection.ALL : new Projection(Set.copyOf(select)));
+  }
+
+  List<String> filters(String byDefault) {
+    return List.of((where.isEmpty() ? byDefault : where).split(";"));
   }
 
   Duration rounds(int count) {

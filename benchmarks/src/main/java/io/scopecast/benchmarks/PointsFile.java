@@ -13,9 +13,9 @@ import org.apache.commons.csv.CSVFormat;
  * Points as a plain CSV file that PostGIS and Scopecast both read: an id, the properties, lon and
  * lat.
  *
- * @param properties how many columns of them there are
+ * @param properties their names, in the order of their columns
  */
-record PointsFile(Path path, int properties) {
+record PointsFile(Path path, List<String> properties) {
   static PointsFile write(Path path, List<Feature> points) throws IOException {
     List<String> names =
         Features.propertiesOf(List.of(), points).stream()
@@ -31,6 +31,6 @@ record PointsFile(Path path, int properties) {
         csv.printRecord(point.position().lon(), point.position().lat());
       }
     }
-    return new PointsFile(path, names.size());
+    return new PointsFile(path, names);
   }
 }

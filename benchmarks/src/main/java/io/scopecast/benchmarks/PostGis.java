@@ -20,6 +20,10 @@ import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -100,7 +104,7 @@ final class PostGis {
    */
   double copyPoints(PointsFile file, boolean onTheSphere) throws SQLException, IOException {
     String properties =
-        IntStream.range(0, file.properties())
+        IntStream.range(0, file.properties().size())
             .mapToObj(i -> "p" + i + " text, ")
             .collect(Collectors.joining());
     try (Connection connection = DriverManager.getConnection(url);
@@ -173,6 +177,40 @@ final class PostGis {
         FROM (SELECT %s::float8 AS x, %s::float8 AS y) p
         """
             .replace("DEGREES", degrees + "::float8"));
+  }
+
+  /**
+   * The k nearest of the points whose property at this index is 1, by two partial indexes: one on
+   * the sphere, and one of points in space, whose straight distances have the same order.
+   */
+  SortedMap<String, Contender> nearestAmong(int property, int k) throws SQLException {
+    String passes = "p" + property + " = '1'";
+    String inSpace = "ST_MakePoint(cosd(%2$s) * cosd(%1$s), cosd(%2$s) * sind(%1$s), sind(%2$s))";
+    execute(
+        "ALTER TABLE points ADD xyz geometry GENERATED ALWAYS AS ("
+            + inSpace.formatted("lon", "lat")
+            + ") STORED;"
+            + "CREATE INDEX ON points USING gist (place) WHERE "
+            + passes
+            + ";"
+            + "CREATE INDEX ON points USING gist (xyz gist_geometry_ops_nd) WHERE "
+            + passes
+            + "; ANALYZE points");
+    UnaryOperator<String> ordered =
+        distance ->
+            "SELECT (SELECT string_agg(id, ',') FROM (SELECT id FROM points WHERE "
+                + passes
+                + " ORDER BY "
+                + distance
+                + " LIMIT "
+                + k
+                + ") found) FROM (SELECT %s::float8 AS x, %s::float8 AS y) p";
+    return new TreeMap<>(
+        Map.of(
+            "postgis_on_the_sphere",
+                asking(ordered.apply("place <-> ST_Point(p.x, p.y, 4326)::geography")),
+            "postgis_in_space",
+                asking(ordered.apply("xyz <<->> " + inSpace.formatted("p.x", "p.y")))));
   }
 
   Contender zones() {

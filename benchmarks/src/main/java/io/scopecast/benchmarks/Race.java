@@ -4,14 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.scopecast.core.admin.Edit;
+import io.scopecast.core.feature.Feature;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
+import io.scopecast.core.space.Space;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Scopecast and its peers under one load. */
 final class Race {
@@ -35,6 +41,7 @@ final class Race {
     Map<String, Contender> field = new LinkedHashMap<>();
     field.put(OURS + "_stream", servers.asking(query));
     field.put(OURS + "_batch", servers.askingInBatches(query));
+    field.put(OURS + "_library", servers.askingByLibrary(query));
     field.putAll(peers);
     List<String> ours = load.answers(servers.asking(query));
     load.onePass(servers.asking(query));
@@ -68,6 +75,28 @@ final class Race {
         .setAll(rows);
   }
 
+  /** Two lists of points tie if those at the same places are equally far, to within some metres. */
+  static Tie equallyFar(List<Feature> points, double meters) {
+    Map<String, Position> places =
+        points.stream().collect(Collectors.toMap(Feature::id, Feature::position));
+    return (position, ours, theirs) -> {
+      // An id may itself hold a comma.
+      Function<String, double[]> distances =
+          ids ->
+              (places.containsKey(ids) ? Stream.of(ids) : Stream.of(ids.split(",")))
+                  .mapToDouble(
+                      id ->
+                          places.containsKey(id)
+                              ? Space.EARTH.distance(position, places.get(id))
+                              : Double.NaN)
+                  .toArray();
+      double[] a = distances.apply(ours);
+      double[] b = distances.apply(theirs);
+      return a.length == b.length
+          && IntStream.range(0, a.length).allMatch(i -> Math.abs(a[i] - b[i]) < meters);
+    };
+  }
+
   static void warmUp(Load load, Contender scopecast) throws Exception {
     load.onePass(scopecast);
     load.warmUp(scopecast, JVM_WARM_UP_ROUNDS);
@@ -90,14 +119,25 @@ final class Race {
     ours.put(
         "with_all_properties_per_second",
         Options.rounded(load.race(List.of(withProperties), Load.PIPELINE).get(0)));
-    servers.admin.apply(new Edit.DropLayer(layer.layer()));
-    servers.admin.apply(layer);
-    ours.put(
-        "first_pass_per_second", Options.rounded(load.onePass(servers.askingInBatches(query))));
+    Map<String, Contender> ways =
+        new TreeMap<>(
+            Map.of(
+                "_batch",
+                servers.askingInBatches(query),
+                "_stream",
+                servers.asking(query),
+                "_library",
+                servers.askingByLibrary(query)));
+    for (Map.Entry<String, Contender> way : ways.entrySet()) {
+      servers.admin.apply(new Edit.DropLayer(layer.layer()));
+      servers.admin.apply(layer);
+      figures
+          .withObjectProperty(OURS + way.getKey())
+          .put("first_pass_per_second", Options.rounded(load.onePass(way.getValue())));
+    }
   }
 
-  private static void compare(
-      Load load, List<String> ours, String peer, List<String> theirs, Tie tie) {
+  static void compare(Load load, List<String> ours, String peer, List<String> theirs, Tie tie) {
     for (int i = 0; i < ours.size(); i++) {
       Position position = load.position(i);
       if (!ours.get(i).equals(theirs.get(i)) && !tie.holds(position, ours.get(i), theirs.get(i))) {

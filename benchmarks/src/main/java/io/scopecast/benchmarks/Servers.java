@@ -3,6 +3,7 @@ package io.scopecast.benchmarks;
 import io.scopecast.cli.ServiceProcess;
 import io.scopecast.client.ScopecastAdmin;
 import io.scopecast.core.query.Query;
+import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Position;
 import io.scopecast.emulator.Installation;
 import io.scopecast.formats.FeatureFile;
@@ -24,11 +25,21 @@ final class Servers implements AutoCloseable {
       List.of("-Xms1536m", "-Xmx1536m", "-XX:+AlwaysPreTouch", "-XX:+UseTransparentHugePages");
 
   /** Equal ones share their connections. */
-  private record Asking(String address, Query query, boolean inBatches) implements Contender {
+  private record Asking(String address, Query query, Way way) implements Contender {
     @Override
     public Line connect() {
-      return inBatches ? new BatchLine(address, query) : new StreamLine(address, query);
+      return switch (way) {
+        case STREAM -> new StreamLine(address, query);
+        case BATCH -> new BatchLine(address, query);
+        case LIBRARY -> new LibraryLine(address, query);
+      };
     }
+  }
+
+  private enum Way {
+    STREAM,
+    BATCH,
+    LIBRARY
   }
 
   final ScopecastAdmin admin;
@@ -57,12 +68,17 @@ final class Servers implements AutoCloseable {
    * whole.
    */
   Contender asking(Query query) {
-    return new Asking(cell.address(), query, false);
+    return new Asking(cell.address(), query, Way.STREAM);
   }
 
   /** As {@link #asking}, with each pipeline as one batch. */
   Contender askingInBatches(Query query) {
-    return new Asking(cell.address(), query, true);
+    return new Asking(cell.address(), query, Way.BATCH);
+  }
+
+  /** Asks through the public Java library, with its cache off. */
+  Contender askingByLibrary(Query query) {
+    return new Asking(cell.address(), query, Way.LIBRARY);
   }
 
   /** The time from opening a file until the layer that it makes has answered. */

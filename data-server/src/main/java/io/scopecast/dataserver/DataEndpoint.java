@@ -22,12 +22,20 @@ import jakarta.inject.Singleton;
 /** Serves {@code scopecast.v1.DataService}. */
 @Singleton
 final class DataEndpoint extends DataServiceGrpc.DataServiceImplBase {
+  /**
+   * All the clients of a cell service share one stream, which the costly queries of some must not
+   * fill.
+   */
+  private static final int STREAM_WINDOW = 20_000;
+
   private final Replica replica;
   private final QueryEndpoint queries;
 
   DataEndpoint(Replica replica, MeterRegistry registry) {
     this.replica = replica;
-    this.queries = new QueryEndpoint(replica, new QueryTimers(registry, "scopecast.data.query"));
+    this.queries =
+        new QueryEndpoint(
+            replica, new QueryTimers(registry, "scopecast.data.query"), STREAM_WINDOW);
   }
 
   @Override

@@ -11,6 +11,8 @@ import jakarta.annotation.PreDestroy;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
 import java.io.IOException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
@@ -23,6 +25,12 @@ final class DataServer {
   private final Database database;
   private final ThreadLoop loop = new ThreadLoop("scopecast-data");
   private final Replica replica;
+
+  /** Half of the cores stay free for quick queries. The replica bounds the tasks that wait. */
+  private final ExecutorService searchers =
+      Executors.newFixedThreadPool(
+          Math.max(1, Runtime.getRuntime().availableProcessors() / 2),
+          task -> new Thread(task, "scopecast-search"));
 
   DataServer(
       DataServerConfig config,
@@ -44,7 +52,9 @@ final class DataServer {
             Replica.Settings.DEFAULT.heartbeat(),
             config.retainedRevisions(),
             config.scopeBytes().orElse(Runtime.getRuntime().maxMemory() / 4));
-    replica = new Replica(new S2Grid(cellLevel), new SqlStore(database, cellLevel), loop, settings);
+    replica =
+        new Replica(
+            new S2Grid(cellLevel), new SqlStore(database, cellLevel), loop, settings, searchers);
     Gauge.builder("scopecast.data.revision", replica, r -> (double) r.version().revision())
         .description("The latest revision")
         .register(registry);
@@ -53,6 +63,9 @@ final class DataServer {
         .register(registry);
     Gauge.builder("scopecast.data.scope.bytes", replica, r -> (double) r.scopeBytes())
         .description("The estimated memory of the scopes that are remembered")
+        .register(registry);
+    Gauge.builder("scopecast.data.queued.queries", replica, Replica::waitingQueries)
+        .description("Costly queries that are waiting for their turn")
         .register(registry);
     Gauge.builder("scopecast.data.layers", replica, r -> r.layers().size())
         .description("Layers held")
@@ -88,6 +101,7 @@ final class DataServer {
   @PreDestroy
   void close() throws IOException {
     replica.close();
+    searchers.shutdownNow();
     loop.close();
     database.close();
   }

@@ -31,8 +31,15 @@ public final class QueryEndpoint {
 
   private final QueryApi api;
   private final QueryTimers timers;
+  private final int streamWindow;
 
   public QueryEndpoint(QueryApi api, QueryTimers timers) {
+    this(api, timers, WINDOW);
+  }
+
+  /** {@code streamWindow} is how many requests one stream may have under way. */
+  public QueryEndpoint(QueryApi api, QueryTimers timers, int streamWindow) {
+    this.streamWindow = streamWindow;
     this.api = api;
     this.timers = timers;
   }
@@ -128,7 +135,7 @@ public final class QueryEndpoint {
       responses.disableAutoRequest();
       responses.setOnCancelHandler(() -> underWay.values().forEach(Exchange::cancel));
       responses.setOnReadyHandler(this::readOn);
-      responses.request(WINDOW);
+      responses.request(streamWindow);
     }
 
     @Override

@@ -11,6 +11,13 @@ import io.grpc.ServerServiceDefinition;
 import io.grpc.ServerTransportFilter;
 import io.grpc.TlsServerCredentials;
 import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.netty.shaded.io.netty.channel.EventLoopGroup;
+import io.grpc.netty.shaded.io.netty.channel.epoll.Epoll;
+import io.grpc.netty.shaded.io.netty.channel.epoll.EpollEventLoopGroup;
+import io.grpc.netty.shaded.io.netty.channel.epoll.EpollServerSocketChannel;
+import io.grpc.netty.shaded.io.netty.channel.nio.NioEventLoopGroup;
+import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.grpc.netty.shaded.io.netty.util.concurrent.DefaultThreadFactory;
 import io.grpc.protobuf.services.ProtoReflectionService;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
 import io.quarkus.runtime.ShutdownEvent;
@@ -23,7 +30,9 @@ import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
+import java.util.function.IntFunction;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /**
@@ -78,7 +87,7 @@ final class GrpcServer {
             .addService(ProtoReflectionServiceV1.newInstance())
             .addService(ProtoReflectionService.newInstance());
 
-    server = builder.build();
+    server = withOwnThreads(builder).build();
   }
 
   /** The port on which it listens, once it has started. */
@@ -108,6 +117,25 @@ final class GrpcServer {
       throws InterruptedException {
     server.awaitTermination(FLUSH_MILLIS, TimeUnit.MILLISECONDS);
     server.shutdownNow();
+  }
+
+  /**
+   * By default the server would share its threads with the connections to the data servers, and a
+   * crowd of clients would then hold up the log.
+   */
+  private static NettyServerBuilder withOwnThreads(NettyServerBuilder builder) {
+    IntFunction<EventLoopGroup> group =
+        threads -> {
+          ThreadFactory names = new DefaultThreadFactory("scopecast-grpc", true);
+          return Epoll.isAvailable()
+              ? new EpollEventLoopGroup(threads, names)
+              : new NioEventLoopGroup(threads, names);
+        };
+    return builder
+        .channelType(
+            Epoll.isAvailable() ? EpollServerSocketChannel.class : NioServerSocketChannel.class)
+        .bossEventLoopGroup(group.apply(1))
+        .workerEventLoopGroup(group.apply(Runtime.getRuntime().availableProcessors()));
   }
 
   private static ServerTransportFilter allowances(LimitsConfig limits) {

@@ -2,7 +2,6 @@ package io.scopecast.serving;
 
 import static java.util.Objects.requireNonNullElse;
 
-import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jwt.SignedJWT;
 import io.scopecast.core.ScopecastException;
 import io.scopecast.core.internal.time.EventLoop;
@@ -60,7 +59,7 @@ final class KeyRing implements AutoCloseable {
     String id = token.getHeader().getKeyID();
     List<PublicKeys.Key> current = keys;
     for (PublicKeys.Key key : current) {
-      if ((id == null || key.id() == null || key.id().equals(id)) && hasSigned(key, token)) {
+      if ((id == null || key.id() == null || key.id().equals(id)) && key.hasSigned(token)) {
         return key;
       }
     }
@@ -82,15 +81,6 @@ final class KeyRing implements AutoCloseable {
   @Override
   public void close() {
     loop.close();
-  }
-
-  private static boolean hasSigned(PublicKeys.Key key, SignedJWT token) {
-    try {
-      return key.verifier().supportedJWSAlgorithms().contains(token.getHeader().getAlgorithm())
-          && token.verify(key.verifier());
-    } catch (JOSEException malformed) {
-      return false;
-    }
   }
 
   /** Returns whether a reading is under way. */

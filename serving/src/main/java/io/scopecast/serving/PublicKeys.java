@@ -11,6 +11,7 @@ import com.nimbusds.jose.jwk.JWK;
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.KeyUse;
 import com.nimbusds.jose.jwk.RSAKey;
+import com.nimbusds.jwt.SignedJWT;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.URI;
@@ -41,7 +42,20 @@ final class PublicKeys {
       Pattern.compile("-----BEGIN (PUBLIC KEY|CERTIFICATE)-----([^-]+)-----END");
 
   /** {@code id} is null for a key that tokens need not name. */
-  record Key(@Nullable String id, JWSVerifier verifier) {}
+  record Key(@Nullable String id, PublicKey key) {
+    boolean hasSigned(SignedJWT token) {
+      try {
+        JWSVerifier verifier =
+            key instanceof RSAPublicKey rsa
+                ? new RSASSAVerifier(rsa)
+                : new ECDSAVerifier((ECPublicKey) key);
+        return verifier.supportedJWSAlgorithms().contains(token.getHeader().getAlgorithm())
+            && token.verify(verifier);
+      } catch (JOSEException unsupported) {
+        return false;
+      }
+    }
+  }
 
   private PublicKeys() {}
 
@@ -113,11 +127,10 @@ final class PublicKeys {
     return keys;
   }
 
-  private static void add(List<Key> keys, @Nullable String id, PublicKey key) throws JOSEException {
-    if (key instanceof RSAPublicKey rsa && rsa.getModulus().bitLength() >= MIN_RSA_BITS) {
-      keys.add(new Key(id, new RSASSAVerifier(rsa)));
-    } else if (key instanceof ECPublicKey curve) {
-      keys.add(new Key(id, new ECDSAVerifier(curve)));
+  private static void add(List<Key> keys, @Nullable String id, PublicKey key) {
+    if (key instanceof ECPublicKey
+        || (key instanceof RSAPublicKey rsa && rsa.getModulus().bitLength() >= MIN_RSA_BITS)) {
+      keys.add(new Key(id, key));
     }
   }
 }

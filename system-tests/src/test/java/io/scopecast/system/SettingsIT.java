@@ -80,6 +80,8 @@ class SettingsIT {
                 .results()
                 .map(found -> found.group()))
         .isNotEmpty()
-        .isSubsetOf(known);
+        .isSubsetOf(known)
+        // A shard would be named to outside clients by an address that only resolves inside.
+        .doesNotContain("SCOPECAST_CELL_SHARDS");
   }
 }

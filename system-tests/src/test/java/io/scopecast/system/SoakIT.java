@@ -228,7 +228,7 @@ class SoakIT {
     List<Feature> homes = List.copyOf(stations.values());
     for (int i = 0; i < CLIENTS; i++) {
       String subject = "phone " + i;
-      Duration lifetime = Duration.ofSeconds(120 + random.nextInt(120));
+      Duration lifetime = HALF.dividedBy(300).multipliedBy(100 + random.nextInt(100));
       Credentials renewing =
           Credentials.NONE.withTokenSupplier(
               () -> {

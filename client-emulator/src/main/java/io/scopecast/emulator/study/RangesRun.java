@@ -15,6 +15,7 @@ import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.space.Position;
 import io.scopecast.engine.grid.CellGrid;
 import io.scopecast.engine.grid.SquareGrid;
+import io.scopecast.engine.layer.Effort;
 import io.scopecast.engine.layer.LayerIndex;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -84,7 +85,8 @@ final class RangesRun {
     QueryApi fromDisk =
         (request, sink) -> {
           QueryReply empty = world.replica.answer(request);
-          List<RangeFetch.Page> pages = relation.fetch((RangeFetch) request.question());
+          List<RangeFetch.Page> pages =
+              relation.fetch((RangeFetch) request.question(), Effort.unlimited());
           int pagesRead = disk.pagesFor(pages.stream().map(RangeFetch.Page::box).toList()).length;
           QueryReply reply =
               new QueryReply(empty.layerId(), empty.answer(), pages, empty.version(), 0, null);

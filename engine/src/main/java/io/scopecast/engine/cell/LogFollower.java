@@ -16,6 +16,7 @@ import io.scopecast.engine.protocol.DataApi;
 import io.scopecast.engine.protocol.LayerNames;
 import io.scopecast.engine.protocol.LogUpdate;
 import io.scopecast.engine.report.ChangeIndex;
+import java.time.Duration;
 import java.util.List;
 import java.util.random.RandomGenerator;
 import org.jspecify.annotations.Nullable;
@@ -25,6 +26,11 @@ import org.jspecify.annotations.Nullable;
  * own, so that no commit holds up reports.
  */
 final class LogFollower {
+  /** The time that a call takes to start is added to the age of all that it vouches for. */
+  private static final long SLOW_START_NANOS = Duration.ofMillis(200).toNanos();
+
+  private static final long FIRST_RESYNC_NANOS = Duration.ofSeconds(5).toNanos();
+
   private final DataApi dataServer;
   private final EventLoop loop;
   private final int retainedRevisions;
@@ -36,6 +42,7 @@ final class LogFollower {
   private volatile @Nullable ScopecastException lastFailure;
   private @Nullable Call call;
   private Cancellable retry = Cancellable.NOTHING;
+  private long resyncNanos = FIRST_RESYNC_NANOS;
 
   LogFollower(
       DataApi dataServer,
@@ -83,10 +90,23 @@ final class LogFollower {
   void supervise() {
     long now = loop.nanoTime();
     if (call != null
-        && (now - call.usefulAt > patienceNanos
-            || now - call.startedAt > ClockSync.LIFETIME_NANOS)) {
+        && (now - call.usefulAt > patienceNanos || now - call.startedAt > call.lifetimeNanos)) {
       start();
     }
+  }
+
+  /**
+   * A first call is slow in a cold JVM, so it is soon replaced. On a link that stays slow, ever
+   * later.
+   */
+  private long lifetimeAfter(long startNanos) {
+    if (startNanos <= SLOW_START_NANOS) {
+      resyncNanos = FIRST_RESYNC_NANOS;
+      return ClockSync.LIFETIME_NANOS;
+    }
+    long lifetime = resyncNanos;
+    resyncNanos = Math.min(ClockSync.LIFETIME_NANOS, 2 * resyncNanos);
+    return lifetime;
   }
 
   private final class Call implements Sink<LogUpdate> {
@@ -94,6 +114,7 @@ final class LogFollower {
     long usefulAt = startedAt;
     Cancellable handle = Cancellable.NOTHING;
     @Nullable ClockSync sync;
+    long lifetimeNanos = ClockSync.LIFETIME_NANOS;
     LayerNames layers = LayerNames.NONE;
 
     @Override
@@ -123,6 +144,7 @@ final class LogFollower {
     private void apply(LogUpdate update) {
       if (sync == null) {
         sync = new ClockSync(startedAt, update.clockNanos());
+        lifetimeNanos = lifetimeAfter(loop.nanoTime() - startedAt);
         backoff.reset();
         lastFailure = null;
       }

@@ -21,6 +21,7 @@ import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Box;
 import io.scopecast.engine.grid.CellGrid;
+import io.scopecast.engine.layer.Effort;
 import io.scopecast.engine.layer.ScopeMemory;
 import io.scopecast.engine.protocol.DataApi;
 import io.scopecast.engine.protocol.LayerSet;
@@ -30,12 +31,13 @@ import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Holds all layers in memory, in step with a {@link Store}. Queries take no lock and run on the
- * caller's thread; edits take turns.
+ * Holds all layers in memory, in step with a {@link Store}. Queries run on the caller's thread
+ * unless they are costly; edits take turns.
  */
 public final class Replica implements DataApi, AutoCloseable {
   /**
@@ -63,7 +65,11 @@ public final class Replica implements DataApi, AutoCloseable {
   /** After this many heartbeats without word from the store, the replica stops answering. */
   private static final int MAX_MISSED_HEARTBEATS = 30;
 
+  /** A query that takes longer on its caller's thread starts again as a costly one. */
+  private static final long QUICK_NANOS = 250_000;
+
   private final CellGrid grid;
+  private final CostlyQueries costly;
   private final ScopeMemory memory;
   private final StoreFollower follower;
   private final EventLoop loop;
@@ -74,8 +80,20 @@ public final class Replica implements DataApi, AutoCloseable {
   private volatile String lastTrouble = "it does not respond";
   private volatile boolean closed;
 
-  /** Opens the store and loads it. The heartbeat runs on {@code loop}, and may block it. */
+  /** A replica that runs even costly queries on their callers' threads, as in a simulation. */
   public Replica(CellGrid grid, Store store, EventLoop loop, Settings settings) {
+    this(grid, store, loop, settings, Runnable::run);
+  }
+
+  /**
+   * Opens the store and loads it.
+   *
+   * @param loop runs the heartbeat, which may block it
+   * @param searchers runs the costly queries
+   */
+  public Replica(
+      CellGrid grid, Store store, EventLoop loop, Settings settings, Executor searchers) {
+    this.costly = new CostlyQueries(searchers, loop);
     this.grid = grid;
 
     this.loop = loop;
@@ -92,6 +110,10 @@ public final class Replica implements DataApi, AutoCloseable {
    * @throws IllegalArgumentException if the request is malformed
    */
   public QueryReply answer(QueryRequest request) {
+    return answer(request, Effort.unlimited());
+  }
+
+  private QueryReply answer(QueryRequest request, Effort effort) {
     grid.space().check(request.position());
     Snapshot now = servingAt(request.since());
     Catalog.Layer layer = now.catalog().get(request.question().layer());
@@ -101,11 +123,16 @@ public final class Replica implements DataApi, AutoCloseable {
       ScopedAnswer none =
           ScopedAnswer.local(grid.space(), List.of(), new Scope.Spot(request.position()));
       return new QueryReply(
-              layer.info().id(), none, layer.index().fetch(fetch), now.log().version(), age, null)
+              layer.info().id(),
+              none,
+              layer.index().fetch(fetch, effort),
+              now.log().version(),
+              age,
+              null)
           .withWarnings(warnings);
     }
     ScopedAnswer answer =
-        ((Query) request.question()).accept(new Search(now.catalog(), layer, request));
+        ((Query) request.question()).accept(new Search(now.catalog(), layer, request, effort));
     return new QueryReply(layer.info().id(), answer, List.of(), now.log().version(), age, null)
         .withWarnings(warnings);
   }
@@ -128,7 +155,14 @@ public final class Replica implements DataApi, AutoCloseable {
 
   @Override
   public Cancellable query(QueryRequest request, Sink<QueryReply> reply) {
-    return respond(reply, () -> answer(request));
+    long startedAt = loop.nanoTime();
+    try {
+      return respond(
+          reply,
+          () -> answer(request, Effort.hurried(() -> loop.nanoTime() - startedAt > QUICK_NANOS)));
+    } catch (Effort.Stopped e) {
+      return costly.submit(effort -> answer(request, effort), reply);
+    }
   }
 
   @Override
@@ -155,6 +189,8 @@ public final class Replica implements DataApi, AutoCloseable {
     T answer;
     try {
       answer = work.get();
+    } catch (Effort.Stopped e) {
+      throw e;
     } catch (RuntimeException e) {
       reply.fail(Failures.of(e));
       return Cancellable.NOTHING;
@@ -224,6 +260,11 @@ public final class Replica implements DataApi, AutoCloseable {
   /** The estimated size of the answers that are remembered. */
   public long scopeBytes() {
     return memory.bytes();
+  }
+
+  /** The costly queries that are waiting for their turn. */
+  public int waitingQueries() {
+    return costly.waiting();
   }
 
   public Version version() {

@@ -6,10 +6,11 @@ import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.internal.protocol.QueryRequest;
 import io.scopecast.core.query.Query;
 import io.scopecast.engine.layer.Distribution;
+import io.scopecast.engine.layer.Effort;
 import io.scopecast.engine.layer.ValueTable;
 
 /** Answers one request from one layer, in the way that its kind of query calls for. */
-record Search(Catalog catalog, Catalog.Layer layer, QueryRequest request)
+record Search(Catalog catalog, Catalog.Layer layer, QueryRequest request, Effort effort)
     implements Query.Visitor<ScopedAnswer> {
   @Override
   public ScopedAnswer nearest(Query.Nearest query) {
@@ -57,6 +58,6 @@ record Search(Catalog catalog, Catalog.Layer layer, QueryRequest request)
   }
 
   private ScopedAnswer inIndex(Query query) {
-    return layer.index().answer(query, request.position()).selecting(query.projection());
+    return layer.index().answer(query, request.position(), effort).selecting(query.projection());
   }
 }

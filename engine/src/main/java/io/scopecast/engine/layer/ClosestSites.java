@@ -38,6 +38,20 @@ final class ClosestSites implements BoxTree.Search<Site> {
     return found;
   }
 
+  /** Whether rounding could have put some of the sites that were found in the wrong order. */
+  boolean hasNearTies() {
+    for (int i = 1; i < found.size(); i++) {
+      if (squaredDistances[i] <= asCloseAs(squaredDistances[i - 1])) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private double asCloseAs(double squaredDistance) {
+    return squaredDistance + tolerance * (2 * Math.sqrt(squaredDistance) + tolerance);
+  }
+
   @Override
   public double squaredLimit() {
     return squaredLimit;
@@ -58,8 +72,7 @@ final class ClosestSites implements BoxTree.Search<Site> {
     squaredDistances[place] = squaredDistance;
     found.add(place, site);
     if (place < k && found.size() >= k) {
-      double last = squaredDistances[k - 1];
-      squaredLimit = last + tolerance * (2 * Math.sqrt(last) + tolerance);
+      squaredLimit = asCloseAs(squaredDistances[k - 1]);
       while (squaredDistances[found.size() - 1] > squaredLimit) {
         found.remove(found.size() - 1);
       }

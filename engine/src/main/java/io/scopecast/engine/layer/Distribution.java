@@ -129,7 +129,7 @@ public final class Distribution implements LayerIndex {
   }
 
   @Override
-  public ScopedAnswer answer(Query query, Position position) {
+  public ScopedAnswer answer(Query query, Position position, Effort effort) {
     throw mismatch(query);
   }
 

@@ -24,14 +24,15 @@ final class FaceCache {
 
   private static final int MIN_SIZE_TO_SWEEP = 64;
 
-  private record Remembered(ScopeMemory.Slot slot, Bounds bounds) implements BoxTree.Item {
+  private record Remembered(ScopeMemory.Slot<ScopedAnswer> slot, Bounds bounds)
+      implements BoxTree.Item {
     boolean holds(Position position) {
-      ScopedAnswer answer = slot.answer();
+      ScopedAnswer answer = slot.peek();
       return answer != null && answer.scope().contains(position);
     }
 
     boolean outlasts(Box changed) {
-      ScopedAnswer answer = slot.answer();
+      ScopedAnswer answer = slot.peek();
       return answer != null && !answer.reach().intersects(changed);
     }
   }
@@ -51,17 +52,12 @@ final class FaceCache {
   @Nullable ScopedAnswer find(Position position) {
     Remembered found =
         byReach.findAt(new Vector(position.x(), position.y(), 0), r -> r.holds(position));
-    if (found == null) {
-      return null;
-    }
-    found.slot().markUsed();
-    return found.slot().answer();
+    return found == null ? null : found.slot().use();
   }
 
   synchronized ScopedAnswer remember(ScopedAnswer answer) {
     if (byReach.size() >= sizeToSweep) {
-      byReach =
-          BoxTree.of(byReach.items().stream().filter(r -> r.slot().answer() != null).toList());
+      byReach = BoxTree.of(byReach.items().stream().filter(r -> r.slot().peek() != null).toList());
       sizeToSweep = Math.max(MIN_SIZE_TO_SWEEP, 2 * byReach.size());
     }
     if (!(answer.scope() instanceof Scope.Spot)) {

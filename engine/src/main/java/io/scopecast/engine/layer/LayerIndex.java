@@ -27,7 +27,11 @@ public sealed interface LayerIndex permits PointIndex, ZoneIndex, ValueTable, Di
     LayerIndex empty =
         switch (kind) {
           case POINTS ->
-              new PointIndex(space, BoxTree.of(List.of()), new VoronoiCache(space, memory));
+              new PointIndex(
+                  space,
+                  BoxTree.of(List.of()),
+                  new VoronoiCache(space, memory),
+                  new FilteredIndexes(memory));
           case ZONES -> new ZoneIndex(space, BoxTree.of(List.of()), new FaceCache(space, memory));
           case VALUES -> new ValueTable(Map.of());
           case SCOPES -> new Distribution(grid);
@@ -49,11 +53,16 @@ public sealed interface LayerIndex permits PointIndex, ZoneIndex, ValueTable, Di
    * The answer at a position, with all its features' properties.
    *
    * @throws IllegalArgumentException if the query is for another kind of layer
+   * @throws Effort.Stopped if the effort says so
    */
-  ScopedAnswer answer(Query query, Position position);
+  ScopedAnswer answer(Query query, Position position, Effort effort);
+
+  default ScopedAnswer answer(Query query, Position position) {
+    return answer(query, position, Effort.unlimited());
+  }
 
   /** As {@link #answer}, for the parts of a range query. */
-  default List<RangeFetch.Page> fetch(RangeFetch fetch) {
+  default List<RangeFetch.Page> fetch(RangeFetch fetch, Effort effort) {
     throw mismatch(fetch);
   }
 

@@ -24,8 +24,16 @@ import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Answers "what is nearest?" and "what is around me?". */
-record PointIndex(Space space, BoxTree<Site> sites, VoronoiCache cache) implements LayerIndex {
+/**
+ * Answers "what is nearest?" and "what is around me?".
+ *
+ * @param filtered null if this is itself the index of a filter
+ */
+record PointIndex(
+    Space space, BoxTree<Site> sites, VoronoiCache cache, @Nullable FilteredIndexes filtered)
+    implements LayerIndex {
+  private static final int STEPS_TO_LIMIT_ONE = 512;
+
   @Override
   public LayerKind kind() {
     return LayerKind.POINTS;
@@ -46,11 +54,25 @@ record PointIndex(Space space, BoxTree<Site> sites, VoronoiCache cache) implemen
   }
 
   @Override
-  public ScopedAnswer answer(Query query, Position position) {
+  public ScopedAnswer answer(Query query, Position position, Effort effort) {
+    return filtered == null || query.filter().equals(Filter.any())
+        ? search(query, position, null, effort)
+        : filtered.search(
+            this,
+            query.filter(),
+            effort,
+            (index, passes) -> index.search(query, position, passes, effort));
+  }
+
+  /** {@code passes} stands in for the query's filter, and is null if all sites count. */
+  private ScopedAnswer search(
+      Query query, Position position, @Nullable Predicate<Feature> passes, Effort effort) {
+    Predicate<Feature> counts = passes != null ? passes : effort.testing(Filter.any());
     if (query instanceof Query.Nearest nearest) {
-      return nearest(nearest, position);
+      return nearest(
+          nearest, position, site -> counts.test(site.feature()), passes == null, effort);
     }
-    PointNeighbours neighbours = new PointNeighbours(space, sites, query.filter());
+    PointNeighbours neighbours = new PointNeighbours(space, sites, counts, effort);
     if (query instanceof Query.Inside inside) {
       return neighbours.inside(inside);
     }
@@ -60,62 +82,73 @@ record PointIndex(Space space, BoxTree<Site> sites, VoronoiCache cache) implemen
     throw mismatch(query);
   }
 
-  private ScopedAnswer nearest(Query.Nearest query, Position position) {
-    Filter filter = query.filter();
-    boolean unfiltered = filter.equals(Filter.any());
-    Predicate<Site> eligible = site -> unfiltered || filter.matches(site.feature());
+  private ScopedAnswer nearest(
+      Query.Nearest query,
+      Position position,
+      Predicate<Site> eligible,
+      boolean amongAll,
+      Effort effort) {
     double limit = query.maxDistanceMeters();
     List<Site> members = closest(position, query.k(), eligible, limit);
     boolean isLimited = Double.isFinite(limit);
+    if (isLimited) {
+      effort.spend(STEPS_TO_LIMIT_ONE * members.size());
+    }
     if (members.size() < query.k()) {
       return isLimited
           ? LimitedRegion.ofFewer(space, sites, eligible, members, position, limit)
           : ScopedAnswer.local(space, featuresOf(members), Scope.EVERYWHERE);
     }
-    // Only the plain query is remembered: callers can make up any number of others.
-    ScopedAnswer answer =
-        inVoronoiRegion(members, eligible, position, unfiltered && query.k() == 1);
+    ScopedAnswer answer = inVoronoiRegion(members, eligible, position, amongAll, effort);
     return isLimited ? LimitedRegion.ofFull(space, answer, position, limit) : answer;
   }
 
+  /** Only the regions among all sites are remembered. A filter in use gets an index of its own. */
   private ScopedAnswer inVoronoiRegion(
-      List<Site> members, Predicate<Site> eligible, Position position, boolean plain) {
-    ScopedAnswer whole = plain ? cache.find(members.get(0)) : null;
+      List<Site> members,
+      Predicate<Site> eligible,
+      Position position,
+      boolean amongAll,
+      Effort effort) {
+    ScopedAnswer whole = amongAll ? cache.find(members) : null;
     if (whole == null) {
-      whole = region(members, eligible, null);
-      if (plain && whole != null) {
-        cache.remember(members.get(0), whole);
+      whole = region(members, eligible, null, effort);
+      if (amongAll && whole != null) {
+        cache.remember(members, whole);
       }
     }
     if (whole != null && whole.scope().contains(position)) {
-      return whole;
+      return members.size() <= 2 ? whole : inOrder(whole, featuresOf(members));
     }
     // The position is beyond the size cap, or in the margin along an edge.
-    ScopedAnswer piece = region(members, eligible, position);
+    ScopedAnswer piece = region(members, eligible, position, effort);
     return piece != null && piece.scope().contains(position)
         ? piece
         : NearestAnswers.of(space, featuresOf(members), new Scope.Spot(position));
   }
 
+  private static ScopedAnswer inOrder(ScopedAnswer answer, List<Feature> features) {
+    return answer.features().equals(features) ? answer : answer.withFeatures(features);
+  }
+
   @Override
-  public List<RangeFetch.Page> fetch(RangeFetch fetch) {
-    return new RangePager(space, sites).pages(fetch.parts());
+  public List<RangeFetch.Page> fetch(RangeFetch fetch, Effort effort) {
+    return new RangePager(space, sites, effort).pages(fetch.parts());
   }
 
   private List<Site> closest(Position position, int k, Predicate<Site> eligible, double limit) {
     double tolerance = VoronoiRegion.NOISE * space.geometry().embeddedScale();
     boolean isLimited = Double.isFinite(limit);
-    List<Site> found =
+    ClosestSites search =
         new ClosestSites(
-                k,
-                isLimited
-                    ? site ->
-                        eligible.test(site) && space.distance(position, site.position()) <= limit
-                    : eligible,
-                tolerance,
-                isLimited ? LimitedRegion.embedded(space, position, limit) + tolerance : limit)
-            .among(sites, space.geometry().embed(position));
-    return found.size() <= 1
+            k,
+            isLimited
+                ? site -> eligible.test(site) && space.distance(position, site.position()) <= limit
+                : eligible,
+            tolerance,
+            isLimited ? LimitedRegion.embedded(space, position, limit) + tolerance : limit);
+    List<Site> found = search.among(sites, space.geometry().embed(position));
+    return !search.hasNearTies()
         ? found
         : found.stream()
             .sorted(Comparator.comparing(Site::feature, Features.closestTo(space, position)))
@@ -125,9 +158,9 @@ record PointIndex(Space space, BoxTree<Site> sites, VoronoiCache cache) implemen
 
   /** The members' region around the first of them, or the piece of it around {@code keep}. */
   private @Nullable ScopedAnswer region(
-      List<Site> members, Predicate<Site> eligible, @Nullable Position keep) {
+      List<Site> members, Predicate<Site> eligible, @Nullable Position keep, Effort effort) {
     Frame frame = space.geometry().frameAt(requireNonNullElse(keep, members.get(0).position()));
-    Scope region = new VoronoiRegion(space, sites, members, eligible, frame).build(keep);
+    Scope region = new VoronoiRegion(space, sites, members, eligible, frame, effort).build(keep);
     return region == null ? null : NearestAnswers.of(space, featuresOf(members), region);
   }
 
@@ -136,13 +169,14 @@ record PointIndex(Space space, BoxTree<Site> sites, VoronoiCache cache) implemen
   }
 
   @Override
-  public LayerIndex edited(List<Feature> removed, List<Feature> added) {
+  public PointIndex edited(List<Feature> removed, List<Feature> added) {
     List<Site> gone = removed.stream().map(this::siteOf).toList();
     gone.forEach(cache::forget);
     return new PointIndex(
         space,
         sites.edited(gone, added.stream().map(feature -> new Site(space, feature)).toList()),
-        cache.after(removed, added));
+        cache.after(removed, added),
+        filtered == null ? null : filtered.after(removed, added));
   }
 
   private Site siteOf(Feature feature) {

@@ -6,7 +6,6 @@ import io.scopecast.core.internal.geometry.Place;
 import io.scopecast.core.internal.geometry.Region;
 import io.scopecast.core.internal.geometry.Surroundings;
 import io.scopecast.core.internal.index.BoxTree;
-import io.scopecast.core.query.Filter;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Box;
@@ -24,7 +23,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the points that pass a filter in a place. */
-record PointNeighbours(Space space, BoxTree<Site> sites, Filter filter) implements Neighbours {
+record PointNeighbours(Space space, BoxTree<Site> sites, Predicate<Feature> passes, Effort effort)
+    implements Neighbours {
   /** More would be over the limit on an answer's size, however small they are. */
   private static final int MAX_INSIDE = 150_000;
 
@@ -33,11 +33,13 @@ record PointNeighbours(Space space, BoxTree<Site> sites, Filter filter) implemen
 
   /** The points in a place, in the order of their ids. */
   ScopedAnswer inside(Query.Inside query) {
+    effort.beginLongStep();
     List<Box> boxes = new ArrayList<>();
     SortedMap<String, Feature> found = new TreeMap<>();
     long[] stepsLeft = {MAX_STEPS};
-    IntConsumer effort =
+    IntConsumer work =
         steps -> {
+          effort.spend(steps);
           stepsLeft[0] -= steps;
           if (stepsLeft[0] < 0) {
             throw new IllegalArgumentException(
@@ -49,10 +51,8 @@ record PointNeighbours(Space space, BoxTree<Site> sites, Filter filter) implemen
       Set<String> seen = new HashSet<>();
       Predicate<Feature> overflows =
           point -> {
-            effort.accept(2);
-            if (seen.add(point.id())
-                && filter.matches(point)
-                && part.covers(point.position(), effort)) {
+            work.accept(2);
+            if (seen.add(point.id()) && passes.test(point) && part.covers(point.position(), work)) {
               found.put(point.id(), point);
             }
             return found.size() > MAX_INSIDE;
@@ -74,7 +74,7 @@ record PointNeighbours(Space space, BoxTree<Site> sites, Filter filter) implemen
 
   @Override
   public List<Double> distances(Position position, int k) {
-    return new ClosestSites(k, site -> filter.matches(site.feature()), 0, Double.POSITIVE_INFINITY)
+    return new ClosestSites(k, site -> passes.test(site.feature()), 0, Double.POSITIVE_INFINITY)
         .among(sites, space.geometry().embed(position)).stream()
             .limit(k)
             .map(site -> space.distance(position, site.position()))
@@ -87,7 +87,7 @@ record PointNeighbours(Space space, BoxTree<Site> sites, Filter filter) implemen
     Predicate<Feature> overflows =
         point ->
             wanted.mayMeet(Box.at(point.position()))
-                && filter.matches(point)
+                && passes.test(point)
                 && found.add(point)
                 && found.size() * POINTS_PER_FEATURE > maxPoints;
     if (wanted.bounds().unwrapped().stream()

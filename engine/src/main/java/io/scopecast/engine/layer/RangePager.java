@@ -24,11 +24,15 @@ final class RangePager {
 
   private static final int PROPERTY_BYTES = 8;
 
+  private static final int STEPS_PER_FEATURE = 8;
+
   private final Space space;
+  private final Effort effort;
   private final BoxTree<Site> sites;
   private int room = PAGE_BYTES;
 
-  RangePager(Space space, BoxTree<Site> sites) {
+  RangePager(Space space, BoxTree<Site> sites, Effort effort) {
+    this.effort = effort;
     this.space = space;
     this.sites = sites;
   }
@@ -84,11 +88,18 @@ final class RangePager {
   /** Visits the wanted features in a box until {@code stop} says so, and returns whether it did. */
   private boolean find(RangeFetch.Part part, Box box, Predicate<Feature> stop) {
 
+    int steps =
+        STEPS_PER_FEATURE
+            + Effort.stepsOf(part.filter())
+            + part.excluding().stream().mapToInt(Effort::stepsOf).sum();
     return Site.findIn(
         space,
         sites,
         box,
-        feature -> part.wants(feature) && stop.test(part.projection().apply(feature)));
+        feature -> {
+          effort.spend(steps);
+          return part.wants(feature) && stop.test(part.projection().apply(feature));
+        });
   }
 
   private static int bytes(Feature feature) {

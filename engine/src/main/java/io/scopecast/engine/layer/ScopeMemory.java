@@ -7,9 +7,9 @@ import io.scopecast.core.scope.PolygonScope;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Bounds the memory of the answers that a server's layers remember. When it is full, it forgets
- * those that have gone unused the longest, as the clock algorithm estimates that. Any thread may
- * use it.
+ * Bounds the memory of the answers and indexes that a server's layers remember. When it is full, it
+ * forgets those that have gone unused the longest, as the clock algorithm estimates that. Any
+ * thread may use it.
  */
 public final class ScopeMemory {
   public static final long DEFAULT_BYTES = 256L << 20;
@@ -27,38 +27,40 @@ public final class ScopeMemory {
 
   private static final int PROPERTY_BYTES = 16;
 
-  /** Holds one answer until the memory or the layer lets go of it. */
-  static final class Slot {
+  /** Holds one answer or index until the memory or the layer lets go of it. */
+  static final class Slot<T> {
     private final long bytes;
-    private volatile @Nullable ScopedAnswer answer;
+    private volatile @Nullable T value;
 
     /** Read and written without a lock, since a lost update only forgets an answer too soon. */
     private boolean used;
 
-    private Slot older = this;
-    private Slot newer = this;
+    private Slot<?> older = this;
+    private Slot<?> newer = this;
 
-    private Slot(@Nullable ScopedAnswer answer, long bytes) {
-      this.answer = answer;
+    private Slot(@Nullable T value, long bytes) {
+      this.value = value;
       this.bytes = bytes;
     }
 
     /** Null once it has been forgotten. */
-    @Nullable ScopedAnswer answer() {
-      return answer;
+    @Nullable T peek() {
+      return value;
     }
 
-    void markUsed() {
+    /** As {@link #peek}, and it counts as a use. */
+    @Nullable T use() {
       if (!used) {
         used = true;
       }
+      return value;
     }
   }
 
   private final long maxBytes;
 
   /** The slots form a ring, in which this one comes between the newest and the oldest. */
-  private final Slot ends = new Slot(null, 0);
+  private final Slot<?> ends = new Slot<>(null, 0);
 
   private long bytes;
   private int count;
@@ -71,33 +73,41 @@ public final class ScopeMemory {
     return bytes;
   }
 
-  Slot keep(ScopedAnswer answer) {
-    Slot slot = new Slot(answer, bytesOf(answer));
+  long maxBytes() {
+    return maxBytes;
+  }
+
+  Slot<ScopedAnswer> keep(ScopedAnswer answer) {
+    return keep(answer, bytesOf(answer));
+  }
+
+  <T> Slot<T> keep(T value, long size) {
+    Slot<T> slot = new Slot<>(value, size);
     synchronized (this) {
       link(slot);
       // Readers go on marking slots, so second chances last for one round only.
       for (int chances = count; bytes > maxBytes; chances--) {
-        Slot oldest = slot.bytes > maxBytes ? slot : ends.newer;
+        Slot<?> oldest = slot.bytes > maxBytes ? slot : ends.newer;
         unlink(oldest);
         if (oldest.used && chances > 0) {
           oldest.used = false;
           link(oldest);
         } else {
-          oldest.answer = null;
+          oldest.value = null;
         }
       }
     }
     return slot;
   }
 
-  synchronized void forget(Slot slot) {
-    if (slot.answer != null) {
-      slot.answer = null;
+  synchronized void forget(Slot<?> slot) {
+    if (slot.value != null) {
+      slot.value = null;
       unlink(slot);
     }
   }
 
-  private void link(Slot slot) {
+  private void link(Slot<?> slot) {
     slot.older = ends.older;
     slot.newer = ends;
     ends.older.newer = slot;
@@ -106,7 +116,7 @@ public final class ScopeMemory {
     count++;
   }
 
-  private void unlink(Slot slot) {
+  private void unlink(Slot<?> slot) {
     slot.older.newer = slot.newer;
     slot.newer.older = slot.older;
     slot.older = slot;

@@ -21,7 +21,10 @@ final class Site implements BoxTree.Item {
   volatile VoronoiCache.@Nullable Remembered remembered;
 
   Site(Space space, Feature feature) {
-    Vector vector = space.geometry().embed(feature.position());
+    this(feature, space.geometry().embed(feature.position()));
+  }
+
+  private Site(Feature feature, Vector vector) {
     this.feature = feature;
     this.x = vector.x();
     this.y = vector.y();
@@ -37,6 +40,11 @@ final class Site implements BoxTree.Item {
             Bounds.embedding(space, box),
             site -> box.contains(site.position()) && stop.test(site.feature))
         != null;
+  }
+
+  /** The same point for another index, in which it has other regions. */
+  Site copy() {
+    return new Site(feature, vector());
   }
 
   Feature feature() {

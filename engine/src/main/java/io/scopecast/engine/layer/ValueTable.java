@@ -35,7 +35,7 @@ public final class ValueTable implements LayerIndex {
   }
 
   @Override
-  public ScopedAnswer answer(Query query, Position position) {
+  public ScopedAnswer answer(Query query, Position position, Effort effort) {
     throw mismatch(query);
   }
 

@@ -14,23 +14,54 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Voronoi regions that a point layer has worked out. Each is kept on its site, where all
- * revisions share it. An edit only notes its places, and a region is held against the places noted
- * since it was last used.
+ * The Voronoi regions that a point layer has worked out. Each is kept on its closest site, where
+ * all revisions share it. An edit only notes its places, and a region is held against the places
+ * noted since it was last used.
  */
 final class VoronoiCache {
+
+  private static final int MAX_REGIONS_PER_SITE = 32;
 
   /** Holding a region against more places than this takes longer than working it out again. */
   private static final int MAX_PLACES = 1_024;
 
   /** A region, and the stamp of the last edit that is known to have spared it. */
   static final class Remembered {
-    private final ScopeMemory.Slot slot;
+    private final ScopeMemory.Slot<ScopedAnswer> slot;
     private volatile long checkedAt;
 
-    private Remembered(ScopeMemory.Slot slot, long checkedAt) {
+    /** The site's next older region, which is for other members or another k. */
+    private volatile @Nullable Remembered older;
+
+    private Remembered(
+        ScopeMemory.Slot<ScopedAnswer> slot, long checkedAt, @Nullable Remembered older) {
       this.slot = slot;
       this.checkedAt = checkedAt;
+      this.older = older;
+    }
+
+    private boolean isFor(List<Site> members) {
+      ScopedAnswer answer = slot.peek();
+      if (answer == null || answer.features().size() != members.size()) {
+        return false;
+      }
+      // The first member is the site that it is kept on.
+      for (int i = 1; i < members.size(); i++) {
+        if (!holds(answer.features(), members.get(i).feature())) {
+          return false;
+        }
+      }
+      return true;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // A feature that is edited is a new one.
+    private static boolean holds(List<Feature> features, Feature wanted) {
+      for (Feature feature : features) {
+        if (feature == wanted) {
+          return true;
+        }
+      }
+      return false;
     }
   }
 
@@ -59,10 +90,16 @@ final class VoronoiCache {
     this.latest = latest;
   }
 
-  /** The site's region at this revision, or null if it has to be worked out. */
-  @Nullable ScopedAnswer find(Site site) {
-    Remembered region = site.remembered;
-    ScopedAnswer answer = region == null ? null : region.slot.answer();
+  /**
+   * The members' region at this revision, or null if it has to be worked out. All but the first of
+   * its features may be in another order.
+   */
+  @Nullable ScopedAnswer find(List<Site> members) {
+    Remembered region = members.get(0).remembered;
+    while (region != null && !region.isFor(members)) {
+      region = region.older;
+    }
+    ScopedAnswer answer = region == null ? null : region.slot.use();
     if (region == null || answer == null) {
       return null;
     }
@@ -77,20 +114,34 @@ final class VoronoiCache {
       }
       region.checkedAt = latest.stamp();
     }
-    region.slot.markUsed();
+
     return answer;
   }
 
-  void remember(Site site, ScopedAnswer region) {
-    forget(site);
-    site.remembered = new Remembered(memory.keep(region), latest.stamp());
+  void remember(List<Site> members, ScopedAnswer region) {
+    Site site = members.get(0);
+    synchronized (site) {
+      Remembered newest = new Remembered(memory.keep(region), latest.stamp(), site.remembered);
+      site.remembered = newest;
+      int count = 1;
+      for (Remembered kept = newest, next = kept.older; next != null; next = kept.older) {
+        if (count == MAX_REGIONS_PER_SITE || next.slot.peek() == null || next.isFor(members)) {
+          memory.forget(next.slot);
+          kept.older = next.older;
+        } else {
+          kept = next;
+          count++;
+        }
+      }
+    }
   }
 
   void forget(Site site) {
-    Remembered region = site.remembered;
-    if (region != null) {
+    synchronized (site) {
+      for (Remembered region = site.remembered; region != null; region = region.older) {
+        memory.forget(region.slot);
+      }
       site.remembered = null;
-      memory.forget(region.slot);
     }
   }
 

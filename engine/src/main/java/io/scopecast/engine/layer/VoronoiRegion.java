@@ -41,6 +41,7 @@ final class VoronoiRegion {
 
   private static final int FIRST_NEIGHBOURS = 8;
   private static final int MAX_REPAIRS = 32;
+  private static final int STEPS_TO_CUT = 8;
 
   /** A site of the answer, and one that it must stay ahead of. */
   private record Contest(Vector member, Vector rival) {
@@ -60,6 +61,7 @@ final class VoronoiRegion {
   private final List<Site> members;
   private final Predicate<Site> eligible;
   private final Frame frame;
+  private final Effort effort;
   private final Vector origin;
 
   /**
@@ -72,7 +74,13 @@ final class VoronoiRegion {
 
   /** The members must be the answer, among the eligible sites, at some position. */
   VoronoiRegion(
-      Space space, BoxTree<Site> sites, List<Site> members, Predicate<Site> eligible, Frame frame) {
+      Space space,
+      BoxTree<Site> sites,
+      List<Site> members,
+      Predicate<Site> eligible,
+      Frame frame,
+      Effort effort) {
+    this.effort = effort;
     this.space = space;
     this.sites = sites;
     this.members = members;
@@ -167,6 +175,7 @@ final class VoronoiRegion {
 
   /** Keeps the part of the region in which the member leads by at least this much. */
   private void cut(Contest contest, double lead) {
+    effort.spend(STEPS_TO_CUT);
     region = region.closerTo(frame, origin, contest.member(), contest.rival(), lead);
   }
 

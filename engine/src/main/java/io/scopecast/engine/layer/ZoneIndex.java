@@ -41,22 +41,28 @@ record ZoneIndex(Space space, BoxTree<Zone> zones, FaceCache cache) implements L
   }
 
   @Override
-  public ScopedAnswer answer(Query query, Position position) {
+  public ScopedAnswer answer(Query query, Position position, Effort effort) {
+    ScopedAnswer remembered = query instanceof Query.Zones ? cache.find(position) : null;
+    if (remembered == null) {
+      // One zone may have a million vertices.
+      effort.beginLongStep();
+    }
     if (query instanceof Query.Nearest nearest) {
-      return new ZoneNeighbours(space, zones, query.filter()).nearest(nearest, position);
+      return new ZoneNeighbours(space, zones, effort.testing(query.filter()))
+          .nearest(nearest, position);
     }
     if (query instanceof Query.Vicinity vicinity) {
-      return new Vicinities(space, new ZoneNeighbours(space, zones, query.filter()), vicinity)
+      return new Vicinities(
+              space, new ZoneNeighbours(space, zones, effort.testing(query.filter())), vicinity)
           .around(position);
     }
     if (!(query instanceof Query.Zones)) {
       throw mismatch(query);
     }
-    ScopedAnswer remembered = cache.find(position);
     ScopedAnswer all = remembered != null ? remembered : cache.remember(locate(position));
     return query.filter().equals(Filter.any())
         ? all
-        : all.withFeatures(all.features().stream().filter(query.filter()::matches).toList());
+        : all.withFeatures(all.features().stream().filter(effort.testing(query.filter())).toList());
   }
 
   private ScopedAnswer locate(Position position) {
@@ -73,7 +79,7 @@ record ZoneIndex(Space space, BoxTree<Zone> zones, FaceCache cache) implements L
             ? Scope.EVERYWHERE
             : ZoneFace.of(space, zones, position, sharedBox(containing.values(), position));
     if (scope == null) {
-      double clearance = new ZoneNeighbours(space, zones, Filter.any()).clearance(position);
+      double clearance = new ZoneNeighbours(space, zones, zone -> true).clearance(position);
       scope = SafeCircles.scope(space, position, clearance);
     }
     List<Feature> features =

@@ -9,7 +9,6 @@ import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.internal.geometry.SafeCircles;
 import io.scopecast.core.internal.geometry.Surroundings;
 import io.scopecast.core.internal.index.BoxTree;
-import io.scopecast.core.query.Filter;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
@@ -32,7 +31,8 @@ import org.jspecify.annotations.Nullable;
  * Finds the zones that pass a filter by their distances, and cuts out the parts of their borders
  * that a client needs.
  */
-record ZoneNeighbours(Space space, BoxTree<Zone> zones, Filter filter) implements Neighbours {
+record ZoneNeighbours(Space space, BoxTree<Zone> zones, Predicate<Feature> passes)
+    implements Neighbours {
   /**
    * The scope of a nearest answer shrinks until its borders have no more points than this: some 4
    * kB.
@@ -108,7 +108,7 @@ record ZoneNeighbours(Space space, BoxTree<Zone> zones, Filter filter) implement
     int[] room = {maxPoints};
     Predicate<Zone> overflows =
         zone -> {
-          if (!filter.matches(zone.feature())) {
+          if (!passes.test(zone.feature())) {
             return false;
           }
           Border border = zone.region().borderIn(wanted, room[0]);
@@ -154,7 +154,7 @@ record ZoneNeighbours(Space space, BoxTree<Zone> zones, Filter filter) implement
         bounds -> space.geometry().leastDistance(position, bounds.box()),
         limit,
         zone -> {
-          if (filter.matches(zone.feature())) {
+          if (passes.test(zone.feature())) {
             visitor.accept(zone);
           }
         });

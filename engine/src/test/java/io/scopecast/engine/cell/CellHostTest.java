@@ -9,6 +9,7 @@ import io.scopecast.core.ScopecastException;
 import io.scopecast.core.Version;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.admin.LayerKind;
+import io.scopecast.core.internal.cell.LocationReport;
 import io.scopecast.core.internal.protocol.Notice;
 import io.scopecast.core.internal.protocol.QueryReply;
 import io.scopecast.core.internal.protocol.QueryRequest;
@@ -28,6 +29,8 @@ import io.scopecast.core.space.Space;
 import io.scopecast.engine.data.MemoryStore;
 import io.scopecast.engine.data.Replica;
 import io.scopecast.engine.grid.S2Grid;
+import io.scopecast.engine.protocol.DataApi;
+import io.scopecast.engine.protocol.LogUpdate;
 import io.scopecast.engine.protocol.MessageSizes;
 import io.scopecast.testkit.VirtualLoop;
 import java.time.Duration;
@@ -231,5 +234,38 @@ class CellHostTest {
     assertThatIllegalArgumentException()
         .isThrownBy(() -> subscribe(host, new Subscription(new Position(1, 91), start)))
         .withMessageContaining("lat");
+  }
+
+  @Test
+  void aSlowFirstCallDoesNotLeaveTheLogLookingOld() {
+    DataApi slowAtFirst =
+        new DataApi() {
+          private Duration delay = Duration.ofSeconds(1);
+
+          @Override
+          public Cancellable follow(Version since, Sink<LogUpdate> updates) {
+            Cancellable[] call = {Cancellable.NOTHING};
+            loop.schedule(delay.toNanos(), () -> call[0] = replica.follow(since, updates));
+            delay = Duration.ZERO;
+            return () -> call[0].cancel();
+          }
+
+          @Override
+          public Cancellable query(QueryRequest request, Sink<QueryReply> reply) {
+            return replica.query(request, reply);
+          }
+
+          @Override
+          public Cancellable locate(int grid, int cell, Version since, Sink<LocationReport> reply) {
+            return replica.locate(grid, cell, since, reply);
+          }
+        };
+    CellHost host =
+        new CellHost(S2Grid.DEFAULT, slowAtFirst, loop, CellSettings.DEFAULT, TEN_BYTES, random);
+
+    run(2_000);
+    assertThat(host.staleness().orElseThrow()).isGreaterThanOrEqualTo(Duration.ofSeconds(1));
+    run(6_000);
+    assertThat(host.staleness().orElseThrow()).isLessThan(Duration.ofMillis(200));
   }
 }
