@@ -80,7 +80,7 @@
           <!-- Each test has servers of its own, and spends much of its time waiting for them. -->
           <forkCount>${scopecast.forks}</forkCount>
           <runOrder>alphabetical</runOrder>
-          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=${scopecast.jit-level}</argLine>
+          <argLine>-XX:+UseSerialGC -XX:MarkSweepDeadRatio=0 -XX:TieredStopAtLevel=${scopecast.jit-level}</argLine>
           <systemPropertyVariables>
             <scopecast.home>${maven.multiModuleProjectDirectory}</scopecast.home>
             <java.util.logging.manager>org.jboss.logmanager.LogManager</java.util.logging.manager>

@@ -21,6 +21,7 @@ import io.scopecast.core.feature.Value;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import io.scopecast.emulator.Installation;
 import io.scopecast.formats.ChangeFile;
 import io.scopecast.formats.FeatureFile;
 import io.scopecast.testkit.BruteForce;
@@ -48,6 +49,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -75,6 +77,11 @@ class SoakIT {
   private static final Duration WRITE_INTERVAL = Duration.ofMillis(200);
   private static final Duration RAMP = Duration.ofMillis(25L * CLIENTS);
   private static final int HEAP_SAMPLES = 6;
+
+  /** Otherwise most full collections would leave dead objects in place, and count them as live. */
+  private static final List<String> JAVA_OPTIONS =
+      Stream.concat(ServiceProcess.SHORT_RUN.stream(), Stream.of("-XX:MarkSweepDeadRatio=0"))
+          .toList();
 
   @TempDir Path folder;
   private final Random random = new Random(1);
@@ -138,6 +145,7 @@ class SoakIT {
         assertThat(List.of(writer, referee)).noneMatch(Future::isDone);
         load.shutdown();
         assertThat(load.awaitTermination(1, TimeUnit.MINUTES)).isTrue();
+        clients.forEach(Scopecast::close);
         checkAnswers();
         System.out.println("At the end: " + counts + "\nLive heap in kB: " + heaps);
         assertThat(counts)
@@ -185,7 +193,12 @@ class SoakIT {
                 SERVICE_TOKEN));
       }
       String module = isData ? "data-server" : "cell-service";
-      starters.put(module + " " + i % 2, () -> Services.start(module, port, settings));
+      starters.put(
+          module + " " + i % 2,
+          () ->
+              new ServiceProcess(
+                      Installation.serviceJar(module), "127.0.0.1", port, 0, settings, JAVA_OPTIONS)
+                  .awaitReady(System.err::println));
     }
     replaceEveryService();
   }
