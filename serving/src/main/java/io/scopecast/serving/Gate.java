@@ -37,6 +37,7 @@ final class Gate implements ServerInterceptor {
   }
 
   @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // The call takes the failure.
   public <Q, R> ServerCall.Listener<Q> interceptCall(
       ServerCall<Q, R> call, Metadata headers, ServerCallHandler<Q, R> next) {
     MethodDescriptor<Q, R> method = call.getMethodDescriptor();
@@ -49,17 +50,17 @@ final class Gate implements ServerInterceptor {
     }
     WaitingCall<Q> waiting = new WaitingCall<>();
     Context context = Context.current();
-    var unused =
-        caller.whenComplete(
-            (known, refusal) ->
-                context.run(
-                    () -> {
-                      try {
-                        waiting.continueWith(admit(caller, call, headers, next));
-                      } catch (RuntimeException e) {
-                        call.close(Statuses.encode(e), new Metadata());
-                      }
-                    }));
+
+    caller.whenComplete(
+        (known, refusal) ->
+            context.run(
+                () -> {
+                  try {
+                    waiting.continueWith(admit(caller, call, headers, next));
+                  } catch (RuntimeException e) {
+                    call.close(Statuses.encode(e), new Metadata());
+                  }
+                }));
     return waiting;
   }
 

@@ -79,6 +79,7 @@ final class HttpGate {
     router.route().order(ORDER).handler(this::identify);
   }
 
+  @SuppressWarnings("FutureReturnValueIgnored") // The response takes the failure.
   private void identify(RoutingContext context) {
     if (PROBES.contains(context.normalizedPath())) {
       context.next();
@@ -91,15 +92,15 @@ final class HttpGate {
     } else {
       var thread = context.vertx().getOrCreateContext();
       context.request().pause();
-      var unused =
-          caller.whenComplete(
-              (known, refusal) ->
-                  thread.runOnContext(
-                      now -> {
-                        if (!context.response().closed()) {
-                          admit(context, caller);
-                        }
-                      }));
+
+      caller.whenComplete(
+          (known, refusal) ->
+              thread.runOnContext(
+                  now -> {
+                    if (!context.response().closed()) {
+                      admit(context, caller);
+                    }
+                  }));
     }
   }
 

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSHeader;
+import com.nimbusds.jose.crypto.MACSigner;
 import com.nimbusds.jose.crypto.RSASSASigner;
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.RSAKey;
@@ -72,6 +73,12 @@ final class IdentityProvider implements AutoCloseable {
     } catch (JOSEException e) {
       throw new AssertionError(e);
     }
+  }
+
+  static String signWithSecret(JWTClaimsSet.Builder claims) throws JOSEException {
+    SignedJWT token = new SignedJWT(new JWSHeader(JWSAlgorithm.HS256), claims.build());
+    token.sign(new MACSigner(new byte[32]));
+    return token.serialize();
   }
 
   Map<String, String> settings() {

@@ -8,13 +8,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.awaitility.Awaitility.await;
 
-import com.nimbusds.jose.JWSAlgorithm;
-import com.nimbusds.jose.JWSHeader;
-import com.nimbusds.jose.crypto.MACSigner;
 import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.PlainJWT;
-import com.nimbusds.jwt.SignedJWT;
 import io.grpc.Context;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
@@ -134,8 +130,7 @@ class SignedTokensIT {
   }
 
   static Stream<Arguments> badTokens() throws Exception {
-    SignedJWT symmetric = new SignedJWT(new JWSHeader(JWSAlgorithm.HS256), good().build());
-    symmetric.sign(new MACSigner(new byte[32]));
+
     String[] small = provider.token("query:open").split("\\.");
     return Stream.of(
         Arguments.of(
@@ -144,7 +139,7 @@ class SignedTokensIT {
         Arguments.of("well-formed, signed JWT", new PlainJWT(good().build()).serialize()),
         Arguments.of(
             "not signed with a key", IdentityProvider.sign(good(), IdentityProvider.newKey(null))),
-        Arguments.of("not signed with a key", symmetric.serialize()),
+        Arguments.of("not signed with a key", IdentityProvider.signWithSecret(good())),
         Arguments.of(
             "not signed with a key",
             small[0] + "." + provider.token(EVERYTHING).split("\\.")[1] + "." + small[2]));

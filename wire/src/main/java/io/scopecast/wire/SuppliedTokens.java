@@ -106,6 +106,7 @@ public final class SuppliedTokens implements ClientInterceptor {
     refusalsInARow = 0;
   }
 
+  @SuppressWarnings("ReferenceEquality") // A token that is supplied again counts anew.
   private synchronized Status outcomeOf(Status status, CompletableFuture<String> token) {
     if (status.getCode() != Status.Code.UNAUTHENTICATED) {
       // Such an error comes without headers, and still shows that the token was good.
@@ -116,7 +117,7 @@ public final class SuppliedTokens implements ClientInterceptor {
       refusalsInARow = wasJudged ? 0 : refusalsInARow;
       return status;
     }
-    if (token.equals(current)) {
+    if (token == current) {
       current = null;
       refusalsInARow++;
     }
