@@ -77,11 +77,10 @@ record Database(
           .initialSql("PRAGMA journal_mode = WAL");
       AgroalDataSource pool = AgroalDataSource.from(configuration);
       Database database = new Database(pool, "", "'" + UUID.randomUUID() + "'", false, lock);
-      try {
-        Transaction.run(
-            database,
-            transaction -> {
-              Migrations.apply(transaction, "sqlite", false);
+      try (Transaction transaction = connectPatiently(pool)) {
+        transaction.finish(
+            begun -> {
+              Migrations.apply(begun, "sqlite", false);
               return true;
             });
       } catch (IllegalStateException e) {

@@ -2,7 +2,6 @@ package io.scopecast.system;
 
 import static io.scopecast.core.Samples.at;
 import static io.scopecast.core.Samples.site;
-import static io.scopecast.core.Samples.square;
 import static io.scopecast.core.Samples.zone;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -109,6 +108,7 @@ class CommandIT {
     Feature cells =
         Feature.of(
             "c", new CellIds(List.of(S2Grid.parseToken("808f7f"), S2Grid.leafAt(at(-170, -80)))));
+    // The rings are wound as an export winds them.
     Path file = temp.resolve("moved.geojson");
     try (ScopecastAdmin admin = ScopecastAdmin.connect(server.address())) {
       admin.apply(new Edit.Import("m1", LayerKind.POINTS, List.of(odd)));
@@ -116,12 +116,14 @@ class CommandIT {
           new Edit.Import(
               "m2",
               LayerKind.ZONES,
-              List.of(zone("z", "POLYGON((0 0, 0 9, 9 0, 0 0), (1 1, 2 1, 1 2, 1 1))"))));
+              List.of(zone("z", "POLYGON((0 0, 9 0, 0 9, 0 0), (1 1, 1 2, 2 1, 1 1))"))));
       admin.apply(
           new Edit.Import(
               "m3",
               LayerKind.VALUES,
-              List.of(cells.with("v", Value.of(true)), square("valueless", 0, 0, 1))));
+              List.of(
+                  cells.with("v", Value.of(true)),
+                  zone("valueless", "POLYGON((0 0, 1 0, 1 1, 0 1, 0 0))"))));
       admin.apply(Edit.delete("m3", "valueless"));
       admin.apply(new Edit.CreateLayer("m4", LayerKind.ZONES));
       Supplier<List<?>> contents =

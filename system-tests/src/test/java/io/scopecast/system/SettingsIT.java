@@ -76,7 +76,9 @@ class SettingsIT {
         .forEach(name -> known.add(name.toUpperCase(Locale.ROOT).replaceAll("\\W", "_")));
     assertThat(
             Pattern.compile("(?<!\\{)SCOPECAST_\\w+")
-                .matcher(Files.readString(HOME.resolve("deploy").resolve(file)))
+                .matcher(
+                    Files.readString(HOME.resolve("deploy").resolve(file))
+                        .replaceAll("(?m)^#.*", ""))
                 .results()
                 .map(found -> found.group()))
         .isNotEmpty()

@@ -30,9 +30,15 @@ class ScopeMemoryTest {
     return near(Space.EARTH, at(10, 50), 300_000, random);
   }
 
+  /** The serial collector leaves dead objects in place in all but every fourth collection. */
   private static long liveHeap() {
-    System.gc();
-    return Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory();
+    long least = Long.MAX_VALUE;
+    for (int i = 0; i < 4; i++) {
+      System.gc();
+      least =
+          Math.min(least, Runtime.getRuntime().totalMemory() - Runtime.getRuntime().freeMemory());
+    }
+    return least;
   }
 
   @Test
@@ -70,7 +76,8 @@ class ScopeMemoryTest {
 
     sites.forEach(site -> index.answer(NEAREST, site.position()).encoded(answer -> new byte[130]));
 
-    assertThat(liveHeap() - before).isBetween(budget / 2, budget * 11 / 10);
+    assertThat(liveHeap() - before).isLessThan(budget * 11 / 10);
+    assertThat(memory.bytes()).isGreaterThan(budget * 9 / 10);
     assertThat(index.features()).hasSameSizeAs(sites);
   }
 }
