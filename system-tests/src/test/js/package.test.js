@@ -223,31 +223,40 @@ test("a watch outlives its signed tokens, and keeps its answer", async (t) => {
     SCOPECAST_CELL_REPORT_INTERVAL: "200ms",
   });
   let issued = 0;
-  const token = () => {
-    issued++;
-    const exp = Math.floor(Date.now() / 1000) + 2;
+  const signed = (seconds) => {
+    const exp = Math.ceil(Date.now() / 1000) + seconds;
     const claims = { iss: "test", aud: "scopecast", sub: "phone", scope: "query:stops", exp };
     const body = [{ alg: "RS256" }, claims]
       .map((part) => Buffer.from(JSON.stringify(part)).toString("base64url"))
       .join(".");
     return `${body}.${sign("sha256", Buffer.from(body), privateKey).toString("base64url")}`;
   };
+  // A cold server takes longer over its first signature than these tokens last.
+  const warm = new Scopecast(guarded.map, { token: signed(600), timeout: 60_000 });
+  const token = () => {
+    issued++;
+    return signed(3);
+  };
+  const until = async (condition) => {
+    for (let waits = 0; !condition(); waits++) {
+      assert.ok(waits < 600, `${condition} did not come true`);
+      await sleep(50);
+    }
+  };
   const client = new Scopecast(guarded.map, { token });
   t.after(() => client.close());
   t.after(() => guarded.stop());
   await guarded.call("PUT", "layers/stops", point("a", 1, 1));
+  warm.moveTo(HERE);
+  await warm.ask({ kind: "nearest", layer: "stops" }).finally(() => warm.close());
   const heard = [];
   client.moveTo({ lon: 2, lat: 2 });
   client.watch({ kind: "nearest", layer: "stops" }, (answer) => heard.push(answer.features[0].id));
 
-  while (issued < 3) {
-    await sleep(50);
-  }
+  await until(() => issued >= 3);
   assert.equal(client.stats.requests, 1);
   await guarded.call("POST", "layers/stops/features", point("b", 2, 2));
-  while (heard.length < 2) {
-    await sleep(50);
-  }
+  await until(() => heard.length >= 2);
   assert.deepEqual(heard, ["a", "b"]);
   await assert.rejects(client.ask({ kind: "nearest", layer: "other" }), {
     code: "PERMISSION_DENIED",
