@@ -31,6 +31,7 @@ public final class JavaAdapter implements ClientListener {
       new ConcurrentHashMap<>(Map.of("requests", 0, "checks", 0, "subscriptions", 0));
 
   public static void main(String[] args) throws IOException {
+    loadTransport();
     JavaAdapter adapter = new JavaAdapter();
     BufferedReader lines =
         new BufferedReader(new InputStreamReader(System.in, StandardCharsets.UTF_8));
@@ -196,6 +197,18 @@ public final class JavaAdapter implements ClientListener {
 
     private static void heard(Map<String, ?> what) {
       say(Map.of("heard", what));
+    }
+  }
+
+  /** A cold JVM takes seconds to load gRPC, which must not count against a scenario's timeout. */
+  private static void loadTransport() throws IOException {
+    try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"));
+        Scopecast client =
+            Scopecast.builder()
+                .timeout(Duration.ofMillis(800))
+                .connect("127.0.0.1:" + silent.getLocalPort())) {
+      client.moveTo(Position.ofLonLat(0, 0));
+      client.askAsync(Query.nearest("none")).exceptionally(timedOut -> null).join();
     }
   }
 }

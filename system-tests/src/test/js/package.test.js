@@ -169,13 +169,14 @@ test("time asleep counts, and a clock that is set back makes nothing fresher", a
   const client = open(t);
   const [wall, awake] = [Date.now, performance.now.bind(performance)];
   await client.nearest("airports");
-  t.mock.method(Date, "now", () => wall() + 60_000);
+  let wallAhead = 60_000;
+  t.mock.method(Date, "now", () => wall() + wallAhead);
   assert.equal((await client.nearest("airports")).fromCache, false);
 
-  t.mock.method(Date, "now", () => wall() - 3_600_000);
+  wallAhead = -3_600_000;
   assert.equal((await client.nearest("airports")).fromCache, true);
   t.mock.method(performance, "now", () => awake() + 6_000);
-  t.mock.method(Date, "now", () => wall() - 3_594_000);
+  wallAhead = -3_594_000;
   assert.equal((await client.nearest("airports")).fromCache, false);
   assert.deepEqual([client.stats.requests, client.stats.checks], [1, 2]);
 });
@@ -231,7 +232,7 @@ test("a watch outlives its signed tokens, and keeps its answer", async (t) => {
       .join(".");
     return `${body}.${sign("sha256", Buffer.from(body), privateKey).toString("base64url")}`;
   };
-  // A cold server takes longer over its first signature than these tokens last.
+  // A cold server may take longer over its first signature than these tokens last.
   const warm = new Scopecast(guarded.map, { token: signed(600), timeout: 60_000 });
   const token = () => {
     issued++;

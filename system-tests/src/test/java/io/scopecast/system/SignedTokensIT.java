@@ -88,7 +88,7 @@ class SignedTokensIT {
             "200"));
     server = Services.start("deploy/standalone", 0, settings);
     admin = adminWith(STATIC);
-    // A cold server takes longer over its first signature than the briefest tokens here last.
+    // A cold server may take longer over its first signature than the briefest tokens here last.
     send("GET /v1/layers", provider.token(ON_OPEN));
     for (String layer : List.of("open", "secret")) {
       admin.apply(new Edit.Import(layer, LayerKind.POINTS, List.of(site("a", 1, 1))));
