@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 @Internal
 public final class PropertyMap extends AbstractMap<String, Value> {
   private static final int MAX_SHARED_CHARS = 24;
+  private static final int NUMBER_CHARS = 4;
 
   // Each slot holds whatever hashed to it last. Threads may race: they see only whole, immutable
   // values, and a lost one costs nothing but the sharing.
@@ -97,8 +98,22 @@ public final class PropertyMap extends AbstractMap<String, Value> {
     return index >= 0 && json.get(index);
   }
 
+  /** The characters in its names and values. A number or a flag counts as a few. */
+  public int textLength() {
+    int length = 0;
+    for (int i = 0; i < values.length; i++) {
+      length +=
+          names.get(i).length()
+              + (values[i] instanceof Value.Text text ? text.value().length() : NUMBER_CHARS);
+    }
+    return length;
+  }
+
   /** Those of the wanted properties that it has, in the order in which they are wanted. */
   public PropertyMap select(Collection<String> wanted) {
+    if (wanted.isEmpty()) {
+      return EMPTY;
+    }
     List<String> keptNames = new ArrayList<>();
     List<Value> keptValues = new ArrayList<>();
     BitSet keptJson = new BitSet(0);

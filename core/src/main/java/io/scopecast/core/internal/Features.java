@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 
 /** What clients and servers work out from features. */
@@ -74,13 +73,9 @@ public final class Features {
     }
   }
 
-  /** The number of characters in the id and the properties, which is about their size in bytes. */
+  /** About the size of the id and the properties in bytes. */
   public static int textLength(Feature feature) {
-    int length = feature.id().length();
-    for (Map.Entry<String, Value> property : feature.properties().entrySet()) {
-      length += property.getKey().length() + property.getValue().toString().length();
-    }
-    return length;
+    return feature.id().length() + PropertyMap.of(feature).textLength();
   }
 
   /** The names so far, then those new in the features, up to a limit. */

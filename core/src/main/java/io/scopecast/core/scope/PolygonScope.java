@@ -1,7 +1,6 @@
 package io.scopecast.core.scope;
 
 import static java.util.Objects.requireNonNullElse;
-import static java.util.stream.Collectors.toUnmodifiableList;
 
 import io.scopecast.core.Internal;
 import io.scopecast.core.space.Area;
@@ -9,6 +8,7 @@ import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Frame;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -38,16 +38,29 @@ public final class PolygonScope implements Scope {
    */
   @Internal
   public PolygonScope(Frame frame, int gridExponent, List<long[]> rings) {
-    if (rings.isEmpty() || rings.stream().anyMatch(r -> r.length < 6 || r.length % 2 != 0)) {
-      throw new IllegalArgumentException("a polygon needs rings of three or more corners");
+    if (rings.isEmpty()) {
+      throw tooFewCorners();
     }
     this.frame = frame;
     this.gridExponent = gridExponent;
     this.step = Math.scalb(1.0, gridExponent);
-    this.rings = rings.stream().map(long[]::clone).toArray(long[][]::new);
+    this.rings = new long[rings.size()][];
+    for (int i = 0; i < this.rings.length; i++) {
+      this.rings[i] = rings.get(i).clone();
+      if (this.rings[i].length < 6 || this.rings[i].length % 2 != 0) {
+        throw tooFewCorners();
+      }
+    }
     Envelope envelope = new Envelope();
-    Arrays.stream(coordinates(this.rings[0])).forEach(envelope::expandToInclude);
+    long[] shell = this.rings[0];
+    for (int i = 0; i < shell.length; i += 2) {
+      envelope.expandToInclude((double) shell[i] * step, (double) shell[i + 1] * step);
+    }
     this.bounds = frame.bounds(envelope);
+  }
+
+  private static IllegalArgumentException tooFewCorners() {
+    return new IllegalArgumentException("a polygon needs rings of three or more corners");
   }
 
   @Internal
@@ -63,12 +76,20 @@ public final class PolygonScope implements Scope {
   /** A copy of the rings, as the constructor takes them. */
   @Internal
   public List<long[]> rings() {
-    return Arrays.stream(rings).map(long[]::clone).collect(toUnmodifiableList());
+    List<long[]> copies = new ArrayList<>(rings.length);
+    for (long[] ring : rings) {
+      copies.add(ring.clone());
+    }
+    return copies;
   }
 
   /** The number of corners in all rings. */
   public int size() {
-    return Arrays.stream(rings).mapToInt(ring -> ring.length / 2).sum();
+    int corners = 0;
+    for (long[] ring : rings) {
+      corners += ring.length / 2;
+    }
+    return corners;
   }
 
   /** The polygon in the coordinates of its frame. */
@@ -167,10 +188,13 @@ public final class PolygonScope implements Scope {
 
   @Override
   public List<Position> corners() {
-    return Arrays.stream(coordinates(rings[0]))
-        .skip(1)
-        .map(c -> frame.unproject(c.x, c.y))
-        .collect(toUnmodifiableList());
+    long[] shell = rings[0];
+    Position[] corners = new Position[shell.length / 2];
+    for (int i = 0; i < corners.length; i++) {
+      int at = 2 * (i + 1) % shell.length;
+      corners[i] = frame.unproject((double) shell[at] * step, (double) shell[at + 1] * step);
+    }
+    return List.of(corners);
   }
 
   /** The ring in frame units, closed. */

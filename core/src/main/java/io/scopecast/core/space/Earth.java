@@ -110,7 +110,8 @@ final class Earth implements Space, SpaceGeometry {
     if (south <= -90 || north >= 90) {
       return new Box(-180, Math.max(-90, south), 180, Math.min(90, north));
     }
-    double halfWidth = toDegrees(Math.asin(Math.min(1, Math.sin(angle) / cosine(center.lat()))));
+    double cosLat = Math.sin(toRadians(90 - Math.abs(center.lat())));
+    double halfWidth = toDegrees(SmallAngles.asin(Math.min(1, SmallAngles.sine(angle) / cosLat)));
     return across(center.lon(), halfWidth, south, north);
   }
 
@@ -185,6 +186,11 @@ final class Earth implements Space, SpaceGeometry {
   public Box union(Box a, Box b) {
     double south = Math.min(a.south(), b.south());
     double north = Math.max(a.north(), b.north());
+    double westmost = Math.min(a.west(), b.west());
+    double eastmost = Math.max(a.east(), b.east());
+    if (!a.wraps() && !b.wraps() && eastmost - westmost < 180) {
+      return new Box(westmost, south, eastmost, north);
+    }
     Box best = new Box(-180, south, 180, north);
     for (double west : new double[] {a.west(), b.west()}) {
       for (double east : new double[] {a.east(), b.east()}) {

@@ -6,8 +6,6 @@ import org.locationtech.jts.geom.Envelope;
 
 /** See {@link Frame#gnomonic}. */
 final class GnomonicFrame implements Frame {
-  /** Up to this angle, the series below are exact to the last digit of a double. */
-  private static final double SMALL_RADIANS = 0.04;
 
   private final double lon;
   private final double lat;
@@ -32,17 +30,18 @@ final class GnomonicFrame implements Frame {
 
   @Override
   public @Nullable Coordinate project(Position position) {
-    // Clients do this at every fix, mostly near the origin, where no library call is needed.
+
     double east = Math.toRadians(position.lon() - lon);
     double north = Math.toRadians(position.lat() - lat);
-    double sinNorth = sine(north);
-    double cosNorth = 1 - versine(north);
+    double sinNorth = SmallAngles.sine(north);
+    double cosNorth = 1 - SmallAngles.versine(north);
     double cosThere = cosLat * cosNorth - sinLat * sinNorth;
-    double inward = cosThere * versine(east);
+    double inward = cosThere * SmallAngles.versine(east);
     double height = cosNorth - cosLat * inward;
     return height < 1e-6
         ? null
-        : new Coordinate(cosThere * sine(east) / height, (sinNorth + sinLat * inward) / height);
+        : new Coordinate(
+            cosThere * SmallAngles.sine(east) / height, (sinNorth + sinLat * inward) / height);
   }
 
   @Override
@@ -53,7 +52,18 @@ final class GnomonicFrame implements Frame {
 
   @Override
   public Position unproject(double u, double v) {
-    return toward(u, v, 1);
+    // As steps from the origin, the angles are mostly small.
+    double outward = cosLat - v * sinLat;
+    double up = sinLat + v * cosLat;
+    double offAxis = Math.sqrt(u * u + outward * outward);
+    double toLon = lon + Math.toDegrees(SmallAngles.atan2(u, outward));
+    double toLat =
+        lat
+            + Math.toDegrees(
+                SmallAngles.atan2(up * cosLat - offAxis * sinLat, offAxis * cosLat + up * sinLat));
+    return Math.abs(toLon) < 180 && Math.abs(toLat) < 90
+        ? new Position(toLon, toLat)
+        : toward(u, v, 1);
   }
 
   /** The position in the direction that has these components along east, north and up. */
@@ -88,21 +98,6 @@ final class GnomonicFrame implements Frame {
         outward * cosLon - east * sinLon,
         outward * sinLon + east * cosLon,
         up * sinLat + north * cosLat);
-  }
-
-  private static double sine(double angle) {
-    double s = angle * angle;
-    return Math.abs(angle) < SMALL_RADIANS
-        ? angle * (1 + s * (-1 / 6.0 + s * (1 / 120.0 - s * (1 / 5_040.0))))
-        : Math.sin(angle);
-  }
-
-  /** One less the cosine. */
-  private static double versine(double angle) {
-    double s = angle * angle;
-    return Math.abs(angle) < SMALL_RADIANS
-        ? s * (1 / 2.0 + s * (-1 / 24.0 + s * (1 / 720.0 - s * (1 / 40_320.0))))
-        : 1 - Math.cos(angle);
   }
 
   @Override

@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.Features;
+import io.scopecast.core.internal.Lists;
 import io.scopecast.core.internal.answer.NearestAnswers;
 import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.internal.index.Bounds;
@@ -165,7 +166,7 @@ record PointIndex(
   }
 
   private static List<Feature> featuresOf(List<Site> members) {
-    return members.stream().map(Site::feature).toList();
+    return Lists.mapped(members, Site::feature);
   }
 
   @Override

@@ -125,7 +125,8 @@ public final class ScopeMemory {
     count--;
   }
 
-  private static long bytesOf(ScopedAnswer answer) {
+  /** About the heap that an answer takes, with its encoded form. */
+  public static long bytesOf(ScopedAnswer answer) {
     long bytes = ANSWER_BYTES;
     for (Feature feature : answer.features()) {
       bytes +=

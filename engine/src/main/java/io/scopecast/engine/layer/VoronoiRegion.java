@@ -1,5 +1,6 @@
 package io.scopecast.engine.layer;
 
+import io.scopecast.core.internal.Lists;
 import io.scopecast.core.internal.geometry.ConvexRegion;
 import io.scopecast.core.internal.index.BoxTree;
 import io.scopecast.core.scope.PolygonScope;
@@ -9,12 +10,9 @@ import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Vector;
 import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.geom.Coordinate;
 
 /**
  * The region in which some sites are the closest: the valid scope of a nearest-neighbour answer in
@@ -25,23 +23,22 @@ import org.locationtech.jts.geom.Coordinate;
  * <p>The result is the region within the window of a frame, drawn slightly inside it. Any sites
  * will do, whether coincident, collinear or cocircular.
  */
-final class VoronoiRegion {
-  // The region is cut out of the window one corner at a time: if another site is closer to a
-  // corner,
-  // their bisector cuts that corner off. The work depends on the region's own edges, even on a
-  // coast,
-  // where taking neighbours in order of distance would visit half a continent.
+final class VoronoiRegion implements BoxTree.Search<Site> {
+  // One walk through the index, outward from the first member, cuts the region out of the window.
+  // It passes over whatever lies outside the
+  // corners' circles, which shrink with each cut. So the work depends on the region's own edges,
+  // even on a
+  // coast, where taking neighbours in order of distance would visit half a continent.
   //
   // The cutting is not trusted. A convex polygon lies in the region if its corners do, so the
-  // rounded
-  // corners are checked once more, and must favour the sites by more than rounding can explain.
+  // rounded corners are checked against the sites that
+  // were met, and must favour the members by more than rounding can explain. The circles' margin
+  // settles that for all other sites.
 
   /** Some fifty times the rounding error of an embedded coordinate, relative to its scale. */
   static final double NOISE = 1e-14;
 
-  private static final int FIRST_NEIGHBOURS = 8;
   private static final int MAX_REPAIRS = 32;
-  private static final int STEPS_TO_CUT = 8;
 
   /** A site of the answer, and one that it must stay ahead of. */
   private record Contest(Vector member, Vector rival) {
@@ -59,18 +56,16 @@ final class VoronoiRegion {
   private final Space space;
   private final BoxTree<Site> sites;
   private final List<Site> members;
+  private final List<Vector> places;
   private final Predicate<Site> eligible;
   private final Frame frame;
   private final Effort effort;
   private final Vector origin;
-
-  /**
-   * A site at the very position of a member loses to that member by its id, everywhere. It contests
-   * only the other members.
-   */
-  private final List<Contest> withTwins = new ArrayList<>();
-
+  private final double scale;
+  private final List<Contest> contests = new ArrayList<>(32);
   private ConvexRegion region;
+  private CornerCircles circles;
+  private double squaredLimit = Double.POSITIVE_INFINITY;
 
   /** The members must be the answer, among the eligible sites, at some position. */
   VoronoiRegion(
@@ -84,22 +79,13 @@ final class VoronoiRegion {
     this.space = space;
     this.sites = sites;
     this.members = members;
+    this.places = Lists.mapped(members, Site::vector);
     this.eligible = eligible;
     this.frame = frame;
-    this.origin = space.geometry().embed(frame.origin());
+    this.origin = frame.embed(0, 0);
+    this.scale = space.geometry().embeddedScale();
     this.region = ConvexRegion.of(space.geometry().window(frame));
-
-    for (Site member : members) {
-      Site twin =
-          sites.find(
-              member.bounds(),
-              s -> !members.contains(s) && eligible.test(s) && coincide(s, member));
-      if (twin != null) {
-        members.stream()
-            .filter(m -> !coincide(m, twin))
-            .forEach(m -> withTwins.add(new Contest(m.vector(), twin.vector())));
-      }
-    }
+    this.circles = new CornerCircles(frame, region, places, 4 * NOISE * scale);
   }
 
   /**
@@ -108,21 +94,15 @@ final class VoronoiRegion {
    * @param keep a position for the scope to hold although it lies close to an edge, or null
    */
   @Nullable Scope build(@Nullable Position keep) {
-    List<Contest> first =
-        contests(members.get(0).vector(), FIRST_NEIGHBOURS, Double.POSITIVE_INFINITY);
-    if (first.isEmpty()) {
+    sites.search(places.get(0), this);
+    if (contests.isEmpty()) {
       return Scope.EVERYWHERE;
     }
-    cutDown(first);
-    // A region on a coast is vast, but its clients are among the sites, where it is narrow.
-    double spacing =
-        first.stream()
-            .mapToDouble(c -> Math.sqrt(c.member().squaredDistance(c.rival())))
-            .max()
-            .orElseThrow();
+    contests.removeIf(contest -> !circles.hold(contest.rival()));
+    double spacing = spacing();
     for (int i = 0; i < MAX_REPAIRS; i++) {
       PolygonScope scope =
-          region.toScope(frame, keep == null ? null : frame.project(keep), spacing / 4);
+          region.toScope(frame, keep == null ? null : frame.project(keep), spacing / 2);
       Contest doubtful = scope == null ? null : doubtfulIn(scope);
       if (doubtful == null) {
         return scope;
@@ -132,40 +112,75 @@ final class VoronoiRegion {
               .mapToDouble(c -> doubtful.doubt(frame.embed(c.x, c.y)))
               .max()
               .orElse(0);
-      cut(doubtful, 4 * doubt * space.geometry().embeddedScale());
+      cut(doubtful, 4 * doubt * scale);
     }
     return null;
   }
 
-  private void cutDown(List<Contest> first) {
-    Set<Contest> used = new HashSet<>(first);
-    first.forEach(contest -> cut(contest, 0));
-    Set<Coordinate> checked = new HashSet<>();
-    for (Coordinate corner = unchecked(checked); corner != null; corner = unchecked(checked)) {
-      Vector at = frame.embed(corner.x, corner.y);
-      for (Contest contest : threats(at)) {
-        if (contest.lead(at) < 0 && used.add(contest)) {
-          cut(contest, 0);
-        }
+  @Override
+  public double squaredLimit() {
+    return squaredLimit;
+  }
+
+  /**
+   * Until it has met a rival, the walk goes everywhere: without one, the answer is true beyond the
+   * window too.
+   */
+  @Override
+  public boolean enters(BoxTree.Part part) {
+    return contests.isEmpty() || circles.meet(part);
+  }
+
+  @Override
+  public void visit(Site site, double squaredDistance) {
+    Vector rival = site.vector();
+    effort.spend(region.size());
+    if (!(contests.isEmpty() || circles.hold(rival))
+        || members.contains(site)
+        || !eligible.test(site)) {
+      return;
+    }
+    ConvexRegion before = region;
+    for (Site member : members) {
+      // A site at the very position of a member loses to that member by its id, everywhere.
+      if (!coincide(site, member)) {
+        Contest contest = new Contest(member.vector(), rival);
+        contests.add(contest);
+        cut(contest, 0);
       }
+    }
+    if (!region.equals(before)) {
+      circles = new CornerCircles(frame, region, places, 4 * NOISE * scale);
+      squaredLimit = circles.squaredSpan();
     }
   }
 
-  private @Nullable Coordinate unchecked(Set<Coordinate> checked) {
-    for (Coordinate corner : region.corners()) {
-      if (checked.add(corner)) {
-        return corner;
+  /**
+   * How far the second closest neighbour is. A region on a coast is vast, but its clients are among
+   * the sites, where it is narrow.
+   */
+  private double spacing() {
+    double least = Double.POSITIVE_INFINITY;
+    double second = least;
+    for (Contest contest : contests) {
+      double apart = contest.rival().squaredDistance(places.get(0));
+      if (apart > 0 && apart != least) {
+        second = Math.min(second, Math.max(least, apart));
+        least = Math.min(least, apart);
       }
     }
-    return null;
+    return Math.sqrt(Double.isFinite(second) ? second : least);
   }
 
   /** A contest that might be lost at some corner of the scope. */
   private @Nullable Contest doubtfulIn(PolygonScope scope) {
-    for (Position corner : scope.corners()) {
-      Vector at = space.geometry().embed(corner);
-      for (Contest contest : threats(at)) {
-        if (contest.lead(at) <= contest.doubt(at) * space.geometry().embeddedScale()) {
+    long[] shell = scope.rings().get(0);
+    double step = Math.scalb(1.0, scope.gridExponent());
+    for (int i = 0; i < shell.length; i += 2) {
+      effort.spend(contests.size());
+      Vector at = frame.embed((double) shell[i] * step, (double) shell[i + 1] * step);
+      for (Contest contest : contests) {
+        if (contest.lead(at) <= contest.doubt(at) * scale) {
           return contest;
         }
       }
@@ -175,37 +190,8 @@ final class VoronoiRegion {
 
   /** Keeps the part of the region in which the member leads by at least this much. */
   private void cut(Contest contest, double lead) {
-    effort.spend(STEPS_TO_CUT);
+    effort.spend(region.size());
     region = region.closerTo(frame, origin, contest.member(), contest.rival(), lead);
-  }
-
-  /**
-   * Every member against the rival closest to a point, unless that clearly loses there to them all.
-   */
-  private List<Contest> threats(Vector at) {
-    double farthest = 0;
-    for (Site member : members) {
-      farthest = Math.max(farthest, at.squaredDistance(member.vector()));
-    }
-    return contests(at, 1, Math.sqrt(farthest) + 4 * NOISE * space.geometry().embeddedScale());
-  }
-
-  /** Every member against the rivals closest to a point. */
-  private List<Contest> contests(Vector from, int rivals, double limit) {
-    List<Contest> contests = new ArrayList<>(withTwins);
-    for (Site rival : new ClosestSites(rivals, this::isRival, 0, limit).among(sites, from)) {
-      members.forEach(member -> contests.add(new Contest(member.vector(), rival.vector())));
-    }
-    return contests;
-  }
-
-  private boolean isRival(Site site) {
-    for (Site member : members) {
-      if (site.equals(member) || coincide(site, member)) {
-        return false;
-      }
-    }
-    return eligible.test(site);
   }
 
   private boolean coincide(Site a, Site b) {

@@ -17,6 +17,9 @@ public final class NearestAnswers {
    */
   private static final double CIRCLE_PADDING = 1.001;
 
+  /** Up to this distance, the quick bound on it is within a percent short of the polar circles. */
+  private static final double SHORT_METERS = 50_000;
+
   private NearestAnswers() {}
 
   /**
@@ -25,12 +28,12 @@ public final class NearestAnswers {
    * corner that passes through the farthest of the features.
    */
   public static ScopedAnswer of(Space space, List<Feature> features, Scope scope) {
-    Box reach =
-        scope.corners().stream()
-            .map(corner -> space.boxAround(corner, radius(space, corner, features)))
-            .reduce(space.geometry()::union)
-            .orElse(space.extent());
-    return new ScopedAnswer(features, scope, reach, null);
+    Box reach = null;
+    for (Position corner : scope.corners()) {
+      Box circle = space.boxAround(corner, radiusOrMore(space, corner, features));
+      reach = reach == null ? circle : space.geometry().union(reach, circle);
+    }
+    return new ScopedAnswer(features, scope, reach == null ? space.extent() : reach, null);
   }
 
   /** Whether a change somewhere in {@code changed} might alter such an answer. */
@@ -53,5 +56,13 @@ public final class NearestAnswers {
       farthest = Math.max(farthest, space.distance(corner, feature.position()));
     }
     return farthest * CIRCLE_PADDING;
+  }
+
+  private static double radiusOrMore(Space space, Position corner, List<Feature> features) {
+    double farthest = 0;
+    for (Feature feature : features) {
+      farthest = Math.max(farthest, space.geometry().mostDistance(corner, feature.position()));
+    }
+    return farthest < SHORT_METERS ? farthest * CIRCLE_PADDING : radius(space, corner, features);
   }
 }

@@ -1,8 +1,7 @@
 package io.scopecast.core.internal.answer;
 
-import static java.util.stream.Collectors.toUnmodifiableList;
-
 import io.scopecast.core.feature.Feature;
+import io.scopecast.core.internal.Lists;
 import io.scopecast.core.internal.cell.CellScope;
 import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.query.Projection;
@@ -119,10 +118,7 @@ public final class ScopedAnswer {
     }
     Selected selected = lastSelected;
     if (selected == null || !selected.projection().equals(projection)) {
-      selected =
-          new Selected(
-              projection,
-              withFeatures(features.stream().map(projection::apply).collect(toUnmodifiableList())));
+      selected = new Selected(projection, withFeatures(Lists.mapped(features, projection::apply)));
       // The names are the caller's, so they could be of any size.
       lastSelected = isShort(projection.names()) ? selected : null;
     }
@@ -152,6 +148,10 @@ public final class ScopedAnswer {
   }
 
   private static boolean isShort(Set<String> names) {
-    return names.stream().mapToInt(name -> 1 + name.length()).sum() <= MAX_KEPT_NAME_CHARS;
+    int chars = 0;
+    for (String name : names) {
+      chars += 1 + name.length();
+    }
+    return chars <= MAX_KEPT_NAME_CHARS;
   }
 }

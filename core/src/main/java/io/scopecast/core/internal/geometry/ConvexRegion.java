@@ -1,20 +1,19 @@
 package io.scopecast.core.internal.geometry;
 
+import static java.util.stream.Collectors.toUnmodifiableList;
+
 import io.scopecast.core.scope.PolygonScope;
-import io.scopecast.core.space.Area;
 import io.scopecast.core.space.Frame;
 import io.scopecast.core.space.Vector;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import org.locationtech.jts.algorithm.ConvexHull;
 import org.locationtech.jts.algorithm.Orientation;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Envelope;
-import org.locationtech.jts.geom.LineSegment;
-import org.locationtech.jts.geom.Polygon;
 
 /** An immutable convex polygon in a frame, cut down by half-planes and then rounded inward. */
 public final class ConvexRegion {
@@ -24,44 +23,50 @@ public final class ConvexRegion {
   /** Keeps whole grid coordinates, and the margin of one step, well within a double's digits. */
   private static final int MAX_COORDINATE_BITS = 44;
 
+  // A corner is its point (U, V) and the edge that leaves it, which keeps the points with
+  // A·u + B·v ≤ LIMIT for a unit vector (A, B). Edges are kept as they were given, because one that
+  // is
+  // worked out from two nearly coincident corners could point anywhere.
+  private static final int U = 0;
+  private static final int V = 1;
+  private static final int A = 2;
+  private static final int B = 3;
+  private static final int LIMIT = 4;
+  private static final int CORNER = 5;
+
   /** Counter-clockwise. */
-  private final List<Corner> corners;
+  private final double[] corners;
 
-  /** The points with {@code a·u + b·v ≤ limit}, where (a, b) is a unit vector. */
-  private record HalfPlane(double a, double b, double limit) {
-    double excess(double u, double v) {
-      return a * u + b * v - limit;
-    }
-  }
-
-  /**
-   * A corner and the edge that leaves it. Edges are kept as they were given because one that is
-   * worked out from two nearly coincident corners could point anywhere.
-   */
-  private record Corner(Coordinate point, HalfPlane edge) {}
-
-  private ConvexRegion(List<Corner> corners) {
+  private ConvexRegion(double[] corners) {
     this.corners = corners;
   }
 
   public static ConvexRegion of(Envelope box) {
-    return of(
-        List.of(
-            new Coordinate(box.getMinX(), box.getMinY()),
-            new Coordinate(box.getMaxX(), box.getMinY()),
-            new Coordinate(box.getMaxX(), box.getMaxY()),
-            new Coordinate(box.getMinX(), box.getMaxY())));
+    double west = box.getMinX();
+    double south = box.getMinY();
+    double east = box.getMaxX();
+    double north = box.getMaxY();
+    return new ConvexRegion(
+        new double[] {
+          west, south, 0, -1, -south, east, south, 1, 0, east, east, north, 0, 1, north, west,
+          north, -1, 0, -west
+        });
   }
 
   /** The region with these distinct corners, given counter-clockwise. */
   public static ConvexRegion of(List<Coordinate> points) {
-    List<Corner> corners = new ArrayList<>();
+    double[] corners = new double[CORNER * points.size()];
     for (int i = 0; i < points.size(); i++) {
       Coordinate from = points.get(i);
       Coordinate to = points.get((i + 1) % points.size());
       double a = (to.y - from.y) / from.distance(to);
       double b = (from.x - to.x) / from.distance(to);
-      corners.add(new Corner(from, new HalfPlane(a, b, a * from.x + b * from.y)));
+      System.arraycopy(
+          new double[] {from.x, from.y, a, b, a * from.x + b * from.y},
+          0,
+          corners,
+          CORNER * i,
+          CORNER);
     }
     return new ConvexRegion(corners);
   }
@@ -76,19 +81,28 @@ public final class ConvexRegion {
     return of(corners);
   }
 
-  public List<Coordinate> corners() {
-    List<Coordinate> points = new ArrayList<>(corners.size());
-    corners.forEach(corner -> points.add(corner.point()));
-    return points;
+  /** The number of corners. */
+  public int size() {
+    return corners.length / CORNER;
   }
 
-  /** The part in which {@code a·u + b·v ≤ limit}. */
+  public Coordinate corner(int index) {
+    return new Coordinate(corners[CORNER * index + U], corners[CORNER * index + V]);
+  }
+
+  public List<Coordinate> corners() {
+    return IntStream.range(0, size()).mapToObj(this::corner).collect(toUnmodifiableList());
+  }
+
+  /**
+   * The part in which {@code a·u + b·v ≤ limit}. That is this very region if nothing is cut off.
+   */
   public ConvexRegion clip(double a, double b, double limit) {
     double length = Math.sqrt(a * a + b * b);
     if (length == 0) {
-      return limit >= 0 ? this : new ConvexRegion(List.of());
+      return limit >= 0 ? this : new ConvexRegion(new double[0]);
     }
-    return clip(new HalfPlane(a / length, b / length, limit / length));
+    return clipAlong(a / length, b / length, limit / length);
   }
 
   /**
@@ -102,24 +116,48 @@ public final class ConvexRegion {
     return clip(apart.dot(frame.east()), apart.dot(frame.north()), (leadAtOrigin - lead) / 2);
   }
 
-  private ConvexRegion clip(HalfPlane cut) {
-    List<Corner> kept = new ArrayList<>(corners.size() + 1);
-    for (int i = 0; i < corners.size(); i++) {
-      Corner corner = corners.get(i);
-      Coordinate from = corner.point();
-      Coordinate to = corners.get((i + 1) % corners.size()).point();
-      double fromExcess = cut.excess(from.x, from.y);
-      double toExcess = cut.excess(to.x, to.y);
-      if (fromExcess <= 0) {
-        kept.add(corner);
+  private ConvexRegion clipAlong(double a, double b, double limit) {
+    int kept = 0;
+    int crossings = 0;
+    boolean wasInside = corners.length > 0 && excess(corners.length - CORNER, a, b, limit) <= 0;
+    for (int at = 0; at < corners.length; at += CORNER) {
+      boolean isInside = excess(at, a, b, limit) <= 0;
+      kept += isInside ? CORNER : 0;
+      crossings += isInside != wasInside ? CORNER : 0;
+      wasInside = isInside;
+    }
+    if (kept == corners.length) {
+      return this;
+    }
+    double[] next = new double[kept + crossings];
+    for (int from = 0, end = 0; from < corners.length; from += CORNER) {
+      int to = after(from);
+      double fromExcess = excess(from, a, b, limit);
+      double toExcess = excess(to, a, b, limit);
+      boolean isInside = fromExcess <= 0;
+      if (isInside) {
+        System.arraycopy(corners, from, next, end, CORNER);
+        end += CORNER;
       }
-      if ((fromExcess <= 0) != (toExcess <= 0)) {
-        Coordinate crossing =
-            new LineSegment(from, to).pointAlong(fromExcess / (fromExcess - toExcess));
-        kept.add(new Corner(crossing, fromExcess <= 0 ? cut : corner.edge()));
+      if (isInside != (toExcess <= 0)) {
+        double along = fromExcess / (fromExcess - toExcess);
+        next[end + U] = corners[from + U] + along * (corners[to + U] - corners[from + U]);
+        next[end + V] = corners[from + V] + along * (corners[to + V] - corners[from + V]);
+        next[end + A] = isInside ? a : corners[from + A];
+        next[end + B] = isInside ? b : corners[from + B];
+        next[end + LIMIT] = isInside ? limit : corners[from + LIMIT];
+        end += CORNER;
       }
     }
-    return new ConvexRegion(kept);
+    return new ConvexRegion(next);
+  }
+
+  private double excess(int at, double a, double b, double limit) {
+    return a * corners[at + U] + b * corners[at + V] - limit;
+  }
+
+  private int after(int at) {
+    return at + CORNER == corners.length ? 0 : at + CORNER;
   }
 
   /**
@@ -131,46 +169,44 @@ public final class ConvexRegion {
   public @Nullable PolygonScope toScope(Frame frame, @Nullable Coordinate keep, double detail) {
     double step = Math.min(thickness(), detail) / STEPS_ACROSS;
     double extent = 0;
-    for (Corner corner : corners) {
-      extent = Math.max(extent, Math.max(Math.abs(corner.point().x), Math.abs(corner.point().y)));
+    for (int at = 0; at < corners.length; at += CORNER) {
+      extent = Math.max(extent, Math.max(Math.abs(corners[at + U]), Math.abs(corners[at + V])));
       if (keep != null) {
-        step = Math.min(step, -corner.edge().excess(keep.x, keep.y) / 4);
+        step =
+            Math.min(
+                step,
+                (corners[at + LIMIT] - (corners[at + A] * keep.x + corners[at + B] * keep.y)) / 4);
       }
     }
     if (!(step > 0)) {
       return null;
     }
     int exponent = Math.max(Math.getExponent(step), Math.getExponent(extent) - MAX_COORDINATE_BITS);
+    double gridStep = Math.scalb(1.0, exponent);
     // Rounding moves a corner by 0.71 steps at most, so a margin of one step keeps it inside.
     ConvexRegion inset = this;
-    for (Corner corner : corners) {
-      HalfPlane edge = corner.edge();
-      inset =
-          inset.clip(new HalfPlane(edge.a(), edge.b(), edge.limit() - Math.scalb(1.0, exponent)));
+    for (int at = 0; at < corners.length; at += CORNER) {
+      inset = inset.clipAlong(corners[at + A], corners[at + B], corners[at + LIMIT] - gridStep);
     }
-    Coordinate[] rounded =
-        inset.corners().stream().map(point -> onGrid(point, exponent)).toArray(Coordinate[]::new);
-    return new ConvexHull(rounded, Area.JTS).getConvexHull() instanceof Polygon hull
-        ? GridPolygons.toScope(frame, exponent, hull)
-        : null;
-  }
-
-  private static Coordinate onGrid(Coordinate point, int exponent) {
-    return new Coordinate(
-        Math.rint(Math.scalb(point.x, -exponent)) + 0.0,
-        Math.rint(Math.scalb(point.y, -exponent)) + 0.0);
+    Coordinate[] clockwise = new Coordinate[inset.size()];
+    for (int i = 0; i < clockwise.length; i++) {
+      Coordinate point = inset.corner(clockwise.length - 1 - i);
+      clockwise[i] =
+          new Coordinate(Math.rint(point.x / gridStep) + 0.0, Math.rint(point.y / gridStep) + 0.0);
+    }
+    return GridPolygons.hullToScope(frame, exponent, clockwise);
   }
 
   /** Area over perimeter: a quarter to a half of the width, and NaN for an empty region. */
   private double thickness() {
     double area = 0;
     double perimeter = 0;
-    for (int i = 0; i < corners.size(); i++) {
-      Coordinate first = corners.get(0).point();
-      Coordinate from = corners.get(i).point();
-      Coordinate to = corners.get((i + 1) % corners.size()).point();
-      area += ((from.x - first.x) * (to.y - first.y) - (to.x - first.x) * (from.y - first.y)) / 2;
-      perimeter += from.distance(to);
+    for (int from = 0; from < corners.length; from += CORNER) {
+      int to = after(from);
+      double du = corners[to + U] - corners[from + U];
+      double dv = corners[to + V] - corners[from + V];
+      area += ((corners[from + U] - corners[U]) * dv - du * (corners[from + V] - corners[V])) / 2;
+      perimeter += Math.sqrt(du * du + dv * dv);
     }
     return area / perimeter;
   }

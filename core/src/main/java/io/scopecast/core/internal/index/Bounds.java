@@ -60,11 +60,15 @@ public record Bounds(double minX, double minY, double minZ, double maxX, double 
         Math.max(maxZ, other.maxZ));
   }
 
+  double min(int axis) {
+    return axis == 0 ? minX : axis == 1 ? minY : minZ;
+  }
+
+  double max(int axis) {
+    return axis == 0 ? maxX : axis == 1 ? maxY : maxZ;
+  }
+
   double center(int axis) {
-    return switch (axis) {
-      case 0 -> (minX + maxX) / 2;
-      case 1 -> (minY + maxY) / 2;
-      default -> (minZ + maxZ) / 2;
-    };
+    return (min(axis) + max(axis)) / 2;
   }
 }

@@ -40,7 +40,18 @@ public final class BoxTree<T extends BoxTree.Item> {
     /** The squared distance beyond which items are no longer of interest. */
     double squaredLimit();
 
+    /** Whether a part of the tree that is within the limit is worth a visit. */
+    default boolean enters(Part part) {
+      return true;
+    }
+
     void visit(T item, double squaredDistance);
+  }
+
+  /** Some items that lie together. */
+  public interface Part {
+    /** The squared distance to the box around them. */
+    double squaredDistance(Vector from);
   }
 
   private final @Nullable Node<T> root;
@@ -164,19 +175,22 @@ public final class BoxTree<T extends BoxTree.Item> {
   }
 
   private void searchIn(Node<T> node, Vector from, Search<T> search) {
-    if (node instanceof Branch<T> branch) {
-      double toLow = branch.low.squaredDistance(from);
-      double toHigh = branch.high.squaredDistance(from);
-      boolean lowFirst = toLow <= toHigh;
-      if ((lowFirst ? toLow : toHigh) <= search.squaredLimit()) {
-        searchIn(lowFirst ? branch.low : branch.high, from, search);
-      }
-      if ((lowFirst ? toHigh : toLow) <= search.squaredLimit()) {
-        searchIn(lowFirst ? branch.high : branch.low, from, search);
-      }
+    if (node.squaredDistance(from) > search.squaredLimit() || !search.enters(node)) {
       return;
     }
-    ((Leaf<T>) node).search(from, search);
+    if (node instanceof Branch<T> branch) {
+      double along = branch.axis == 0 ? from.x() : branch.axis == 1 ? from.y() : from.z();
+      double pastLow = along - branch.lowEnd;
+      double shortOfHigh = branch.highStart - along;
+      boolean lowFirst = pastLow <= shortOfHigh;
+      searchIn(lowFirst ? branch.low : branch.high, from, search);
+      double gap = lowFirst ? shortOfHigh : pastLow;
+      if (gap <= 0 || gap * gap <= search.squaredLimit()) {
+        searchIn(lowFirst ? branch.high : branch.low, from, search);
+      }
+    } else {
+      ((Leaf<T>) node).search(from, search);
+    }
   }
 
   private Node<T> insert(Node<T> node, T item) {

@@ -8,7 +8,7 @@ import java.util.List;
  * A node of a {@link BoxTree}. Its bounds are fields and its items' an array, since a search reads
  * little else.
  */
-abstract sealed class Node<T extends BoxTree.Item> {
+abstract sealed class Node<T extends BoxTree.Item> implements BoxTree.Part {
   final int size;
   private final double minX;
   private final double minY;
@@ -35,7 +35,8 @@ abstract sealed class Node<T extends BoxTree.Item> {
     return other.meets(minX, minY, minZ, maxX, maxY, maxZ);
   }
 
-  final double squaredDistance(Vector from) {
+  @Override
+  public final double squaredDistance(Vector from) {
     return squaredGap(from.x(), minX, maxX)
         + squaredGap(from.y(), minY, maxY)
         + squaredGap(from.z(), minZ, maxZ);
@@ -52,6 +53,14 @@ abstract sealed class Node<T extends BoxTree.Item> {
   static final class Branch<T extends BoxTree.Item> extends Node<T> {
     final int axis;
     final double split;
+
+    /**
+     * Along the axis, where the low side ends and the high side begins. With these, a search need
+     * not fetch a side to rule it out.
+     */
+    final double lowEnd;
+
+    final double highStart;
     final Node<T> low;
     final Node<T> high;
 
@@ -59,6 +68,8 @@ abstract sealed class Node<T extends BoxTree.Item> {
       super(low.bounds().union(high.bounds()), low.size + high.size);
       this.axis = axis;
       this.split = split;
+      this.lowEnd = low.bounds().max(axis);
+      this.highStart = high.bounds().min(axis);
       this.low = low;
       this.high = high;
     }
