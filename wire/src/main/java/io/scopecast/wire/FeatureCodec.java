@@ -1,11 +1,10 @@
 package io.scopecast.wire;
 
-import static java.util.stream.Collectors.toUnmodifiableList;
-
 import com.google.protobuf.MessageLite;
 import io.scopecast.core.feature.Feature;
 import io.scopecast.core.feature.PropertyMap;
 import io.scopecast.core.feature.Value;
+import io.scopecast.core.internal.Lists;
 import io.scopecast.core.space.Area;
 import io.scopecast.core.space.CellIds;
 import io.scopecast.core.space.Line;
@@ -88,11 +87,11 @@ public final class FeatureCodec {
   }
 
   public static List<io.scopecast.v1.Feature> encodeAll(List<Feature> features) {
-    return features.stream().map(FeatureCodec::encode).collect(toUnmodifiableList());
+    return Lists.mapped(features, FeatureCodec::encode);
   }
 
   public static List<Feature> decodeAll(List<io.scopecast.v1.Feature> messages) {
-    return messages.stream().map(FeatureCodec::decode).collect(toUnmodifiableList());
+    return Lists.mapped(messages, FeatureCodec::decode);
   }
 
   /** Encodes one message's worth of the remaining features. */

@@ -1,7 +1,6 @@
 package io.scopecast.wire;
 
-import static java.util.stream.Collectors.toUnmodifiableList;
-
+import io.scopecast.core.internal.Lists;
 import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.internal.protocol.QueryReply;
@@ -128,13 +127,7 @@ public final class QueryCodec {
             : ScopedAnswer.onlyAt(
                     request.position(), FeatureCodec.decodeAll(message.getFeaturesList()))
                 .withBorders(bordersOf(message)),
-        message.getPagesList().stream()
-            .map(
-                page ->
-                    new RangeFetch.Page(
-                        ScopeCodec.decode(page.getBox()),
-                        FeatureCodec.decodeAll(page.getFeaturesList())))
-            .collect(toUnmodifiableList()),
+        pagesOf(message),
         LogCodec.decode(message.getVersion()),
         Millis.toNanos(message.getAgeMillis()),
         message.hasCatchUp() ? LogCodec.decode(message.getCatchUp()) : null,
@@ -149,9 +142,9 @@ public final class QueryCodec {
     message
         .setLayerId(reply.layerId())
         .setDigest(reply.digest())
-        .addAllWarnings(reply.warnings())
         .setVersion(LogCodec.encode(reply.version()))
         .setAgeMillis(Millis.up(reply.ageNanos()));
+    reply.warnings().forEach(message::addWarnings);
     if (reply.catchUp() != null) {
       message.setCatchUp(LogCodec.encode(reply.catchUp()));
     }
@@ -186,7 +179,15 @@ public final class QueryCodec {
   }
 
   private static List<Border> bordersOf(io.scopecast.v1.Answer message) {
-    return message.getBordersList().stream().map(ShapeCodec::decode).collect(toUnmodifiableList());
+    return Lists.mapped(message.getBordersList(), ShapeCodec::decode);
+  }
+
+  private static List<RangeFetch.Page> pagesOf(io.scopecast.v1.Answer message) {
+    return Lists.mapped(
+        message.getPagesList(),
+        page ->
+            new RangeFetch.Page(
+                ScopeCodec.decode(page.getBox()), FeatureCodec.decodeAll(page.getFeaturesList())));
   }
 
   private static Scope decodeScope(io.scopecast.v1.Scope scope, List<PolygonScope> heldScopes) {

@@ -2,10 +2,13 @@ package io.scopecast.wire;
 
 import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.core.internal.time.EventLoop;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Future;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.logging.Level;
 import java.util.logging.Logger;
 
@@ -16,7 +19,18 @@ public final class ThreadLoop implements EventLoop, AutoCloseable {
   /** All loops in a process have the same clock. */
   private static final long ORIGIN = System.nanoTime();
 
+  /** Timers get their turn after this many tasks. */
+  private static final int TASKS_PER_TURN = 256;
+
   private final ScheduledThreadPoolExecutor executor;
+
+  /**
+   * The tasks that are due at once. The executor's own queue takes a lock, and sorts them among all
+   * timers.
+   */
+  private final Queue<Runnable> ready = new ConcurrentLinkedQueue<>();
+
+  private final AtomicBoolean isTurnQueued = new AtomicBoolean();
 
   public ThreadLoop(String name) {
     executor =
@@ -43,6 +57,14 @@ public final class ThreadLoop implements EventLoop, AutoCloseable {
     return () -> future.cancel(false);
   }
 
+  @Override
+  public void execute(Runnable task) {
+    if (!executor.isShutdown()) {
+      ready.add(task);
+      queueTurn();
+    }
+  }
+
   /** Runs the tasks that are already due, and drops the rest. */
   @Override
   public void close() {
@@ -53,6 +75,27 @@ public final class ThreadLoop implements EventLoop, AutoCloseable {
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
+    }
+  }
+
+  private void queueTurn() {
+    if (!isTurnQueued.getAndSet(true)) {
+      executor.execute(this::takeTurn);
+    }
+  }
+
+  private void takeTurn() {
+    // After a shutdown there is no next turn.
+    for (int done = 0; done < TASKS_PER_TURN || executor.isShutdown(); done++) {
+      Runnable task = ready.poll();
+      if (task == null) {
+        break;
+      }
+      run(task);
+    }
+    isTurnQueued.set(false);
+    if (!ready.isEmpty()) {
+      queueTurn();
     }
   }
 

@@ -1,11 +1,14 @@
 package io.scopecast.client.internal;
 
 import io.scopecast.client.ClientListener;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.LinkedTransferQueue;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Where a client runs the application's code, and its own that may block. */
 public final class Callbacks {
@@ -17,7 +20,7 @@ public final class Callbacks {
    * one listener that blocks holds up no other. Its queue is bounded by the watches and calls there
    * are.
    */
-  public static final Executor SHARED = growingPool();
+  public static final Executor SHARED = new Relay(growingPool());
 
   private Callbacks() {}
 
@@ -53,6 +56,44 @@ public final class Callbacks {
           return thread;
         },
         (task, full) -> queue.put(task));
+  }
+
+  /**
+   * Waking a thread costs more than most tasks do, so a thread that is awake takes all that wait.
+   * While any waits, one more thread is on its way, in case the others block.
+   */
+  private static final class Relay implements Executor {
+    private final Executor threads;
+    private final Queue<Runnable> waiting = new ConcurrentLinkedQueue<>();
+    private final AtomicBoolean isSummoned = new AtomicBoolean();
+
+    Relay(Executor threads) {
+      this.threads = threads;
+    }
+
+    @Override
+    public void execute(Runnable task) {
+      waiting.add(task);
+      summon();
+    }
+
+    private void summon() {
+      if (!isSummoned.getAndSet(true)) {
+        threads.execute(this::work);
+      }
+    }
+
+    private void work() {
+      isSummoned.set(false);
+      for (Runnable task = waiting.poll(); task != null; task = waiting.poll()) {
+        if (!waiting.isEmpty()) {
+          summon();
+        }
+        task.run();
+        // An interrupt that one task leaves behind is not meant for the next.
+        Thread.interrupted();
+      }
+    }
   }
 
   /** A pool grows only when its queue refuses a task, and this one does unless a thread is idle. */

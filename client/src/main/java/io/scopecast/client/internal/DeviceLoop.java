@@ -18,16 +18,33 @@ public final class DeviceLoop implements EventLoop {
 
   private static final long MIN_JUMP_NANOS = Duration.ofMillis(200).toNanos();
 
+  /**
+   * Suspending and resuming a device takes milliseconds, for which the monotonic clock still runs.
+   */
+  private static final long SUSPENSION_NANOS = 5_000;
+
   public static final DeviceLoop SHARED =
-      new DeviceLoop(new ThreadLoop("scopecast-client"), System::currentTimeMillis);
+      new DeviceLoop(
+          new ThreadLoop("scopecast-client"), System::currentTimeMillis, SUSPENSION_NANOS);
 
   private record Offset(long wallAheadNanos, long suspendedNanos) {}
 
   private final EventLoop monotonic;
   private final LongSupplier wallMillis;
+  private final long suspensionNanos;
   private volatile Offset offset;
+  private volatile long comparedAt = NEVER;
 
   public DeviceLoop(EventLoop monotonic, LongSupplier wallMillis) {
+    this(monotonic, wallMillis, 0);
+  }
+
+  /**
+   * A reading that comes sooner than {@code suspensionNanos} after another, as a query's does after
+   * its fix, needs no wall clock.
+   */
+  DeviceLoop(EventLoop monotonic, LongSupplier wallMillis, long suspensionNanos) {
+    this.suspensionNanos = suspensionNanos;
     this.monotonic = monotonic;
     this.wallMillis = wallMillis;
     this.offset = new Offset(wallMillis.getAsLong() * 1_000_000 - monotonic.nanoTime(), 0);
@@ -35,10 +52,16 @@ public final class DeviceLoop implements EventLoop {
 
   @Override
   public long nanoTime() {
-    Offset known = offset;
     long now = monotonic.nanoTime();
+    boolean isCompared = now - comparedAt < suspensionNanos;
+    Offset known = offset;
+    if (isCompared) {
+      return now + known.suspendedNanos();
+    }
     long jump = wallMillis.getAsLong() * 1_000_000 - now - known.wallAheadNanos();
-    return Math.abs(jump) < MIN_JUMP_NANOS ? now + known.suspendedNanos() : afterJump();
+    long time = Math.abs(jump) < MIN_JUMP_NANOS ? now + known.suspendedNanos() : afterJump();
+    comparedAt = now;
+    return time;
   }
 
   private synchronized long afterJump() {
@@ -52,6 +75,11 @@ public final class DeviceLoop implements EventLoop {
   @Override
   public Cancellable schedule(long delayNanos, Runnable task) {
     return monotonic.schedule(delayNanos, task);
+  }
+
+  @Override
+  public void execute(Runnable task) {
+    monotonic.execute(task);
   }
 
   /**

@@ -4,10 +4,12 @@ import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.Features;
 import io.scopecast.core.internal.answer.ScopedAnswer;
 import io.scopecast.core.internal.cell.CellScope;
+import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.internal.protocol.QueryReply;
 import io.scopecast.core.internal.protocol.QueryRequest;
 import io.scopecast.core.internal.report.Interest;
 import io.scopecast.core.internal.report.Invalidation;
+import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.scope.PolygonScope;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -94,12 +96,13 @@ public final class Savings {
           VERSION_BYTES + (reply.catchUp() == null ? 0 : CATCH_UP_BYTES + reply.catchUp().bytes());
     }
     cost += reply.form() == QueryReply.Form.WHOLE ? sizeOfScope(reply.answer()) : 0;
-    cost +=
-        reply.answer().borders().stream()
-            .mapToLong(border -> BORDER_BYTES + (long) BORDER_POINT_BYTES * border.size())
-            .sum();
+    for (Border border : reply.answer().borders()) {
+      cost += BORDER_BYTES + (long) BORDER_POINT_BYTES * border.size();
+    }
     cost += Math.max(0, reply.pages().size() - 1L) * PAGE_BYTES;
-    cost += reply.pages().stream().mapToLong(page -> sizeOf(page.features())).sum();
+    for (RangeFetch.Page page : reply.pages()) {
+      cost += sizeOf(page.features());
+    }
     return spelledOut == null
         ? cost
         : cost + spelledOut.parts().stream().mapToLong(p -> PART_BYTES + p.region().bytes()).sum();

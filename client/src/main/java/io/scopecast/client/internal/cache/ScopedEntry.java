@@ -17,6 +17,7 @@ import io.scopecast.core.space.Box;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Space;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An answer with its scope. */
@@ -36,6 +37,12 @@ public final class ScopedEntry extends CacheEntry {
   private final CachingRules rules;
   private final Box box;
   private @Nullable ScopedEntry localPart;
+
+  /**
+   * Set until the local part is first wanted, which it never is for most answers that are not kept.
+   */
+  private @Nullable Supplier<ScopedEntry> localPartFinder;
+
   private double area = Double.NaN;
   SharedScopes.@Nullable Shared shared;
 
@@ -56,12 +63,20 @@ public final class ScopedEntry extends CacheEntry {
 
   /** Settles which part of a vast scope is the {@link #localPart}. */
   void centerOn(Space space, @Nullable Position position) {
-    ScopedAnswer part = rules.localPart(space, answer, position);
-    localPart = part == null ? null : with(space, part);
+    localPart = null;
+    localPartFinder =
+        () -> {
+          ScopedAnswer part = rules.localPart(space, answer, position);
+          return part == null ? this : with(space, part);
+        };
   }
 
   @Override
   public ScopedEntry localPart() {
+    if (localPartFinder != null) {
+      localPart = localPartFinder.get();
+      localPartFinder = null;
+    }
     return localPart == null ? this : localPart;
   }
 

@@ -34,7 +34,9 @@ final class PendingQuery {
   final @Nullable Position pinnedAt;
 
   final CompletableFuture<Answer> result = new CompletableFuture<>();
-  Cancellable deadline = Cancellable.NOTHING;
+
+  /** Whether it has waited so long that the service is in doubt. */
+  boolean isOverdue;
 
   /** The request that is under way, or the pause before the next; null if there is neither. */
   @Nullable Cancellable attempt;
@@ -110,10 +112,12 @@ final class PendingQuery {
 
   /** The moves of the watermark, since the request was sent, that have overtaken a revision. */
   List<Advance> advancesAfter(long revision) {
-    return advances.stream()
-        .filter(advance -> advance.revision() > revision)
-        .map(advance -> advance.from(revision))
-        .collect(toUnmodifiableList());
+    return advances.isEmpty()
+        ? List.of()
+        : advances.stream()
+            .filter(advance -> advance.revision() > revision)
+            .map(advance -> advance.from(revision))
+            .collect(toUnmodifiableList());
   }
 
   long nextPauseNanos(Random random) {

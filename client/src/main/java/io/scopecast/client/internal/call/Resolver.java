@@ -2,6 +2,7 @@ package io.scopecast.client.internal.call;
 
 import io.scopecast.client.Answer;
 import io.scopecast.client.MissCause;
+import io.scopecast.client.internal.Alarm;
 import io.scopecast.client.internal.LockedLoop;
 import io.scopecast.client.internal.Motion;
 import io.scopecast.client.internal.Setup;
@@ -45,6 +46,7 @@ public final class Resolver {
   private final Exchanges exchanges;
   private final Lookups lookups;
   private final Runnable onProgress;
+  private final Alarm deadlines;
   private final List<PendingQuery> pending = new ArrayList<>();
   private int awaitingReplies;
   private boolean closed;
@@ -69,6 +71,7 @@ public final class Resolver {
     this.exchanges = new Exchanges(setup, cache, parts);
     this.lookups = new Lookups(setup, cache, motion);
     this.onProgress = onProgress;
+    this.deadlines = new Alarm(loop, this::checkDeadlines);
   }
 
   /** The answer, if one scoped entry can give it at once. */
@@ -114,13 +117,14 @@ public final class Resolver {
     pending.add(call);
     advance(call);
     if (!call.result.isDone()) {
-      setDeadline(call);
+      deadlines.ringBy(nextDeadline(call));
     }
     return call;
   }
 
   void close() {
     closed = true;
+    deadlines.cancel();
     failAll(ScopecastException.Code.CANCELLED, "the client was closed");
   }
 
@@ -305,16 +309,23 @@ public final class Resolver {
             });
   }
 
-  private void setDeadline(PendingQuery call) {
-    long timeout = setup.timeoutNanos();
-    call.deadline =
-        loop.schedule(
-            timeout / 4,
-            () -> {
-              call.deadline = loop.schedule(timeout - timeout / 4, () -> timeOut(call));
-              hurry(call);
-              attachment.doubt(timeout / 4);
-            });
+  private long nextDeadline(PendingQuery call) {
+    return call.askedAt + setup.timeoutNanos() / (call.isOverdue ? 1 : 4);
+  }
+
+  private void checkDeadlines() {
+    for (PendingQuery call : List.copyOf(pending)) {
+      if (!call.result.isDone() && nextDeadline(call) <= loop.nanoTime()) {
+        if (call.isOverdue) {
+          timeOut(call);
+        } else {
+          call.isOverdue = true;
+          hurry(call);
+          attachment.doubt(setup.timeoutNanos() / 4);
+        }
+      }
+    }
+    pending.forEach(call -> deadlines.ringBy(nextDeadline(call)));
   }
 
   private void timeOut(PendingQuery call) {
@@ -357,7 +368,7 @@ public final class Resolver {
 
   private void end(PendingQuery call) {
     withdraw(call);
-    call.deadline.cancel();
+
     pending.remove(call);
     if (call.hurries) {
       call.hurries = false;
