@@ -55,7 +55,7 @@ final class CellService {
             dataServer,
             loop,
             logLoop,
-            settings(config),
+            settings(config, dataServer instanceof DataServers),
             new WireSizes(),
             new Random());
     gauge(
@@ -78,6 +78,11 @@ final class CellService {
         "skipped.reports",
         "Reports left out because a subscriber was not reading",
         h -> (double) h.skippedReports());
+    count(
+        registry,
+        "repeated.answers",
+        "Queries given an answer that the service remembered",
+        h -> (double) h.repeatedAnswers());
     logTrouble("");
     gauge(registry, "subscribers", "Open subscriptions", CellHost::subscribers);
     gauge(
@@ -168,7 +173,7 @@ final class CellService {
         .register(registry);
   }
 
-  private static CellSettings settings(CellServiceConfig config) {
+  private static CellSettings settings(CellServiceConfig config, boolean isDataRemote) {
     List<String> shards = config.shards().orElse(List.of());
     shards.forEach(Channels::check);
     return new CellSettings(
@@ -182,6 +187,7 @@ final class CellService {
             config.scheduler(),
             config.higherFirstProb(),
             config.urgReq()),
-        new Sharding(shards, config.shard()));
+        new Sharding(shards, config.shard()),
+        isDataRemote ? config.scopeBytes().orElse(Runtime.getRuntime().maxMemory() / 4) : 0);
   }
 }

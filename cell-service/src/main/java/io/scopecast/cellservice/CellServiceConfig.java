@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalLong;
 
 /** The {@code scopecast.cell.*} settings. */
 @ConfigMapping(prefix = "scopecast.cell")
@@ -38,6 +39,12 @@ public interface CellServiceConfig {
   /** How many commits a returning client can catch up on. */
   @WithDefault("10000")
   int retainedRevisions();
+
+  /**
+   * The memory for the data server's answers; by default a quarter of the heap. The standalone
+   * server needs none.
+   */
+  OptionalLong scopeBytes();
 
   /** Bytes a second for each cell; zero for no limit. */
   @WithDefault("0")

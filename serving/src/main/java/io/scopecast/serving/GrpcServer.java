@@ -17,6 +17,7 @@ import io.grpc.netty.shaded.io.netty.channel.epoll.EpollEventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.epoll.EpollServerSocketChannel;
 import io.grpc.netty.shaded.io.netty.channel.nio.NioEventLoopGroup;
 import io.grpc.netty.shaded.io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.grpc.netty.shaded.io.netty.util.ResourceLeakDetector;
 import io.grpc.netty.shaded.io.netty.util.concurrent.DefaultThreadFactory;
 import io.grpc.protobuf.services.ProtoReflectionService;
 import io.grpc.protobuf.services.ProtoReflectionServiceV1;
@@ -64,6 +65,8 @@ final class GrpcServer {
       Refusals refusals,
       @ConfigProperty(name = "scopecast.host") String host,
       @ConfigProperty(name = "scopecast.port") int port) {
+    // Sampling buffers for leaks takes a thirtieth of the time of a query.
+    ResourceLeakDetector.setLevel(ResourceLeakDetector.Level.DISABLED);
     address = new InetSocketAddress(host, port);
     List<ServerServiceDefinition> definitions =
         services.stream().map(BindableService::bindService).toList();

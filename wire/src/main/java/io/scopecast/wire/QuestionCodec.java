@@ -4,6 +4,7 @@ import static java.util.stream.Collectors.toUnmodifiableList;
 
 import io.scopecast.core.admin.LayerKind;
 import io.scopecast.core.query.Filter;
+import io.scopecast.core.query.Head;
 import io.scopecast.core.query.Projection;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.Question;
@@ -15,6 +16,7 @@ import io.scopecast.core.space.Shape;
 import io.scopecast.v1.Selection;
 import java.util.HashSet;
 import java.util.Optional;
+import java.util.Set;
 
 /** What is asked, on the wire. */
 public final class QuestionCodec {
@@ -85,6 +87,10 @@ public final class QuestionCodec {
 
   /** A request with its layer and kind set. A client turns a range query into a fetch first. */
   public static io.scopecast.v1.QueryRequest.Builder encode(Question question) {
+    if (question instanceof Head) {
+      return io.scopecast.v1.QueryRequest.newBuilder()
+          .setHead(io.scopecast.v1.QueryRequest.Head.getDefaultInstance());
+    }
     return (question instanceof Query query
             ? query.accept(WITH_KIND)
             : encodeFetch((RangeFetch) question))
@@ -148,6 +154,7 @@ public final class QuestionCodec {
               filter(message.getZones().getSelection()),
               projection(message.getZones().getSelection()));
       case VALUE -> Query.value(layer);
+      case HEAD -> new Head();
       case WITHIN ->
           new RangeFetch(
               layer,
@@ -163,7 +170,10 @@ public final class QuestionCodec {
     if (filter.equals(Filter.any()) && projection.equals(Projection.ALL)) {
       return Optional.empty();
     }
-    Selection.Builder selection = Selection.newBuilder().setFilter(filter.toString());
+    Selection.Builder selection = Selection.newBuilder();
+    if (!filter.equals(Filter.any())) {
+      selection.setFilter(filter.toString());
+    }
     if (projection.names() != null) {
       selection.getPropertiesBuilder().addAllNames(projection.names());
     }
@@ -194,12 +204,12 @@ public final class QuestionCodec {
   }
 
   static Filter filter(Selection selection) {
-    return Filter.parse(selection.getFilter());
+    return RecentFilters.parse(selection.getFilter());
   }
 
   static Projection projection(Selection selection) {
     return selection.hasProperties()
-        ? new Projection(new HashSet<>(selection.getProperties().getNamesList()))
+        ? new Projection(Set.copyOf(selection.getProperties().getNamesList()))
         : Projection.ALL;
   }
 }

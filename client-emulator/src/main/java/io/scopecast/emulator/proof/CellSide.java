@@ -97,6 +97,9 @@ final class CellSide {
                         1, firstRelease ? request.with(QueryRequest.Terms.NONE) : request),
                     new InterestCodec()));
         onTraffic.run();
+        if (server.host().repeatedAnswers() > 0) {
+          history.note("service repeats answers", request.question());
+        }
         if (request.terms().omitsScope()) {
           history.note("scope declined", request.question());
         }

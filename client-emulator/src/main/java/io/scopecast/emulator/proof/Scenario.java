@@ -55,7 +55,8 @@ record Scenario(
                 scheduler,
                 0.7,
                 Duration.ofSeconds(2)),
-            Sharding.NONE);
+            Sharding.NONE,
+            0);
     return new Scenario(
         reports,
         locationScheme,
@@ -79,7 +80,8 @@ record Scenario(
         cells.reportBytes(),
         cells.retainedRevisions(),
         cells.downlink(),
-        sharded ? new Sharding(ADDRESSES, shard) : Sharding.NONE);
+        sharded ? new Sharding(ADDRESSES, shard) : Sharding.NONE,
+        firstRelease && shard == 0 ? 0 : 1 << 20);
   }
 
   private static <T> T pick(T[] values, long number) {

@@ -59,7 +59,7 @@ final class World implements CellApi {
 
   static CellSettings cells(Duration reportInterval, DownlinkSettings downlink) {
     return new CellSettings(
-        ReportScheme.AAW, reportInterval, 2_048, 10_000, downlink, Sharding.NONE);
+        ReportScheme.AAW, reportInterval, 2_048, 10_000, downlink, Sharding.NONE, 0);
   }
 
   static DownlinkSettings firstComeFirstServed(double bytesPerSecond) {

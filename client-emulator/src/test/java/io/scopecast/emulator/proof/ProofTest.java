@@ -58,6 +58,7 @@ class ProofTest {
             "stream stalled",
             "data server crashed",
             "check confirmed",
+            "service repeats answers",
             "check refuted",
             "older answer confirmed",
             "older answer refuted",

@@ -21,6 +21,7 @@ import io.scopecast.engine.schedule.Downlinks;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 
 /** Hosts any number of cells. Any thread may call it. */
 public final class CellHost implements CellApi, AutoCloseable {
@@ -33,6 +34,7 @@ public final class CellHost implements CellApi, AutoCloseable {
   private final ViewsInUse views;
   private final LogFollower follower;
   private final Broadcaster broadcaster;
+  private final @Nullable RepeatedAnswers repeated;
   private final QueryRelay relay;
   private final Downlinks downlinks;
   private Cancellable nextTick = Cancellable.NOTHING;
@@ -71,7 +73,19 @@ public final class CellHost implements CellApi, AutoCloseable {
     this.follower =
         new LogFollower(
             dataServer, logLoop, settings, random, views, () -> loop.execute(this::onLog));
-    this.relay = new QueryRelay(dataServer, loop, follower, views, grid.space(), settings);
+    this.repeated =
+        settings.scopeBytes() == 0
+            ? null
+            : new RepeatedAnswers(
+                dataServer, grid.space(), loop, follower::known, settings.scopeBytes());
+    this.relay =
+        new QueryRelay(
+            repeated == null ? dataServer : repeated,
+            loop,
+            follower,
+            views,
+            grid.space(),
+            settings);
     this.downlinks = new Downlinks(grid, loop, settings.downlink(), sizes, random);
     this.broadcaster = new Broadcaster(grid, dataServer, loop, settings, downlinks, views);
     logLoop.execute(follower::start);
@@ -144,6 +158,11 @@ public final class CellHost implements CellApi, AutoCloseable {
     return broadcaster.skippedReports();
   }
 
+  /** How many queries were given an answer that the service remembered. */
+  public long repeatedAnswers() {
+    return repeated == null ? 0 : repeated.repeats();
+  }
+
   public Downlinks downlinks() {
     return downlinks;
   }
@@ -213,5 +232,8 @@ public final class CellHost implements CellApi, AutoCloseable {
     logLoop.execute(follower::supervise);
     broadcaster.broadcast();
     relay.release();
+    if (repeated != null) {
+      repeated.supervise();
+    }
   }
 }

@@ -10,6 +10,7 @@ import java.time.Duration;
  * @param reportInterval the time between invalidation reports
  * @param reportBytes the budget for the changes in one report
  * @param retainedRevisions how far back a returning client can catch up
+ * @param scopeBytes the memory for the data server's answers; zero to remember none
  */
 public record CellSettings(
     ReportScheme reports,
@@ -17,7 +18,8 @@ public record CellSettings(
     int reportBytes,
     int retainedRevisions,
     DownlinkSettings downlink,
-    Sharding sharding) {
+    Sharding sharding,
+    long scopeBytes) {
   private static final Duration MAX_QUIET = Duration.ofMinutes(1);
 
   public static final CellSettings DEFAULT =
@@ -27,23 +29,28 @@ public record CellSettings(
           2_048,
           10_000,
           DownlinkSettings.UNLIMITED,
-          Sharding.NONE);
+          Sharding.NONE,
+          0);
 
   public CellSettings {
-    if (reportInterval.toMillis() < 1 || reportBytes < 0 || retainedRevisions < 1) {
+    if (reportInterval.toMillis() < 1
+        || reportBytes < 0
+        || scopeBytes < 0
+        || retainedRevisions < 1) {
       throw new IllegalArgumentException(
-          "the report interval must be 1 ms or more, the report budget not negative, and the log"
+          "the report interval must be 1 ms or more, the budgets not negative, and the log"
               + " must retain a revision or more");
     }
   }
 
   public CellSettings with(ReportScheme scheme) {
     return new CellSettings(
-        scheme, reportInterval, reportBytes, retainedRevisions, downlink, sharding);
+        scheme, reportInterval, reportBytes, retainedRevisions, downlink, sharding, scopeBytes);
   }
 
   public CellSettings retaining(int revisions) {
-    return new CellSettings(reports, reportInterval, reportBytes, revisions, downlink, sharding);
+    return new CellSettings(
+        reports, reportInterval, reportBytes, revisions, downlink, sharding, scopeBytes);
   }
 
   /** The whole number of report intervals that a subscriber gets for the quiet that it asks. */

@@ -7,9 +7,6 @@ import io.scopecast.core.internal.cell.CellScope;
 import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.scope.PolygonScope;
 import io.scopecast.core.scope.Scope;
-import io.scopecast.core.space.Area;
-import io.scopecast.core.space.CellIds;
-import io.scopecast.core.space.Line;
 import io.scopecast.core.space.Position;
 import io.scopecast.core.space.Shape;
 import java.util.List;
@@ -19,29 +16,6 @@ import java.util.List;
  * Only servers work it out, and one that differs costs no more than sending the answer again.
  */
 public final class Digest {
-  private static final Shape.Visitor<String> SHAPE_AS_TEXT =
-      new Shape.Visitor<>() {
-        @Override
-        public String point(Position point) {
-          return Double.doubleToLongBits(point.x()) + " " + Double.doubleToLongBits(point.y());
-        }
-
-        @Override
-        public String line(Line line) {
-          return line.paths().toString();
-        }
-
-        @Override
-        public String area(Area area) {
-          return area.geometry().toText();
-        }
-
-        @Override
-        public String cells(CellIds cells) {
-          return cells.ids().toString();
-        }
-      };
-
   private long hash;
 
   private Digest() {}
@@ -67,8 +41,11 @@ public final class Digest {
   private void add(Feature feature) {
     add(feature.id());
     Shape shape = feature.shape();
-    if (shape != null) {
-      add(shape.accept(SHAPE_AS_TEXT));
+    // A zone comes with a border in place of its shape, and a value with its cell scope.
+    if (shape instanceof Position point) {
+      add(point);
+    } else if (shape != null) {
+      add(shape.toString());
     }
     add(feature.properties().size());
     feature
@@ -93,11 +70,13 @@ public final class Digest {
             + border.depth());
     for (List<Position> path : border.paths()) {
       add(path.size());
-      for (Position point : path) {
-        add(Double.doubleToLongBits(point.x()));
-        add(Double.doubleToLongBits(point.y()));
-      }
+      path.forEach(this::add);
     }
+  }
+
+  private void add(Position point) {
+    add(Double.doubleToLongBits(point.x()));
+    add(Double.doubleToLongBits(point.y()));
   }
 
   private void add(Scope scope) {

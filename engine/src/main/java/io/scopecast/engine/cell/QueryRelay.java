@@ -8,7 +8,6 @@ import io.scopecast.core.internal.protocol.Sink;
 import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.core.internal.time.EventLoop;
 import io.scopecast.core.space.Space;
-import io.scopecast.engine.protocol.DataApi;
 import io.scopecast.engine.protocol.LayerSet;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,7 +29,7 @@ final class QueryRelay implements QueryApi {
       Sink<QueryReply> sink,
       long arrivedAt) {}
 
-  private final DataApi dataServer;
+  private final QueryApi dataServer;
   private final EventLoop loop;
   private final LogFollower follower;
   private final ViewsInUse views;
@@ -41,7 +40,7 @@ final class QueryRelay implements QueryApi {
   private final List<EarlyReply> early = new ArrayList<>();
 
   QueryRelay(
-      DataApi dataServer,
+      QueryApi dataServer,
       EventLoop loop,
       LogFollower follower,
       ViewsInUse views,

@@ -16,6 +16,7 @@ import io.scopecast.core.internal.protocol.QueryRequest;
 import io.scopecast.core.internal.protocol.Sink;
 import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.core.internal.time.EventLoop;
+import io.scopecast.core.query.Head;
 import io.scopecast.core.query.Query;
 import io.scopecast.core.query.RangeFetch;
 import io.scopecast.core.scope.Scope;
@@ -32,7 +33,6 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Executor;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -116,8 +116,11 @@ public final class Replica implements DataApi, AutoCloseable {
   private QueryReply answer(QueryRequest request, Effort effort) {
     grid.space().check(request.position());
     Snapshot now = servingAt(request.since());
-    Catalog.Layer layer = now.catalog().get(request.question().layer());
     long age = loop.nanoTime() - now.vouchedAtNanos();
+    if (request.question() instanceof Head) {
+      return QueryReply.unchanged(request.position(), now.log().version(), age);
+    }
+    Catalog.Layer layer = now.catalog().get(request.question().layer());
     List<String> warnings = Warnings.about(request.question(), layer);
     if (request.question() instanceof RangeFetch fetch) {
       ScopedAnswer none =
@@ -156,47 +159,40 @@ public final class Replica implements DataApi, AutoCloseable {
   @Override
   public Cancellable query(QueryRequest request, Sink<QueryReply> reply) {
     long startedAt = loop.nanoTime();
+    QueryReply answer;
     try {
-      return respond(
-          reply,
-          () -> answer(request, Effort.hurried(() -> loop.nanoTime() - startedAt > QUICK_NANOS)));
+      answer = answer(request, Effort.hurried(() -> loop.nanoTime() - startedAt > QUICK_NANOS));
     } catch (Effort.Stopped e) {
       return costly.submit(effort -> answer(request, effort), reply);
-    }
-  }
-
-  @Override
-  public Cancellable locate(int gridTag, int cell, Version since, Sink<LocationReport> reply) {
-    return respond(
-        reply,
-        () -> {
-          if (gridTag != grid.tag() || cell < 0 || cell >= grid.size()) {
-            throw new ScopecastException(
-                ScopecastException.Code.FAILED_PRECONDITION,
-                "the data server's cells are of level "
-                    + grid.tag()
-                    + ", and there is no cell "
-                    + cell
-                    + " of level "
-                    + gridTag
-                    + " among them");
-          }
-          return grid.locate(cell).with(servingAt(since).catalog().scopeNumbers(cell));
-        });
-  }
-
-  private static <T> Cancellable respond(Sink<T> reply, Supplier<T> work) {
-    T answer;
-    try {
-      answer = work.get();
-    } catch (Effort.Stopped e) {
-      throw e;
     } catch (RuntimeException e) {
       reply.fail(Failures.of(e));
       return Cancellable.NOTHING;
     }
     reply.send(answer);
     return Cancellable.NOTHING;
+  }
+
+  @Override
+  public Cancellable locate(int gridTag, int cell, Version since, Sink<LocationReport> reply) {
+    LocationReport location;
+    try {
+      location = locate(gridTag, cell, since);
+    } catch (RuntimeException e) {
+      reply.fail(Failures.of(e));
+      return Cancellable.NOTHING;
+    }
+    reply.send(location);
+    return Cancellable.NOTHING;
+  }
+
+  private LocationReport locate(int gridTag, int cell, Version since) {
+    if (gridTag != grid.tag() || cell < 0 || cell >= grid.size()) {
+      throw new ScopecastException(
+          ScopecastException.Code.FAILED_PRECONDITION,
+          "the data server's cells are of level %d, and there is no cell %d of level %d among them"
+              .formatted(grid.tag(), cell, gridTag));
+    }
+    return grid.locate(cell).with(servingAt(since).catalog().scopeNumbers(cell));
   }
 
   @Override

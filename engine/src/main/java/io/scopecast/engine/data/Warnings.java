@@ -43,7 +43,7 @@ final class Warnings {
       warnings.checkFilter(query.filter());
       warnings.unknownIn(query.projection()).forEach(warnings::warnOfUnknown);
     }
-    return warnings.found;
+    return List.copyOf(warnings.found);
   }
 
   private void checkFilter(Filter filter) {
@@ -91,7 +91,7 @@ final class Warnings {
   /** The id comes with every feature, so selecting it does no harm. */
   private List<String> unknownIn(Projection projection) {
     Set<String> names = projection.names();
-    return names == null
+    return names == null || names.isEmpty()
         ? List.of()
         : names.stream()
             .filter(name -> census.lacks(name) && !name.equals("id"))

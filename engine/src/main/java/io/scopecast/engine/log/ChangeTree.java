@@ -2,6 +2,8 @@ package io.scopecast.engine.log;
 
 import io.scopecast.core.internal.report.Cover;
 import io.scopecast.core.internal.report.Tile;
+import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Space;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -117,6 +119,19 @@ public final class ChangeTree {
       count += child == null ? 0 : child.count(since, limit - count);
     }
     return Math.min(count, limit);
+  }
+
+  /** Whether a place that meets the box has changed after {@code since}. */
+  public boolean meets(Space space, Box box, long since) {
+    if (latest <= since || !box.intersects(Tile.box(space, tile))) {
+      return false;
+    }
+    for (ChangeTree child : children) {
+      if (child != null && child.meets(space, box, since)) {
+        return true;
+      }
+    }
+    return changedAt > since;
   }
 
   /** The last revision that named a place that meets the tile; zero if none did. */

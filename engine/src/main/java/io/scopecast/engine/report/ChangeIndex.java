@@ -6,6 +6,8 @@ import io.scopecast.core.internal.report.Interest;
 import io.scopecast.core.internal.report.Invalidation;
 import io.scopecast.core.internal.report.Tile;
 import io.scopecast.core.internal.report.View;
+import io.scopecast.core.space.Box;
+import io.scopecast.core.space.Space;
 import io.scopecast.engine.log.ChangeLog;
 import io.scopecast.engine.log.ChangeTree;
 import java.util.ArrayList;
@@ -113,6 +115,12 @@ public final class ChangeIndex {
     }
     int budget = interest.maxBytes() > 0 ? Math.min(interest.maxBytes(), maxBytes) : maxBytes;
     return new Outline(sources, since, focus, budget).list(upTo, revision -> revision, budget);
+  }
+
+  /** Whether the log shows that a layer has not changed in a box after a revision. */
+  public boolean isQuiet(Space space, int layerId, Box box, long since) {
+    return since >= log.floor()
+        && (layerId >= layers.size() || !layers.get(layerId).meets(space, box, since));
   }
 
   /** Whether an urgent part of the interest may have changed after a revision. */

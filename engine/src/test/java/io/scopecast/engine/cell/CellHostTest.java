@@ -206,7 +206,8 @@ class CellHostTest {
                 usual.reportBytes(),
                 usual.retainedRevisions(),
                 usual.downlink(),
-                new Sharding(addresses, 1 - owner)));
+                new Sharding(addresses, 1 - owner),
+                0));
     assertThat(subscribe(other, new Subscription(HOME, start, false, true, 0, null)).messages)
         .containsExactly(new Notice.Redirect(addresses.get(owner)));
     assertThat(subscribe(other, new Subscription(HOME, start)).messages)
