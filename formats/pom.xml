@@ -17,10 +17,6 @@
       <artifactId>scopecast-engine</artifactId>
     </dependency>
     <dependency>
-      <groupId>com.google.geometry</groupId>
-      <artifactId>s2-geometry</artifactId>
-    </dependency>
-    <dependency>
       <groupId>com.google.guava</groupId>
       <artifactId>guava</artifactId>
     </dependency>

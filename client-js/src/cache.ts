@@ -33,7 +33,7 @@ export interface Version {
 }
 
 /** What has changed after the revision `from`, within an interest. */
-export interface Step extends Invalidation {
+interface Step extends Invalidation {
   from: number;
   interest: InterestPart[];
 }

@@ -13,7 +13,7 @@ import type {
   Answer,
   AskOptions,
   Fix,
-  Geofence,
+  GeofenceWatch,
   GeofenceEvent,
   GeofenceOptions,
   GeolocationFix,
@@ -21,8 +21,8 @@ import type {
   NearestOptions,
   Options,
   Query,
-  Range,
-  Selection,
+  QueryRange,
+  QuerySelection,
   Stats,
   Watch,
   WatchOptions,
@@ -110,12 +110,12 @@ export class Scopecast {
   }
 
   /** The zones that contain the client. */
-  zones(layer: string, options: Selection & AskOptions = {}): Promise<Answer> {
+  zones(layer: string, options: QuerySelection & AskOptions = {}): Promise<Answer> {
     return this.ask({ ...options, kind: "zones", layer }, options);
   }
 
   /** The points in a circle or a box around the client. */
-  within(layer: string, options: Range & Selection & AskOptions): Promise<Answer> {
+  within(layer: string, options: QueryRange & QuerySelection & AskOptions): Promise<Answer> {
     return this.ask({ ...options, kind: "within", layer }, options);
   }
 
@@ -177,7 +177,7 @@ export class Scopecast {
     layer: string,
     listener: (event: GeofenceEvent) => void,
     options: GeofenceOptions = {},
-  ): Geofence {
+  ): GeofenceWatch {
     const fence = new WatchedFence(
       this.#context,
       this.#resolver,

@@ -4,7 +4,7 @@ import type { Entry } from "./cache.js";
 import { contains, cos, distance, METERS_PER_DEGREE, positionOf, wrapped } from "./earth.js";
 import { demand } from "./errors.js";
 import type { Motion } from "./motion.js";
-import type { Feature, Position, Query, Range, Selection } from "./types.js";
+import type { Feature, Position, Query, QueryRange, QuerySelection } from "./types.js";
 import type { Parameters, View, WireFeature } from "./wire.js";
 
 /** A range's margin reaches this many fixes ahead, but no more than half its radius. */
@@ -53,7 +53,7 @@ export function questionOf(query: Query): Question {
 }
 
 /** The zones around a block of the map, with their borders out to a distance. */
-export const vicinityOf = (zones: Selection & { layer: string }, radius: number) =>
+export const vicinityOf = (zones: QuerySelection & { layer: string }, radius: number) =>
   scoped("vicinity", zones, { kind: "zones", radius });
 
 export const withoutBorder = ({ type, id, geometry, properties }: WireFeature): Feature => ({
@@ -65,7 +65,7 @@ export const withoutBorder = ({ type, id, geometry, properties }: WireFeature): 
 
 function scoped(
   route: string,
-  { layer, where, select, nested }: Selection & { layer: string },
+  { layer, where, select, nested }: QuerySelection & { layer: string },
   own: Parameters = {},
 ): Question {
   demand(typeof layer === "string" && /^[^.]/.test(layer), "a query needs the name of a layer");
@@ -95,7 +95,7 @@ function scoped(
 }
 
 /** Every range is fetched as a circle, and any circle that holds it can answer it. */
-function range(query: Selection & Range & { layer: string }): Question {
+function range(query: QuerySelection & QueryRange & { layer: string }): Question {
   const sizes = "radius" in query ? [query.radius] : [query.width / 2, query.height / 2];
   demand(
     sizes.every((size) => size >= 0 && size < Infinity),

@@ -45,7 +45,7 @@ export interface Feature {
  */
 export type Freshness = "strict" | "offline" | number;
 
-export interface Selection {
+export interface QuerySelection {
   /** A filter, such as `bikes>0`. */
   where?: string;
   /** The properties to fetch; all by default. */
@@ -54,19 +54,19 @@ export interface Selection {
   nested?: boolean;
 }
 
-export interface NearestOptions extends Selection {
+export interface NearestOptions extends QuerySelection {
   k?: number;
   /** In metres. */
   maxDistance?: number;
 }
 
 /** A circle or a box around the client, in metres. */
-export type Range = { radius: number } | { width: number; height: number };
+export type QueryRange = { radius: number } | { width: number; height: number };
 
 export type Query = { layer: string } & (
   | ({ kind: "nearest" } & NearestOptions)
-  | ({ kind: "zones" } & Selection)
-  | ({ kind: "within" } & Selection & Range)
+  | ({ kind: "zones" } & QuerySelection)
+  | ({ kind: "within" } & QuerySelection & QueryRange)
   | { kind: "value"; nested?: boolean }
 );
 
@@ -106,7 +106,7 @@ export interface Watch {
   close(): void;
 }
 
-export interface GeofenceOptions extends WatchOptions, Selection {
+export interface GeofenceOptions extends WatchOptions, QuerySelection {
   /** A zone is entered this many metres inside its border, and left as far outside. */
   margin?: number;
   /** Milliseconds in a zone before a dwell event; by default there is none. */
@@ -123,7 +123,7 @@ export interface GeofenceEvent {
   cause: "fix" | "crossing" | "edit" | "timer";
 }
 
-export interface Geofence extends Watch {
+export interface GeofenceWatch extends Watch {
   /** Metres that the client can move from its last judged fix without an event; zero if unknown. */
   safeRadius(): number;
 }

@@ -68,7 +68,7 @@ tests:
   - name: a layer is stale whether its follower is behind or gone
     interval: 1m
     input_series:
-      - {series: 'scopecast_follow_lag_seconds{layer="behind",instance="f1"}', values: 0+60x10}
+      - {series: 'scopecast_follow_layer_age_seconds{layer="behind",instance="f1"}', values: 0+60x10}
       - {series: 'scopecast_data_layer_age_seconds{layer="gone",instance="d1"}', values: 0+60x10}
       - {series: 'scopecast_data_layer_age_seconds{layer="live",instance="d1"}', values: 2x10}
     alert_rule_test:

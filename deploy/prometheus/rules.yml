@@ -40,7 +40,7 @@ groups:
         annotations: {summary: "Over 5 % of queries fail."}
       - alert: ScopecastLayerStale
         # The data servers still report the age of a layer whose follower has died.
-        expr: max by (layer) (scopecast_follow_lag_seconds or scopecast_data_layer_age_seconds) > 300
+        expr: max by (layer) (scopecast_follow_layer_age_seconds or scopecast_data_layer_age_seconds) > 300
         for: 1m
         labels: {severity: warning}
         annotations: {summary: "Layer {{ $labels.layer }} is over five minutes behind its source."}

@@ -4,7 +4,7 @@ import { map, positionOf } from "./view.js";
 
 /**
  * @import {Geometry, Layer} from "./api.js"
- * @import {Geofence, Scopecast} from "./scopecast.js"
+ * @import {GeofenceWatch, Scopecast} from "./scopecast.js"
  */
 
 /** The layer of zones into which fences are drawn. The first one makes it. */
@@ -26,7 +26,7 @@ export class Fences {
   #sketch = L.layerGroup().addTo(map);
   /** @type {Layer | undefined} */
   #layer;
-  /** @type {Geofence | undefined} */
+  /** @type {GeofenceWatch | undefined} */
   #watch;
 
   /** @param {Scopecast} client */

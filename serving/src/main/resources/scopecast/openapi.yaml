@@ -381,7 +381,7 @@ components:
         every layer, and a write token may also write.
   parameters:
     lifetime:
-      name: lifetime
+      name: lifetime_seconds
       in: query
       description: Seconds after which each feature that is written is deleted. It sets the property scopecast_expires_at.
       schema: {type: number, exclusiveMinimum: 0}

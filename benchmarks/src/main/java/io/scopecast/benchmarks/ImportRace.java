@@ -40,7 +40,9 @@ final class ImportRace {
           .put("vs_postgis", Options.rounded(peer / scopecast))
           .put("scopecast_seconds", Options.rounded(scopecast))
           .put("postgis_seconds", Options.rounded(peer))
-          .put("postgis_with_a_flat_index_seconds", Options.rounded(Options.median(flat)))
+          .put(
+              "postgis_with_a_flat_index_seconds",
+              Options.rounded(Options.median(flat.subList(WARM_UPS, flat.size()))))
           .put("into_a_cold_server_seconds", Options.rounded(ours.get(0)))
           .put("by_the_command_seconds", Options.rounded(commandSeconds(scratch, servers, file)));
     }

@@ -110,17 +110,15 @@ final class Servers implements AutoCloseable {
   }
 
   private static Map<String, String> folder(Scratch scratch) throws IOException {
-    // The environment may name a real database.
+
     return Map.of(
-        "scopecast.data.dir",
-        Files.createTempDirectory(scratch.folder, "data").toString(),
-        "scopecast.data.url",
-        "");
+        "scopecast.data.dir", Files.createTempDirectory(scratch.folder, "data").toString());
   }
 
   private static ServiceProcess start(String module, Map<String, String> settings)
       throws IOException, InterruptedException {
-    Map<String, String> all = new HashMap<>(settings);
+    Map<String, String> all = new HashMap<>(ServiceProcess.ON_ITS_OWN);
+    all.putAll(settings);
     // One connection here asks more than any one client is allowed to.
     all.put("scopecast.limits.request-rate", "10000000");
     return new ServiceProcess(Installation.serviceJar(module), "127.0.0.1", 0, 0, all, JAVA_OPTIONS)

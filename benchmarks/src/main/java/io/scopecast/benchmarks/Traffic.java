@@ -27,7 +27,7 @@ import java.util.TreeMap;
 final class Traffic {
   private static final List<Integer> BOUND_SECONDS = List.of(5, 15, 60, 600);
   private static final List<Integer> WATCH_BOUND_SECONDS = List.of(5, 60);
-  private static final List<Integer> GEOHASH_CHARACTERS = List.of(5, 6);
+
   private static final String BUSY_LAYER = "elsewhere";
   private static final int GENERATED_TRIPS = 50;
   private static final Duration GENERATED_LENGTH = Duration.ofHours(1);
@@ -67,7 +67,7 @@ final class Traffic {
         bound -> rows.put("scopecast_watching_within_" + bound + "s", rides(server, bound, true)));
     Rides usual = rows.values().iterator().next();
     Map<Integer, GeohashRides> geohash = new TreeMap<>();
-    GEOHASH_CHARACTERS.forEach(length -> geohash.put(length, new GeohashRides(length)));
+    GeohashCache.LENGTHS.forEach(length -> geohash.put(length, new GeohashRides(length)));
     drive(server, rows.values(), List.copyOf(geohash.values()));
 
     double seconds = traces.stream().mapToLong(trace -> Rides.length(trace).toSeconds()).sum();

@@ -93,7 +93,7 @@ final class FollowCommand implements Callable<Integer>, FollowListener {
       if (remove) {
         follower.remove();
         output.result(
-            () -> Output.object().put("event", "removed").put("layer", layer),
+            () -> Output.object().put("event", "removed").put("layer", layer).put("time", now()),
             () -> "Layer '" + layer + "' is no longer followed.");
         return 0;
       }
@@ -146,7 +146,7 @@ final class FollowCommand implements Callable<Integer>, FollowListener {
       output.result(
           () ->
               Output.object()
-                  .put("event", "trouble")
+                  .put("event", "failed")
                   .put("layer", layer)
                   .put("time", now())
                   .put("message", cause),

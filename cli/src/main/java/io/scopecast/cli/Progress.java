@@ -25,7 +25,10 @@ final class Progress {
   }
 
   synchronized void step() {
-    done++;
+    // A file may grow while it is read, or have larger ones beside it.
+    if (++done > total) {
+      return;
+    }
     int steps = redraws ? 1_000 : LINES;
     if (done * steps / total > (done - 1) * steps / total) {
       int filled = (int) (done * BAR_WIDTH / total);

@@ -20,6 +20,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A service running as a child process, which ends when this one does. */
@@ -27,6 +28,24 @@ public final class ServiceProcess implements AutoCloseable {
   /** In a run of seconds, the optimising compiler costs more than it gives back. */
   public static final List<String> SHORT_RUN =
       List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC");
+
+  /**
+   * The environment may name a real server's database, tokens and peers, which these settings set
+   * aside.
+   */
+  public static final Map<String, String> ON_ITS_OWN =
+      Stream.of(
+              "data.url",
+              "auth.read-tokens",
+              "auth.write-tokens",
+              "jwt.keys",
+              "jwt.issuer",
+              "jwt.audience",
+              "tls.certificate",
+              "tls.key",
+              "tls.client-ca",
+              "cell.shards")
+          .collect(Collectors.toUnmodifiableMap(name -> "scopecast." + name, name -> ""));
 
   private static final Duration START_TIMEOUT = Duration.ofMinutes(10);
   private static final int MAX_KEPT_LINES = 500;

@@ -5,7 +5,6 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
-import java.util.stream.Stream;
 
 /** A standalone server on free ports, whose data goes when it does. */
 final class TemporaryServer implements AutoCloseable {
@@ -15,17 +14,8 @@ final class TemporaryServer implements AutoCloseable {
   TemporaryServer(CellOptions cells, Output output) throws IOException, InterruptedException {
     output.note("Starting the services…");
     folder = Files.createTempDirectory("scopecast-");
-    // The environment may name a real server's database and tokens, which this one must not use.
     Map<String, String> settings = cells.settings();
-    Stream.of(
-            "data.url",
-            "auth.read-tokens",
-            "auth.write-tokens",
-            "tls.certificate",
-            "tls.key",
-            "tls.client-ca",
-            "cell.shards")
-        .forEach(name -> settings.put("scopecast." + name, ""));
+    settings.putAll(ServiceProcess.ON_ITS_OWN);
     service = ServeCommand.start(folder, "127.0.0.1", 0, 0, settings, ServiceProcess.SHORT_RUN);
     Runtime.getRuntime().addShutdownHook(new Thread(this::close));
     service.awaitReady(output::note);

@@ -64,8 +64,7 @@ final class Driver {
     this.client = client;
     this.trip = trip;
     this.step = trip.next();
-    Scoreboard.GEOHASH_CHARACTERS.forEach(
-        length -> geohashCaches.put(length, new GeohashCache(length)));
+    GeohashCache.LENGTHS.forEach(length -> geohashCaches.put(length, new GeohashCache(length)));
   }
 
   Position position() {

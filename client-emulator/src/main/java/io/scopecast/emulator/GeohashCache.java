@@ -12,6 +12,9 @@ import java.util.Map;
  * anywhere in a geohash cell, and hears of no changes.
  */
 public final class GeohashCache {
+  /** The lengths of geohash with which Scopecast is compared. */
+  public static final List<Integer> LENGTHS = List.of(5, 6);
+
   private static final int MAX_ENTRIES = 10_000;
   private static final int BITS_PER_CHARACTER = 5;
 

@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts what a fleet does, in the same meters that Prometheus reads. */
 final class Scoreboard {
-  static final List<Integer> GEOHASH_CHARACTERS = List.of(5, 6);
 
   private final MeterRegistry registry;
   private final AtomicReference<@Nullable String> firstProblem = new AtomicReference<>();
@@ -49,7 +48,7 @@ final class Scoreboard {
         Counter.builder("scopecast.emulator.edits")
             .description("Live edits made")
             .register(registry);
-    for (int characters : GEOHASH_CHARACTERS) {
+    for (int characters : GeohashCache.LENGTHS) {
       Map<GeohashCache.Outcome, Counter> outcomes = new EnumMap<>(GeohashCache.Outcome.class);
       for (GeohashCache.Outcome outcome : GeohashCache.Outcome.values()) {
         outcomes.put(
@@ -110,7 +109,7 @@ final class Scoreboard {
 
   Figures figures(int clients) {
     SortedMap<Integer, Figures.Baseline> baselines = new TreeMap<>();
-    for (int characters : GEOHASH_CHARACTERS) {
+    for (int characters : GeohashCache.LENGTHS) {
       baselines.put(
           characters,
           new Figures.Baseline(

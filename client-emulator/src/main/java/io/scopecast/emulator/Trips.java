@@ -42,11 +42,6 @@ public final class Trips {
         .toList();
   }
 
-  /** Endless drives, each between random waypoints around one of the homes. */
-  public static List<Iterator<Step>> generated(int count, List<Position> homes, long seed) {
-    return generated(count, new Region(homes, RANGE_METERS), seed);
-  }
-
   /** Endless drives, each between random waypoints around one of the region's homes. */
   public static List<Iterator<Step>> generated(int count, Region region, long seed) {
     return drives(count, region, METERS_PER_SECOND, METERS_PER_FIX, seed);

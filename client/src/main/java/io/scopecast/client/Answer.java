@@ -33,6 +33,10 @@ public record Answer(
     List<Box> missing,
     @Internal Map<String, Double> zoneDistances) {
 
+  /** For the library alone. */
+  @Internal
+  public Answer {}
+
   /** An answer with no zones at a distance. */
   public Answer(
       List<Feature> features,

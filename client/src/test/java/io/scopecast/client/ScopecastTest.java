@@ -10,6 +10,7 @@ import io.scopecast.client.internal.DeviceLoop;
 import io.scopecast.core.admin.Edit;
 import io.scopecast.core.query.Query;
 import io.scopecast.testkit.VirtualLoop;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.DoubleStream;
@@ -121,10 +122,14 @@ class ScopecastTest {
   @Test
   void theClockCountsASuspensionAndIgnoresAWallClockSetBack() {
     long[] wallMillis = {5_000};
-    DeviceLoop clock = new DeviceLoop(new VirtualLoop(), () -> wallMillis[0]);
+    VirtualLoop monotonic = new VirtualLoop();
+    DeviceLoop clock = new DeviceLoop(monotonic, () -> wallMillis[0]);
+    assertThat(clock.nanoTime()).isZero();
+    monotonic.advance(Duration.ofMillis(1));
     wallMillis[0] += 60_000;
     assertThat(clock.nanoTime()).isEqualTo(60_000_000_000L);
+    monotonic.advance(Duration.ofMillis(1));
     wallMillis[0] = 0;
-    assertThat(clock.nanoTime()).isEqualTo(60_000_000_000L);
+    assertThat(clock.nanoTime()).isEqualTo(60_001_000_000L);
   }
 }

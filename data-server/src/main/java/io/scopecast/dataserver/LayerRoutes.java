@@ -124,9 +124,9 @@ final class LayerRoutes {
           "unchanged_since must be a revision, which is a whole number");
     }
     Duration lifetime =
-        call.parameter("lifetime").isEmpty()
+        call.parameter("lifetime_seconds").isEmpty()
             ? null
-            : Duration.ofMillis(Math.round(1_000 * call.number("lifetime")));
+            : Duration.ofMillis(Math.round(1_000 * call.number("lifetime_seconds")));
     return new Edit.Batch(
         call.pathPart("layer"),
         upserts,

@@ -13,8 +13,6 @@ import java.util.stream.Collectors;
 /** A column of new values for one property, which get the type that the layer has for it. */
 final class ChangedProperty {
   /** Not 1,234, which may be a thousand. */
-  private static final Pattern SURE_DECIMAL_COMMA =
-      Pattern.compile("-?(0,\\d+|\\d{4,},\\d+|[\\d.]+,(\\d{1,2}|\\d{4,}))");
 
   /** Data frames write 7.0 for 7 in a column with gaps. Not 1.000, which may be a thousand. */
   private static final Pattern ZERO_FRACTION = Pattern.compile("\\.00?$");
@@ -45,7 +43,8 @@ final class ChangedProperty {
     this.name = name;
     List<String> numbers = cells.stream().map(ChangedProperty::ungrouped).toList();
     this.decimalCommas =
-        (commaCoordinates || numbers.stream().anyMatch(SURE_DECIMAL_COMMA.asMatchPredicate()))
+        (commaCoordinates
+                || numbers.stream().anyMatch(TextColumn.SURE_DECIMAL_COMMA.asMatchPredicate()))
             && TextColumn.areCommaNumbers(numbers);
     this.types =
         layerTypes.isEmpty()

@@ -95,12 +95,10 @@ public final class GeoJsonWriter {
     warnings.forEach(answer.putArray("warnings")::add);
   }
 
-  /** Lists and objects are written as their JSON text. */
-  public static ObjectNode collection(List<Feature> features) {
-    return collection(features, false);
-  }
-
-  /** With {@code nested}, lists and objects are written as they were sent. */
+  /**
+   * With {@code nested}, lists and objects are written as they were sent, and otherwise as JSON
+   * text.
+   */
   public static ObjectNode collection(List<Feature> features, boolean nested) {
     return JSON.objectNode()
         .put("type", "FeatureCollection")

@@ -25,7 +25,7 @@ class WindingTest {
   @Test
   void shellsAreWrittenCounterclockwiseAndHolesClockwise() {
     assertThat(
-            GeoJsonWriter.collection(List.of(CLOCKWISE))
+            GeoJsonWriter.collection(List.of(CLOCKWISE), false)
                 .at("/features/0/geometry/coordinates")
                 .toString()
                 .replace(".0", ""))
@@ -43,7 +43,9 @@ class WindingTest {
             Replica.Settings.DEFAULT);
     replica.apply(new Edit.Import("zones", LayerKind.ZONES, List.of(CLOCKWISE)));
     byte[] exported =
-        GeoJsonWriter.collection(replica.export("zones").features()).toString().getBytes(UTF_8);
+        GeoJsonWriter.collection(replica.export("zones").features(), false)
+            .toString()
+            .getBytes(UTF_8);
 
     assertThat(
             replica

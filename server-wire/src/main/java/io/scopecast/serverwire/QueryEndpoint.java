@@ -126,7 +126,7 @@ public final class QueryEndpoint {
     private final AtomicInteger open = new AtomicInteger(1);
 
     private final AtomicInteger unread = new AtomicInteger();
-    private final Map<Long, Exchange> underWay = new ConcurrentHashMap<>();
+    private final Map<Long, Exchange> underWay = new ConcurrentHashMap<>(1);
 
     private final InterestCodec interests = new InterestCodec();
 

@@ -17,7 +17,7 @@ final class FollowMetrics {
   FollowMetrics(MeterRegistry registry, String layer, Lease lease) {
     Tags tags = Tags.of("layer", layer);
     Gauge.builder(
-            "scopecast.follow.lag.seconds",
+            "scopecast.follow.layer.age.seconds",
             () -> lease.isHeld() ? (System.nanoTime() - currentAtNanos) / 1e9 : 0)
         .description("Time since the layer was last known to equal its source, or since the start")
         .tags(tags)
@@ -41,7 +41,7 @@ final class FollowMetrics {
             .tags(tags)
             .register(registry);
     skipped =
-        Counter.builder("scopecast.follow.skipped")
+        Counter.builder("scopecast.follow.skipped.rows")
             .description("Unusable rows that were read")
             .tags(tags)
             .register(registry);

@@ -305,7 +305,10 @@ class FollowFeedIT {
     assertThat(Command.run(server, "put --layer roads --id c --lifetime 300ms SERVER").status())
         .isZero();
     assertThat(
-            Http.send(server, "POST /v1/layers/roads/features?lifetime=0.3", Http.point("d", 0, 0))
+            Http.send(
+                    server,
+                    "POST /v1/layers/roads/features?lifetime_seconds=0.3",
+                    Http.point("d", 0, 0))
                 .code())
         .isEqualTo(200);
 

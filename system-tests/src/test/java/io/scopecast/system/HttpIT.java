@@ -60,7 +60,7 @@ class HttpIT {
                 "scopecast.cell.report-interval",
                 "100ms"));
     towns = FeatureFile.read(Installation.sample("towns.csv")).features();
-    ok("PUT /v1/layers/towns", GeoJsonWriter.collection(towns).toString());
+    ok("PUT /v1/layers/towns", GeoJsonWriter.collection(towns, false).toString());
     ok("PUT /v1/layers/counties", Files.readString(Installation.sample("counties.geojson")));
     document = ok("GET /v1/openapi.json", "");
   }
@@ -304,7 +304,7 @@ class HttpIT {
         .contains("413", "RESOURCE_EXHAUSTED", "32 MiB");
     List<Feature> wordy =
         towns.stream().map(town -> town.with("text", Value.of("x".repeat(2_000)))).toList();
-    ok("PUT /v1/layers/wordy", GeoJsonWriter.collection(wordy).toString());
+    ok("PUT /v1/layers/wordy", GeoJsonWriter.collection(wordy, false).toString());
     assertThat(
             Http.send(server, "GET /v1/layers/wordy/within?lon=-120&lat=37&radius=1e6", "")
                 .toString())

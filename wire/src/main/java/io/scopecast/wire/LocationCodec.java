@@ -9,7 +9,7 @@ import io.scopecast.core.internal.cell.ScopeNumber;
 import io.scopecast.core.scope.LocationScheme;
 import org.jspecify.annotations.Nullable;
 
-/** LocationReport reports and cell scopes on the wire. */
+/** Location reports and cell scopes on the wire. */
 public final class LocationCodec {
   private LocationCodec() {}
 

@@ -209,7 +209,10 @@ public final class QuestionCodec {
 
   static Projection projection(Selection selection) {
     return selection.hasProperties()
-        ? new Projection(Set.copyOf(selection.getProperties().getNamesList()))
+        ? new Projection(
+            selection.getProperties().getNamesCount() == 0
+                ? Set.of()
+                : new HashSet<>(selection.getProperties().getNamesList()))
         : Projection.ALL;
   }
 }

@@ -20,7 +20,7 @@ public final class ThreadLoop implements EventLoop, AutoCloseable {
   private static final long ORIGIN = System.nanoTime();
 
   /** Timers get their turn after this many tasks. */
-  private static final int TASKS_PER_TURN = 256;
+  private static final int TASKS_PER_TURN = 64;
 
   private final ScheduledThreadPoolExecutor executor;
 
@@ -68,6 +68,7 @@ public final class ThreadLoop implements EventLoop, AutoCloseable {
   /** Runs the tasks that are already due, and drops the rest. */
   @Override
   public void close() {
+    executor.execute(() -> runReady(Integer.MAX_VALUE));
     executor.shutdown();
     try {
       if (!executor.awaitTermination(5, TimeUnit.SECONDS)) {
@@ -85,17 +86,20 @@ public final class ThreadLoop implements EventLoop, AutoCloseable {
   }
 
   private void takeTurn() {
-    // After a shutdown there is no next turn.
-    for (int done = 0; done < TASKS_PER_TURN || executor.isShutdown(); done++) {
-      Runnable task = ready.poll();
-      if (task == null) {
-        break;
+    try {
+      runReady(TASKS_PER_TURN);
+    } finally {
+      isTurnQueued.set(false);
+      if (!ready.isEmpty()) {
+        queueTurn();
       }
-      run(task);
     }
-    isTurnQueued.set(false);
-    if (!ready.isEmpty()) {
-      queueTurn();
+  }
+
+  private void runReady(int most) {
+    Runnable task;
+    for (int done = 0; done < most && (task = ready.poll()) != null; done++) {
+      run(task);
     }
   }
 

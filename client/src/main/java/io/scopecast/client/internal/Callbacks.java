@@ -79,7 +79,12 @@ public final class Callbacks {
 
     private void summon() {
       if (!isSummoned.getAndSet(true)) {
-        threads.execute(this::work);
+        try {
+          threads.execute(this::work);
+        } catch (RuntimeException | Error noThread) {
+          isSummoned.set(false);
+          throw noThread;
+        }
       }
     }
 

@@ -20,31 +20,23 @@ public final class DeviceLoop implements EventLoop {
 
   /**
    * Suspending and resuming a device takes milliseconds, for which the monotonic clock still runs.
+   * A reading that follows another within this time, as a query's follows its fix's, needs no wall
+   * clock.
    */
   private static final long SUSPENSION_NANOS = 5_000;
 
   public static final DeviceLoop SHARED =
-      new DeviceLoop(
-          new ThreadLoop("scopecast-client"), System::currentTimeMillis, SUSPENSION_NANOS);
+      new DeviceLoop(new ThreadLoop("scopecast-client"), System::currentTimeMillis);
 
   private record Offset(long wallAheadNanos, long suspendedNanos) {}
 
   private final EventLoop monotonic;
   private final LongSupplier wallMillis;
-  private final long suspensionNanos;
+
   private volatile Offset offset;
   private volatile long comparedAt = NEVER;
 
   public DeviceLoop(EventLoop monotonic, LongSupplier wallMillis) {
-    this(monotonic, wallMillis, 0);
-  }
-
-  /**
-   * A reading that comes sooner than {@code suspensionNanos} after another, as a query's does after
-   * its fix, needs no wall clock.
-   */
-  DeviceLoop(EventLoop monotonic, LongSupplier wallMillis, long suspensionNanos) {
-    this.suspensionNanos = suspensionNanos;
     this.monotonic = monotonic;
     this.wallMillis = wallMillis;
     this.offset = new Offset(wallMillis.getAsLong() * 1_000_000 - monotonic.nanoTime(), 0);
@@ -53,7 +45,7 @@ public final class DeviceLoop implements EventLoop {
   @Override
   public long nanoTime() {
     long now = monotonic.nanoTime();
-    boolean isCompared = now - comparedAt < suspensionNanos;
+    boolean isCompared = now - comparedAt < SUSPENSION_NANOS;
     Offset known = offset;
     if (isCompared) {
       return now + known.suspendedNanos();

@@ -33,6 +33,10 @@ public final class PropertyMap extends AbstractMap<String, Value> {
   // values, and a lost one costs nothing but the sharing.
   private static final Object[] RECENT_NAMES = new Object[256];
   private static final Object[] RECENT_VALUES = new Object[2_048];
+
+  /** Most texts never recur. Their hashes show that without fetching or keeping any text. */
+  private static final int[] RECENT_HASHES = new int[RECENT_VALUES.length];
+
   private static volatile List<String> lastNames = List.of();
 
   private static final BitSet NO_JSON = new BitSet(0);
@@ -232,7 +236,12 @@ public final class PropertyMap extends AbstractMap<String, Value> {
     if (!(value instanceof Value.Text text) || text.value().length() > MAX_SHARED_CHARS) {
       return value;
     }
-    int slot = text.value().hashCode() & (RECENT_VALUES.length - 1);
+    int hash = text.value().hashCode();
+    int slot = hash & (RECENT_VALUES.length - 1);
+    if (RECENT_HASHES[slot] != hash) {
+      RECENT_HASHES[slot] = hash;
+      return text;
+    }
     if (RECENT_VALUES[slot] instanceof Value.Text recent && recent.value().equals(text.value())) {
       return recent;
     }

@@ -85,7 +85,7 @@ final class Earth implements Space, SpaceGeometry {
     }
     // A way that leaves these latitudes is longer than any of the distances in question.
     double farthestLat = Math.min(90, Math.abs(from.lat()) + NEARBY_DEGREES);
-    across *= Math.sin(toRadians(90 - farthestLat));
+    across *= quickCosine(farthestLat);
     return toRadians(Math.sqrt(along * along + across * across)) * RADIUS_METERS * (1 - 1e-9);
   }
 
@@ -93,7 +93,7 @@ final class Earth implements Space, SpaceGeometry {
   public double mostDistance(Position a, Position b) {
     double along = a.lat() - b.lat();
     double widestLat = a.lat() * b.lat() <= 0 ? 0 : Math.min(Math.abs(a.lat()), Math.abs(b.lat()));
-    double across = wrap(a.lon() - b.lon()) * Math.sin(toRadians(90 - widestLat));
+    double across = wrap(a.lon() - b.lon()) * quickCosine(widestLat);
     return toRadians(Math.sqrt(along * along + across * across)) * RADIUS_METERS * (1 + 1e-9);
   }
 
@@ -110,8 +110,10 @@ final class Earth implements Space, SpaceGeometry {
     if (south <= -90 || north >= 90) {
       return new Box(-180, Math.max(-90, south), 180, Math.min(90, north));
     }
-    double cosLat = Math.sin(toRadians(90 - Math.abs(center.lat())));
-    double halfWidth = toDegrees(SmallAngles.asin(Math.min(1, SmallAngles.sine(angle) / cosLat)));
+
+    double halfWidth =
+        toDegrees(
+            SmallAngles.asin(Math.min(1, SmallAngles.sine(angle) / quickCosine(center.lat()))));
     return across(center.lon(), halfWidth, south, north);
   }
 
@@ -228,7 +230,7 @@ final class Earth implements Space, SpaceGeometry {
   @Override
   public Vector embed(Position position) {
     double lon = toRadians(wrap(position.lon()));
-    double cosLat = Math.sin(toRadians(90 - Math.abs(position.lat())));
+    double cosLat = quickCosine(position.lat());
     return new Vector(
         cosLat * Math.cos(lon), cosLat * Math.sin(lon), Math.sin(toRadians(position.lat())));
   }
@@ -279,6 +281,11 @@ final class Earth implements Space, SpaceGeometry {
   /** Exactly zero at the poles, so that their longitude counts for nothing. */
   private static double cosine(double lat) {
     return StrictMath.sin(toRadians(90 - Math.abs(lat)));
+  }
+
+  /** As {@link #cosine}, but its last digit may differ between JVMs. */
+  private static double quickCosine(double lat) {
+    return Math.sin(toRadians(90 - Math.abs(lat)));
   }
 
   @Override

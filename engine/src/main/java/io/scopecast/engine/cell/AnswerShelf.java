@@ -4,7 +4,9 @@ import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.primitives.Ints;
 import io.scopecast.core.Version;
+import io.scopecast.core.feature.Feature;
 import io.scopecast.core.internal.answer.ScopedAnswer;
+import io.scopecast.core.internal.geometry.Border;
 import io.scopecast.core.internal.index.Bounds;
 import io.scopecast.core.internal.index.BoxTree;
 import io.scopecast.core.internal.protocol.QueryReply;
@@ -30,8 +32,16 @@ final class AnswerShelf {
    */
   private static final double[] TILE_SHARES = {0x1p-8, 0x1p-12, 0x1p-16};
 
-  private static final int TILE_BYTES = 400;
-  private static final int ENTRY_BYTES = 400;
+  // What a decoded answer takes on the heap, beyond one that shares its features with a layer.
+  private static final long ENTRY_BYTES = 400;
+  private static final long PROPERTY_BYTES = 64;
+  private static final long BORDER_BYTES = 80;
+  private static final long POINT_BYTES = 32;
+
+  private static final long TILE_BYTES = 400;
+
+  /** A parsed list of short values takes this much for each character of its text. */
+  private static final long QUERY_BYTES_PER_CHAR = 24;
 
   /** An answer, and the revisions at which it is known to be true. */
   static final class Entry implements BoxTree.Item {
@@ -55,7 +65,14 @@ final class AnswerShelf {
     }
 
     private long bytes() {
-      return ENTRY_BYTES + ScopeMemory.bytesOf(answer);
+      long bytes = ENTRY_BYTES + ScopeMemory.bytesOf(answer);
+      for (Feature feature : answer.features()) {
+        bytes += PROPERTY_BYTES * feature.properties().size();
+      }
+      for (Border border : answer.borders()) {
+        bytes += BORDER_BYTES * (2L + border.paths().size()) + POINT_BYTES * border.size();
+      }
+      return bytes;
     }
   }
 
@@ -124,7 +141,11 @@ final class AnswerShelf {
     // The key keeps the query, whose size is the caller's choice.
     return filed == null
         ? new Filed(
-            BoxTree.of(List.of(added)), TILE_BYTES + 4L * query.toString().length() + added.bytes())
+            BoxTree.of(List.of(added)),
+            TILE_BYTES
+                + QUERY_BYTES_PER_CHAR
+                    * (query.filter().toString().length() + query.projection().toString().length())
+                + added.bytes())
         : new Filed(
             filed.entries().edited(List.of(), List.of(added)), filed.bytes() + added.bytes());
   }

@@ -33,10 +33,7 @@ import org.jspecify.annotations.Nullable;
 final class RepeatedAnswers implements QueryApi {
   private static final int MAX_WAITING = 50_000;
 
-  /**
-   * An exchange that takes longer is taken for lost, and its queries go to the data server
-   * themselves.
-   */
+  /** An exchange that is older at the end of a report interval is taken for lost. */
   private static final long PATIENCE_NANOS = Duration.ofMillis(500).toNanos();
 
   private static final QueryRequest HEAD = new QueryRequest(new Head(), new Position(0, 0));

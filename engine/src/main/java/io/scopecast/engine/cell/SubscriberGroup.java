@@ -86,7 +86,7 @@ final class SubscriberGroup {
 
   void add(ActiveCell cell, Subscriber subscriber) {
     audiences
-        .computeIfAbsent(new Audience(cell, subscriber), key -> new LinkedHashSet<>())
+        .computeIfAbsent(new Audience(cell, subscriber), key -> new LinkedHashSet<>(2))
         .add(subscriber);
     size++;
   }

@@ -70,7 +70,8 @@ final class WelcomeQueue {
   private void workSoon() {
     if (!working && !next.isEmpty()) {
       working = true;
-      loop.execute(this::work);
+      // As a timer, it takes its turn behind the reports that are due.
+      loop.schedule(0, this::work);
     }
   }
 

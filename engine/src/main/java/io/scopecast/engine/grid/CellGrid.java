@@ -42,9 +42,6 @@ public interface CellGrid {
    */
   CellSet cellsOf(CellIds ids);
 
-  /** Whether one of the cells named overlaps this one. */
-  boolean overlaps(CellIds ids, int cell);
-
   /** Boxes that meet each of the cells named, and do not wrap. */
   List<Box> boxesOf(CellIds ids);
 

@@ -37,11 +37,6 @@ interface PlaneGrid extends CellGrid {
   }
 
   @Override
-  default boolean overlaps(CellIds ids, int cell) {
-    return ids.ids().contains((long) cell);
-  }
-
-  @Override
   default List<Box> boxesOf(CellIds ids) {
     return ids.ids().stream().map(id -> Box.at(center(id.intValue()))).toList();
   }

@@ -102,11 +102,6 @@ public record S2Grid(int level) implements CellGrid {
   }
 
   @Override
-  public boolean overlaps(CellIds ids, int cell) {
-    return ids.ids().stream().map(S2CellId::new).anyMatch(idOf(cell)::intersects);
-  }
-
-  @Override
   public List<Box> boxesOf(CellIds ids) {
     return ids.ids().stream()
         .map(S2Grid::validId)

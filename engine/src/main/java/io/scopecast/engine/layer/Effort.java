@@ -16,6 +16,8 @@ public final class Effort {
   /** A criterion that reads a list or an object has to parse it first. */
   private static final int STEPS_TO_PARSE = 32;
 
+  private static final int HURRIED_SIFTING_STEPS = 512;
+
   /** Thrown out of a search that was told to stop. It leaves every index as sound as it was. */
   public static final class Stopped extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -71,6 +73,24 @@ public final class Effort {
       spend(steps);
       return filter.matches(feature);
     };
+  }
+
+  /**
+   * As {@link #testing}, for a search that may have to test a whole layer. A hurried one gives up
+   * after a few tests, since a burst of such queries would otherwise take all its time, one after
+   * the other.
+   */
+  Predicate<Feature> sifting(Filter filter) {
+    Predicate<Feature> passes = testing(filter);
+    int[] testsLeft = {HURRIED_SIFTING_STEPS / stepsOf(filter)};
+    return !isHurried
+        ? passes
+        : feature -> {
+          if (testsLeft[0]-- == 0) {
+            throw new Stopped();
+          }
+          return passes.test(feature);
+        };
   }
 
   static int stepsOf(Filter filter) {

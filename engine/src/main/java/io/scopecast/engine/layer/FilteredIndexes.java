@@ -117,7 +117,7 @@ final class FilteredIndexes {
     if (index != null) {
       return search.in(index, null);
     }
-    Predicate<Feature> passes = effort.testing(filter);
+    Predicate<Feature> passes = effort.sifting(filter);
     int due = whole.sites().size() / 4;
     try {
       return search.in(

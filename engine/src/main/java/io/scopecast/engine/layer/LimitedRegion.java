@@ -26,8 +26,7 @@ import org.locationtech.jts.geom.Envelope;
  */
 final class LimitedRegion {
   // A circle is cut out along its tangents. Each is the bisector of the centre and its mirror
-  // image, which holds on
-  // the sphere as on the plane.
+  // image, which holds on the sphere as on the plane.
 
   /** Their polygon covers 99.4 % of a circle. */
   private static final int TANGENTS = 32;

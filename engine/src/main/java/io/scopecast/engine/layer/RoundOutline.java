@@ -28,11 +28,9 @@ import org.locationtech.jts.operation.overlayng.OverlayNGRobust;
  */
 final class RoundOutline {
   // A corridor is the union of a capsule around each of its edges, and a circle is the capsule of
-  // one point. On the map a
-  // capsule is the hull of two ellipses. Drawn with the greatest scale of its latitudes, it lies
-  // within the true one,
-  // since an edge on the map is a way on the Earth. Drawn with the least scale, it holds the true
-  // one.
+  // one point. On the map a capsule is the hull of two ellipses. Drawn with the greatest scale of
+  // its latitudes, it lies within the true one, since an edge on the map is a way on the Earth.
+  // Drawn with the least scale, it holds the true one.
 
   /** Their polygon is within 0.4 % of a circle's radius. */
   private static final int CORNERS = 36;

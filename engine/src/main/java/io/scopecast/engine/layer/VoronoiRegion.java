@@ -25,15 +25,13 @@ import org.jspecify.annotations.Nullable;
  */
 final class VoronoiRegion implements BoxTree.Search<Site> {
   // One walk through the index, outward from the first member, cuts the region out of the window.
-  // It passes over whatever lies outside the
-  // corners' circles, which shrink with each cut. So the work depends on the region's own edges,
-  // even on a
-  // coast, where taking neighbours in order of distance would visit half a continent.
+  // It passes over whatever lies outside the corners' circles, which shrink with each cut. So the
+  // work depends on the region's own edges, even on a coast, where taking neighbours in order of
+  // distance would visit half a continent.
   //
   // The cutting is not trusted. A convex polygon lies in the region if its corners do, so the
-  // rounded corners are checked against the sites that
-  // were met, and must favour the members by more than rounding can explain. The circles' margin
-  // settles that for all other sites.
+  // rounded corners are checked against the sites that were met, and must favour the members by
+  // more than rounding can explain. The circles' margin settles that for all other sites.
 
   /** Some fifty times the rounding error of an embedded coordinate, relative to its scale. */
   static final double NOISE = 1e-14;

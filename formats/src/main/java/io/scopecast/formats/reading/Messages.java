@@ -32,7 +32,7 @@ public final class Messages {
   public static String abbreviated(String text) {
     String start =
         text.length() <= MAX_QUOTED_CHARS ? text : text.substring(0, MAX_QUOTED_CHARS) + "…";
-    return start.replaceAll("\\p{Cntrl}", "?");
+    return start.replaceAll("\\p{Cc}", "?");
   }
 
   public static String listed(Collection<String> names) {

@@ -213,7 +213,8 @@ public final class Reading implements AutoCloseable {
     unit = rowName;
   }
 
-  public void chose(String choice) {
+  /** This and the warnings may also come from the thread that reads a table ahead. */
+  public synchronized void chose(String choice) {
     if (!choices.contains(choice) && choices.size() < 10 * MAX_SHOWN) {
       choices.add(choice);
     }
@@ -231,13 +232,13 @@ public final class Reading implements AutoCloseable {
     }
   }
 
-  public void choseFirst(String choice) {
+  public synchronized void choseFirst(String choice) {
     if (!choices.contains(choice)) {
       choices.add(0, choice);
     }
   }
 
-  public void warn(String warning) {
+  public synchronized void warn(String warning) {
     if (warnings.size() < MAX_SHOWN) {
       warnings.add(warning);
     } else {

@@ -1,5 +1,6 @@
 package io.scopecast.formats.table;
 
+import io.scopecast.formats.reading.Messages;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -127,5 +128,15 @@ public final class ColumnNames {
         .filter(word -> !word.isEmpty())
         .map(word -> word.toLowerCase(Locale.ROOT))
         .toList();
+  }
+
+  /** The column of exactly this name, or else of this name in any letter case. */
+  static int require(List<String> header, String name) {
+    int column = header.contains(name) ? header.indexOf(name) : find(header, List.of(name));
+    if (column < 0) {
+      throw new IllegalArgumentException(
+          "no column '" + name + "' among " + Messages.abbreviated(String.join(", ", header)));
+    }
+    return column;
   }
 }

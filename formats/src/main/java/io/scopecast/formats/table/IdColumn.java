@@ -1,9 +1,6 @@
 package io.scopecast.formats.table;
 
-import static java.util.Objects.requireNonNullElse;
-
 import io.scopecast.core.feature.Value;
-import io.scopecast.formats.reading.Messages;
 import io.scopecast.formats.reading.Reading;
 import java.math.BigDecimal;
 import java.util.List;
@@ -18,13 +15,7 @@ public final class IdColumn {
   public static @Nullable String among(List<String> names, Reading reading) {
     String named = reading.options().idColumn();
     int column =
-        (named != null && names.contains(named))
-            ? names.indexOf(named)
-            : ColumnNames.find(names, List.of(requireNonNullElse(named, "id")));
-    if (column < 0 && named != null) {
-      throw new IllegalArgumentException(
-          "no column '" + named + "' among " + Messages.abbreviated(String.join(", ", names)));
-    }
+        named == null ? ColumnNames.find(names, List.of("id")) : ColumnNames.require(names, named);
     return column < 0 ? null : names.get(column);
   }
 

@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
 public final class LikelyIds {
   private static final Pattern NAME =
       Pattern.compile(
-          "(?i)_?id|.*[_ .-]id|id[_"
-              + " ].*|(uu|gu|object|global|record|f|g|osm|.*\\$o)id|.*(?-i:[a-z](Id|ID))");
+          "(?i)_?id|.*[_ .-]id|id[_ ].*|"
+              + "(uu|gu|object|global|record|f|g|osm|.*\\$o)id|.*(?-i:[a-z](Id|ID))");
 
   /** GBFS and GTFS have these, beside others in any order. */
   private static final List<String> STANDARD =
@@ -19,7 +19,10 @@ public final class LikelyIds {
 
   private LikelyIds() {}
 
-  /** The first column whose name says so, and in which the first rows all differ; or -1. */
+  /**
+   * A column whose name says so and whose first rows all differ, a standard one if there is any; or
+   * -1.
+   */
   public static int find(Table table) {
     long rows = table.sampleRows().count();
     return IntStream.range(0, table.header().size())

@@ -18,9 +18,6 @@ import java.util.stream.IntStream;
  * the last has been seen.
  */
 public final class PropertyColumns {
-  /** With three digits after the comma, it could be a thousand. */
-  private static final Pattern SURE_DECIMAL_COMMA =
-      Pattern.compile("-?(0,\\d+|\\d{4,},\\d+|\\d+,(\\d{1,2}|\\d{4,}))");
 
   private static final Pattern DECIMAL_POINT = Pattern.compile("-?\\d+\\.\\d+");
 
@@ -85,7 +82,7 @@ public final class PropertyColumns {
               .settle(
                   column.name(),
                   decimalCommas,
-                  () -> has(DECIMAL_POINT) && !has(SURE_DECIMAL_COMMA),
+                  () -> has(DECIMAL_POINT) && !has(TextColumn.SURE_DECIMAL_COMMA),
                   table.reading()));
     }
     return texts -> typed(texts, readers);

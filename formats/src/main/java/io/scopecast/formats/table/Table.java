@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -18,7 +17,16 @@ public final class Table {
   private static final int SAMPLE_CHARS = 2 << 20;
 
   /** A row that is not blank, padded to the header's length. */
-  public record Line(long number, List<String> cells) {}
+  public record Line(long number, List<String> cells) {
+    /** About its size, with some for each cell. */
+    long chars() {
+      long chars = 0;
+      for (String cell : cells) {
+        chars += cell.length() + 4L;
+      }
+      return chars;
+    }
+  }
 
   private final Supplier<@Nullable Line> lines;
   private final @Nullable String ownIdColumn;
@@ -32,7 +40,7 @@ public final class Table {
   private long lastShortLine;
 
   /**
-   * A table.
+   * Reads the titles, the header and the first rows. *
    *
    * @param lines gives each row that is not blank, from the first title on, and then null
    * @param ownIdColumn the column that its format takes ids from; null for a plain table
@@ -58,9 +66,7 @@ public final class Table {
         line != null;
         line = (sample.size() < SAMPLE_ROWS && chars < SAMPLE_CHARS) ? next() : null) {
       sample.add(line);
-      for (String cell : line.cells()) {
-        chars += cell.length() + 4L;
-      }
+      chars += line.chars();
     }
   }
 
@@ -123,11 +129,7 @@ public final class Table {
   }
 
   public int require(String name) {
-    int column = header.contains(name) ? header.indexOf(name) : find(List.of(name));
-    if (column < 0) {
-      throw new IllegalArgumentException("no column '" + name + "' among " + describeHeader());
-    }
-    return column;
+    return ColumnNames.require(header, name);
   }
 
   public String describeHeader() {
@@ -144,19 +146,20 @@ public final class Table {
 
   /** Visits each row, and skips those that the visitor refuses. */
   public void forEachRow(Consumer<Line> visitor) {
-    Stream.concat(sample.stream(), Stream.generate(this::next).takeWhile(Objects::nonNull))
-        .forEach(
-            line ->
-                reading.row(
-                    line.number(),
-                    () -> {
-                      int values = CsvLayout.extent(line.cells());
-                      if (values > header.size()) {
-                        throw new IllegalArgumentException(
-                            values + " values under " + header.size() + " columns");
-                      }
-                      visitor.accept(line);
-                    }));
+    Consumer<Line> guarded =
+        line ->
+            reading.row(
+                line.number(),
+                () -> {
+                  int values = CsvLayout.extent(line.cells());
+                  if (values > header.size()) {
+                    throw new IllegalArgumentException(
+                        values + " values under " + header.size() + " columns");
+                  }
+                  visitor.accept(line);
+                });
+    sample.forEach(guarded);
+    ReadAhead.forEach(this::next, guarded);
   }
 
   private @Nullable Line next() {

@@ -14,6 +14,10 @@ import java.util.regex.Pattern;
 
 /** Works out the one type that all the texts of a property spell, a text at a time. */
 public final class TextColumn {
+  /** With three digits after the comma, it could be a thousand. */
+  public static final Pattern SURE_DECIMAL_COMMA =
+      Pattern.compile("-?(0,\\d+|\\d{4,},\\d+|[\\d.]+,(\\d{1,2}|\\d{4,}))");
+
   private static final Pattern COMMA_NUMBER =
       Pattern.compile("(-?(\\d+|\\d{1,3}(\\.\\d{3}){1,6})(,\\d+)?)?");
   private static final Pattern GROUPED_NUMBER =

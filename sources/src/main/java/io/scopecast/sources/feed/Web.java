@@ -57,7 +57,8 @@ final class Web {
   private long quietUntil = System.nanoTime();
 
   /**
-   * With no {@code home}, the links come from a file of the user's own, and all get the headers.
+   * With no {@code home}, the links come from a file of the user's own, and the site of each gets
+   * the headers.
    */
   Web(@Nullable URI home, List<String> lines) {
     this(home, lines, MAX_BYTES, TIMEOUT);
@@ -122,11 +123,12 @@ final class Web {
   HttpResponse<Path> get(URI url, Map<String, String> conditions, Path file)
       throws IOException, InterruptedException {
     TimeUnit.NANOSECONDS.sleep(quietTime().toNanos());
+    URI trusted = requireNonNullElse(home, url);
     URI at = url;
-    HttpResponse<Path> reply = send(at, conditions, file);
+    HttpResponse<Path> reply = send(at, trusted, conditions, file);
     for (int hops = 0; REDIRECTS.contains(reply.statusCode()) && hops < MAX_REDIRECTS; hops++) {
       at = resolve(at, reply.headers().firstValue("Location").orElse("nowhere:none"));
-      reply = send(at, conditions, file);
+      reply = send(at, trusted, conditions, file);
     }
     int status = reply.statusCode();
     if (status == 200 || (status == NOT_MODIFIED && !conditions.isEmpty())) {
@@ -144,14 +146,14 @@ final class Web {
                 : REDIRECTS.contains(status) ? " too many times" : ""));
   }
 
-  private HttpResponse<Path> send(URI url, Map<String, String> conditions, Path file)
+  private HttpResponse<Path> send(URI url, URI trusted, Map<String, String> conditions, Path file)
       throws IOException, InterruptedException {
     HttpRequest.Builder request =
         HttpRequest.newBuilder(url)
             .header("User-Agent", "scopecast")
             .header("Accept-Encoding", "gzip");
     conditions.forEach(request::setHeader);
-    if (home == null || siteOf(home).equalsIgnoreCase(siteOf(url))) {
+    if (siteOf(trusted).equalsIgnoreCase(siteOf(url))) {
       headers.forEach(request::setHeader);
     }
     Future<HttpResponse<Path>> reply =

@@ -41,7 +41,7 @@ public final class ScopedEntry extends CacheEntry {
   /**
    * Set until the local part is first wanted, which it never is for most answers that are not kept.
    */
-  private @Nullable Supplier<ScopedEntry> localPartFinder;
+  private @Nullable Supplier<@Nullable ScopedEntry> localPartFinder;
 
   private double area = Double.NaN;
   SharedScopes.@Nullable Shared shared;
@@ -67,7 +67,7 @@ public final class ScopedEntry extends CacheEntry {
     localPartFinder =
         () -> {
           ScopedAnswer part = rules.localPart(space, answer, position);
-          return part == null ? this : with(space, part);
+          return part == null ? null : with(space, part);
         };
   }
 

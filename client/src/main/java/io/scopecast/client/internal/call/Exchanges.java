@@ -32,8 +32,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Exchanges {
   // Fixes that come quicker than this are no receiver's, and a longer burst of calls is no one
-  // fix's.
-  // The application is filling its cache, and wants the scopes whatever they cost.
+  // fix's. The application is filling its cache, and wants the scopes whatever they cost.
   private static final long MIN_NANOS_BETWEEN_FIXES = Duration.ofMillis(500).toNanos();
   private static final long BURST_GAP_NANOS = Duration.ofMillis(100).toNanos();
   private static final int MAX_CALLS_PER_FIX = 5;

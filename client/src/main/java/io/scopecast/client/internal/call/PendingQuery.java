@@ -35,6 +35,9 @@ final class PendingQuery {
 
   final CompletableFuture<Answer> result = new CompletableFuture<>();
 
+  /** When it becomes overdue, and after that when it fails. */
+  long deadline;
+
   /** Whether it has waited so long that the service is in doubt. */
   boolean isOverdue;
 

@@ -117,7 +117,8 @@ public final class Resolver {
     pending.add(call);
     advance(call);
     if (!call.result.isDone()) {
-      deadlines.ringBy(nextDeadline(call));
+      call.deadline = call.askedAt + setup.timeoutNanos() / 4;
+      deadlines.ringBy(call.deadline);
     }
     return call;
   }
@@ -309,23 +310,21 @@ public final class Resolver {
             });
   }
 
-  private long nextDeadline(PendingQuery call) {
-    return call.askedAt + setup.timeoutNanos() / (call.isOverdue ? 1 : 4);
-  }
-
   private void checkDeadlines() {
     for (PendingQuery call : List.copyOf(pending)) {
-      if (!call.result.isDone() && nextDeadline(call) <= loop.nanoTime()) {
+      if (!call.result.isDone() && call.deadline <= loop.nanoTime()) {
         if (call.isOverdue) {
           timeOut(call);
         } else {
           call.isOverdue = true;
+          // Counting from now leaves a device that has just woken the time to connect again.
+          call.deadline = loop.nanoTime() + setup.timeoutNanos() - setup.timeoutNanos() / 4;
           hurry(call);
           attachment.doubt(setup.timeoutNanos() / 4);
         }
       }
     }
-    pending.forEach(call -> deadlines.ringBy(nextDeadline(call)));
+    pending.forEach(call -> deadlines.ringBy(call.deadline));
   }
 
   private void timeOut(PendingQuery call) {

@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
 /** Finds which zones are entered and left on the way to each fix. */
 final class Passages {
   // A zone's distance changes no faster than the client moves. So after measuring one, it is left
-  // alone until the client has
-  // travelled as far as its threshold was away. Most fixes then measure nothing.
+  // alone until the client has travelled as far as its threshold was away. Most fixes then measure
+  // nothing.
 
   private final Space space;
   private final Thresholds thresholds;

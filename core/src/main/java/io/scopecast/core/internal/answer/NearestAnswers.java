@@ -17,7 +17,7 @@ public final class NearestAnswers {
    */
   private static final double CIRCLE_PADDING = 1.001;
 
-  /** Up to this distance, the quick bound on it is within a percent short of the polar circles. */
+  /** Up to this distance, the quick bound on it is close enough. */
   private static final double SHORT_METERS = 50_000;
 
   private NearestAnswers() {}

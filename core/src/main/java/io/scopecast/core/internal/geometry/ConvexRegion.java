@@ -23,10 +23,9 @@ public final class ConvexRegion {
   /** Keeps whole grid coordinates, and the margin of one step, well within a double's digits. */
   private static final int MAX_COORDINATE_BITS = 44;
 
-  // A corner is its point (U, V) and the edge that leaves it, which keeps the points with
-  // A·u + B·v ≤ LIMIT for a unit vector (A, B). Edges are kept as they were given, because one that
-  // is
-  // worked out from two nearly coincident corners could point anywhere.
+  // A corner is its point (U, V) and the edge that leaves it, which keeps the points with A·u + B·v
+  // ≤ LIMIT for a unit vector (A, B). Edges are kept as they were given, because one that is worked
+  // out from two nearly coincident corners could point anywhere.
   private static final int U = 0;
   private static final int V = 1;
   private static final int A = 2;
