@@ -34,6 +34,7 @@ public final class Benchmarks implements Callable<Integer> {
     BY_NAME.put("import", ImportRace::run);
     BY_NAME.put("scale", Scale::run);
     BY_NAME.put("fan-out", FanOut::run);
+    BY_NAME.put("handoff", Handoffs::run);
     BY_NAME.put("lateness", Lateness::run);
     BY_NAME.put("follow", FollowRun::run);
     BY_NAME.put("traffic", Traffic::run);
@@ -53,7 +54,8 @@ public final class Benchmarks implements Callable<Integer> {
       arity = "0..1",
       paramLabel = "NAME",
       description =
-          "nearest, zone, filters, import, scale, fan-out, lateness, follow, traffic, sweep,"
+          "nearest, zone, filters, import, scale, fan-out, handoff, lateness, follow,"
+              + " traffic, sweep,"
               + " cache-hit, fence-hit, eviction or point-location; all by default.")
   private @Nullable String name;
 

@@ -31,7 +31,7 @@ final class Options {
   @Option(
       names = "--trace",
       paramLabel = "FILE",
-      description = "For traffic: recorded trips. By default they are generated.")
+      description = "For traffic and handoff: recorded trips. By default traffic generates some.")
   @Nullable Path trace;
 
   @Option(
@@ -78,6 +78,12 @@ final class Options {
   int clients = 10_000;
 
   @Option(
+      names = "--clients-per-connection",
+      paramLabel = "N",
+      description = "For fan-out: how many subscribers share a connection.")
+  int clientsPerConnection = 1;
+
+  @Option(
       names = "--seconds",
       paramLabel = "N",
       description = "The length of a round. A warm-up takes several.")
@@ -115,6 +121,10 @@ final class Options {
         || (socketSeconds != 0 && (socketSeconds < 60 || socketSeconds > 3_600))) {
       throw new IllegalArgumentException(
           "--speed is from 0 to 300, and --socket-seconds 0 or from 60 to 3600");
+    }
+    // Each has two streams, and a connection has a thousand at most.
+    if (clientsPerConnection < 1 || clientsPerConnection > 400) {
+      throw new IllegalArgumentException("--clients-per-connection is from 1 to 400");
     }
     if (runsAll && data != null) {
       throw new IllegalArgumentException("no one file suits all benchmarks, so name one");

@@ -3,7 +3,6 @@ package io.scopecast.serving;
 import static java.util.Objects.requireNonNull;
 
 import io.grpc.Context;
-import io.grpc.Contexts;
 import io.grpc.ForwardingServerCall;
 import io.grpc.ForwardingServerCallListener;
 import io.grpc.Metadata;
@@ -19,6 +18,7 @@ import io.scopecast.v1.QueryBatchRequest;
 import io.scopecast.wire.Channels;
 import io.scopecast.wire.Statuses;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -83,9 +83,7 @@ final class Gate implements ServerInterceptor {
       return refuse(call, refusal);
     }
     ClosableCall<Q, R> closable = new ClosableCall<>(call);
-    ServerCall.Listener<Q> handler =
-        Contexts.interceptCall(
-            Context.current().withValue(Caller.CURRENT, caller), closable, headers, next);
+    ServerCall.Listener<Q> handler = as(caller, () -> next.startCall(closable, headers));
     return new Guarded<>(closable, handler, caller, allowance);
   }
 
@@ -93,6 +91,20 @@ final class Gate implements ServerInterceptor {
     refusals.count(refusal);
     call.close(refusal, new Metadata());
     return new ServerCall.Listener<>() {};
+  }
+
+  /**
+   * A handler is invoked at the call's start or after its one message. An open stream keeps no
+   * context.
+   */
+  private static <T> T as(Caller caller, Supplier<T> invocation) {
+    Context context = Context.current().withValue(Caller.CURRENT, caller);
+    Context previous = context.attach();
+    try {
+      return invocation.get();
+    } finally {
+      context.detach(previous);
+    }
   }
 
   private static int requestsIn(Object message) {
@@ -193,7 +205,7 @@ final class Gate implements ServerInterceptor {
         expiry.cancel();
       }
       if (!refused) {
-        super.onHalfClose();
+        Context.current().withValue(Caller.CURRENT, caller).run(super::onHalfClose);
       }
     }
 

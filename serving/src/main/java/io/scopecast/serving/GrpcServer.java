@@ -34,6 +34,7 @@ import java.util.List;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
+import java.util.logging.Logger;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /**
@@ -52,6 +53,10 @@ final class GrpcServer {
   private static final int MIN_SECONDS_BETWEEN_PINGS = 5;
   private static final int FLUSH_MILLIS = 500;
 
+  /** A logger forgets its filter unless something holds it. */
+  private static final Logger TRANSPORT_LOG =
+      Logger.getLogger(NettyServerBuilder.class.getPackageName() + ".NettyServerHandler");
+
   private final InetSocketAddress address;
   private final Server server;
 
@@ -67,6 +72,12 @@ final class GrpcServer {
       @ConfigProperty(name = "scopecast.port") int port) {
     // Sampling buffers for leaks takes a thirtieth of the time of a query.
     ResourceLeakDetector.setLevel(ResourceLeakDetector.Level.DISABLED);
+    // A client that leaves while it is being sent something is no fault of the server's.
+    TRANSPORT_LOG.setFilter(
+        entry ->
+            entry.getThrown() == null
+                || !"Stream closed before write could take place"
+                    .equals(entry.getThrown().getMessage()));
     address = new InetSocketAddress(host, port);
     List<ServerServiceDefinition> definitions =
         services.stream().map(BindableService::bindService).toList();

@@ -7,6 +7,9 @@ import org.locationtech.jts.geom.Envelope;
 /** See {@link Frame#gnomonic}. */
 final class GnomonicFrame implements Frame {
 
+  /** A share of the distance to the Earth's axis. */
+  private static final double NEAR = 0.02;
+
   private final double lon;
   private final double lat;
   private final double sinLon;
@@ -76,6 +79,23 @@ final class GnomonicFrame implements Frame {
 
   @Override
   public Box bounds(Envelope envelope) {
+    double far =
+        Math.max(-envelope.getMinX(), envelope.getMaxX())
+            + Math.max(-envelope.getMinY(), envelope.getMaxY());
+    if (far < NEAR * cosLat) {
+      // Within this, true north turns so little that the envelope is nearly a box. The terms of the
+      // second order are below the slack.
+      double slack = 2 * far * far / cosLat + 1e-14;
+      double west = lon + Math.toDegrees((envelope.getMinX() - slack) / cosLat);
+      double east = lon + Math.toDegrees((envelope.getMaxX() + slack) / cosLat);
+      if (west > -180 && east < 180) {
+        return new Box(
+            west,
+            lat + Math.toDegrees(envelope.getMinY() - slack),
+            east,
+            lat + Math.toDegrees(envelope.getMaxY() + slack));
+      }
+    }
     // The projection only stretches, so a circle in the frame is no larger on the Earth.
     Coordinate center = envelope.centre();
     return Space.EARTH.boxAround(

@@ -1,17 +1,16 @@
 package io.scopecast.engine.cell;
 
-import io.scopecast.core.internal.cell.Cell;
 import io.scopecast.core.internal.report.Tile;
 import io.scopecast.engine.grid.CellGrid;
 
 /** A cell that has subscribers. No other cell takes up anything. */
 final class ActiveCell {
-  final Cell cell;
+  final int number;
   final long focus;
   int subscribers;
 
   ActiveCell(CellGrid grid, int number) {
-    this.cell = grid.cell(number);
+    this.number = number;
     this.focus = Tile.focus(grid.space(), grid.center(number));
   }
 }

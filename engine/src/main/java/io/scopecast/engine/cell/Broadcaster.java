@@ -29,6 +29,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Broadcaster {
   private static final int SUBSCRIBERS_PER_GROUP = 250;
+  private static final int SUBSCRIBERS_IN_A_ROW = 50;
 
   /** A power of two. */
   private static final int MAX_GROUPS = 32;
@@ -44,6 +45,8 @@ final class Broadcaster {
 
   private final AtomicInteger subscriberCount = new AtomicInteger();
   private final LongAdder skippedReports = new LongAdder();
+  private SubscriberGroup filling;
+  private long joined;
   private volatile int cellCount;
   private @Nullable KnownLog known;
   private @Nullable ScopecastException closedFor;
@@ -64,6 +67,7 @@ final class Broadcaster {
     groups.add(
         new SubscriberGroup(
             new SubscriberGroup.Shared(loop, settings, downlinks, locator, views, skippedReports)));
+    filling = groups.get(0);
   }
 
   int subscriberCount() {
@@ -155,9 +159,19 @@ final class Broadcaster {
   }
 
   /**
-   * A limited downlink is one channel that all in a cell hear, so there it takes just one group.
+   * Those that arrive together often share a connection, and their reports can then share a packet.
    */
   private SubscriberGroup groupWithRoom() {
+    if (joined++ % SUBSCRIBERS_IN_A_ROW == 0) {
+      filling = emptiestGroup();
+    }
+    return filling;
+  }
+
+  /**
+   * A limited downlink is one channel that all in a cell hear, so there it takes just one group.
+   */
+  private SubscriberGroup emptiestGroup() {
     SubscriberGroup emptiest =
         Collections.min(groups, Comparator.comparingInt(SubscriberGroup::size));
     if (emptiest.size() < SUBSCRIBERS_PER_GROUP
@@ -202,7 +216,7 @@ final class Broadcaster {
     group.sendToOne(
         subscriber,
         new Notice.Welcome(
-            cell.cell,
+            grid.cell(cell.number),
             location,
             log.lineage().epoch(),
             subscriber.arrivedAt,

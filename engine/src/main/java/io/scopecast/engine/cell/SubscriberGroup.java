@@ -155,11 +155,11 @@ final class SubscriberGroup {
 
   private void broadcast(
       ActiveCell cell, Set<Subscriber> subscribers, KnownLog known, Notice.Report report) {
-    shared.downlinks().onNotice(cell.cell.id(), report);
+    shared.downlinks().onNotice(cell.number, report);
     long head = known.log().head();
     long now = shared.loop().nanoTime();
     for (Subscriber subscriber : subscribers) {
-      if (isReading(subscriber) && (subscriber.revision != head || isDue(subscriber, now))) {
+      if ((subscriber.revision != head || isDue(subscriber, now)) && isReading(subscriber)) {
         if (subscriber.revision >= report.invalidation().from()) {
           subscriber.sink.send(report);
         } else {
@@ -178,8 +178,8 @@ final class SubscriberGroup {
     Notice.Report report = null;
     for (Subscriber subscriber : subscribers) {
       long since = subscriber.revision;
-      if (isReading(subscriber)
-          && (isDue(subscriber, now) || hasUrgentNews(audience, known, since))) {
+      if ((isDue(subscriber, now) || hasUrgentNews(audience, known, since))
+          && isReading(subscriber)) {
         if (report == null || since != reportedSince) {
           report = report(missedSince(since, known, audience.cell(), subscriber), known);
           reportedSince = since;

@@ -134,6 +134,25 @@ public final class ChangeTree {
     return changedAt > since;
   }
 
+  /** Whether a place that meets the region has changed after {@code since}. */
+  public boolean meets(Cover region, long since) {
+    if (latest <= since) {
+      return false;
+    }
+    if (region.holds(tile)) {
+      return true;
+    }
+    if (!region.reachesInto(tile)) {
+      return false;
+    }
+    for (ChangeTree child : children) {
+      if (child != null && child.meets(region, since)) {
+        return true;
+      }
+    }
+    return changedAt > since;
+  }
+
   /** The last revision that named a place that meets the tile; zero if none did. */
   public long latestIn(long region) {
     if (Tile.holds(region, tile)) {

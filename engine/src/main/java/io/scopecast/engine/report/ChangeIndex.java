@@ -1,6 +1,7 @@
 package io.scopecast.engine.report;
 
 import io.scopecast.core.internal.report.Change;
+import io.scopecast.core.internal.report.ChangeList;
 import io.scopecast.core.internal.report.Cover;
 import io.scopecast.core.internal.report.Interest;
 import io.scopecast.core.internal.report.Invalidation;
@@ -111,7 +112,14 @@ public final class ChangeIndex {
     }
     List<Outline.Source> sources = new ArrayList<>();
     for (Interest.Part part : since == upTo ? List.<Interest.Part>of() : interest.parts()) {
-      sources.add(new Outline.Source(part.view().layerId(), changesIn(part, since)));
+      ChangeTree changes = changesOf(part.view(), since);
+      if (changes.meets(part.region(), since)) {
+        sources.add(
+            new Outline.Source(part.view().layerId(), changes.within(part.region(), since)));
+      }
+    }
+    if (sources.isEmpty()) {
+      return ChangeList.empty(since, upTo);
     }
     int budget = interest.maxBytes() > 0 ? Math.min(interest.maxBytes(), maxBytes) : maxBytes;
     return new Outline(sources, since, focus, budget).list(upTo, revision -> revision, budget);
@@ -126,7 +134,8 @@ public final class ChangeIndex {
   /** Whether an urgent part of the interest may have changed after a revision. */
   public boolean hasUrgentNews(Interest interest, long since) {
     for (Interest.Part part : interest.parts()) {
-      if (part.urgent() && (since < log.floor() || changesIn(part, since).latest() > since)) {
+      if (part.urgent()
+          && (since < log.floor() || changesOf(part.view(), since).meets(part.region(), since))) {
         return true;
       }
     }
@@ -179,15 +188,14 @@ public final class ChangeIndex {
     return layer.tile() == Tile.ROOT && layer.changedAt() > since;
   }
 
-  private ChangeTree changesIn(Interest.Part part, long since) {
-    int id = part.view().layerId();
+  private ChangeTree changesOf(View view, long since) {
+    int id = view.layerId();
     if (readable != null && !readable.test(id)) {
       return ChangeTree.EMPTY.with(Cover.EVERYWHERE, log.head());
     }
     ChangeTree tree = id >= 0 && id < layers.size() ? layers.get(id) : ChangeTree.EMPTY;
-    ViewChanges judged = tree.latest() > since ? views.get(part.view()) : null;
-    return (judged != null && judged.from() <= since ? judged.tree() : tree)
-        .within(part.region(), since);
+    ViewChanges judged = tree.latest() > since && !view.isPlain() ? views.get(view) : null;
+    return judged != null && judged.from() <= since ? judged.tree() : tree;
   }
 
   private Map<View, ViewChanges> judge(List<Change> added, Set<View> inUse) {

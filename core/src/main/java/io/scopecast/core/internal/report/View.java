@@ -25,6 +25,9 @@ public record View(int layerId, Filter filter, Projection projection) {
   /** This view, or the plain one if its filter and its names are too long. */
   public View bounded() {
     Set<String> names = requireNonNullElse(projection.names(), Set.of());
+    if (names.isEmpty() && filter.equals(Filter.any())) {
+      return this;
+    }
     int chars = names.stream().mapToInt(name -> name.length() + 1).sum();
     return chars + filter.toString().length() <= MAX_CHARS ? this : plain(layerId);
   }
