@@ -10,6 +10,7 @@ import io.scopecast.core.internal.protocol.QueryApi;
 import io.scopecast.core.internal.protocol.QueryReply;
 import io.scopecast.core.internal.protocol.QueryRequest;
 import io.scopecast.core.internal.protocol.Sink;
+import io.scopecast.core.internal.report.Interest;
 import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.core.query.Question;
 import io.scopecast.v1.QueryResponse;
@@ -17,6 +18,7 @@ import io.scopecast.wire.InterestCodec;
 import io.scopecast.wire.QueryCodec;
 import io.scopecast.wire.QueryTimers;
 import io.scopecast.wire.Statuses;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -31,6 +33,7 @@ final class Exchange implements Sink<QueryReply>, Cancellable {
   private final Consumer<QueryResponse> respond;
   private final AtomicBoolean ended = new AtomicBoolean();
   private volatile Cancellable call = Cancellable.NOTHING;
+  private volatile boolean cancelled;
   private volatile @Nullable Question question;
 
   /** {@code sentBytes} sums the answers that go into one message with this one. */
@@ -45,13 +48,34 @@ final class Exchange implements Sink<QueryReply>, Cancellable {
     this.respond = respond;
   }
 
-  void start(QueryApi api, InterestCodec stream) {
+  /**
+   * The interest is read at once, since the next request may refer to it. All else waits for its
+   * turn.
+   */
+  void start(QueryApi api, InterestCodec stream, Executor turn) {
+    Interest interest;
     try {
-      QueryRequest request = QueryCodec.decode(message, stream);
+      interest = stream.read(message);
+    } catch (RuntimeException e) {
+      fail(Failures.of(e));
+      return;
+    }
+    turn.execute(() -> ask(api, interest));
+  }
+
+  private void ask(QueryApi api, @Nullable Interest interest) {
+    if (cancelled) {
+      return;
+    }
+    try {
+      QueryRequest request = QueryCodec.decode(message, interest);
       question = request.question();
       // A batch that is full need not work out answers that it cannot send.
       QueryEndpoint.checkSize(sentBytes.get());
       call = api.query(request, this);
+      if (cancelled) {
+        call.cancel();
+      }
     } catch (RuntimeException e) {
       fail(Failures.of(e));
     }
@@ -59,6 +83,7 @@ final class Exchange implements Sink<QueryReply>, Cancellable {
 
   @Override
   public void cancel() {
+    cancelled = true;
     call.cancel();
     fail(new ScopecastException(ScopecastException.Code.CANCELLED, "the query was withdrawn"));
   }

@@ -69,7 +69,7 @@ public final class QueryEndpoint {
               }
             });
     ((ServerCallStreamObserver<QueryResponse>) responses).setOnCancelHandler(exchange::cancel);
-    exchange.start(api, new InterestCodec());
+    exchange.start(api, new InterestCodec(), Runnable::run);
   }
 
   public void batch(QueryBatchRequest request, StreamObserver<QueryBatchResponse> response) {
@@ -109,7 +109,8 @@ public final class QueryEndpoint {
     ((ServerCallStreamObserver<QueryBatchResponse>) response)
         .setOnCancelHandler(() -> exchanges.forEach(Exchange::cancel));
     InterestCodec interests = new InterestCodec();
-    exchanges.forEach(exchange -> exchange.start(api, interests));
+    Pacer pacer = new Pacer();
+    exchanges.forEach(exchange -> exchange.start(api, interests, pacer));
     finishOne.run();
   }
 
@@ -129,6 +130,7 @@ public final class QueryEndpoint {
     private final Map<Long, Exchange> underWay = new ConcurrentHashMap<>(1);
 
     private final InterestCodec interests = new InterestCodec();
+    private final Pacer pacer = new Pacer();
 
     Pipe(ServerCallStreamObserver<QueryResponse> responses) {
       this.responses = responses;
@@ -151,7 +153,7 @@ public final class QueryEndpoint {
       open.incrementAndGet();
       Exchange exchange = new Exchange(request, timers, new AtomicInteger(), this::respond);
       underWay.put(request.getId(), exchange);
-      exchange.start(api, interests);
+      exchange.start(api, interests, pacer);
     }
 
     @Override

@@ -47,7 +47,7 @@ public final class InterestCodec {
     }
   }
 
-  @Nullable Interest read(io.scopecast.v1.QueryRequest request) {
+  public @Nullable Interest read(io.scopecast.v1.QueryRequest request) {
     if (request.hasInterest()) {
       // If it is malformed, later requests must not get the one before in its place.
       last = null;

@@ -14,6 +14,7 @@ import io.scopecast.core.scope.Scope;
 import io.scopecast.core.space.Space;
 import io.scopecast.core.space.Velocity;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Requests and their answers on the wire. */
 public final class QueryCodec {
@@ -86,8 +87,13 @@ public final class QueryCodec {
 
   /** The held scopes are left out: only the endpoint that answers needs their fingerprints. */
   public static QueryRequest decode(io.scopecast.v1.QueryRequest message, InterestCodec stream) {
-    // This comes first, since later requests may refer to it even if this one is malformed.
-    Interest interest = stream.read(message);
+    // The interest comes first, since later requests may refer to it even if this one is malformed.
+    return decode(message, stream.read(message));
+  }
+
+  /** The same, for a request whose interest has been read. */
+  public static QueryRequest decode(
+      io.scopecast.v1.QueryRequest message, @Nullable Interest interest) {
     QueryRequest.Check check =
         message.hasCheck()
             ? new QueryRequest.Check(

@@ -72,9 +72,11 @@ final class CatalogEditor {
 
   /** Moves on to a draft that has been committed. */
   void accept(Draft draft) {
+    Catalog before = catalog;
     catalog = draft.catalog();
     for (Commit.Delta delta : draft.commit().deltas()) {
       if (delta.dropped()) {
+        before.get(delta.layer().name()).index().forgetAnswers();
         forget(delta.layer());
       } else {
         remember(delta.layer(), delta.upserts());
@@ -87,6 +89,7 @@ final class CatalogEditor {
   void replay(Store.Missed missed) {
     for (LayerInfo layer : catalog.infos()) {
       if (!missed.keptLayerIds().contains(layer.id())) {
+        catalog.get(layer.name()).index().forgetAnswers();
         catalog = catalog.without(layer.name());
         forget(layer);
       }

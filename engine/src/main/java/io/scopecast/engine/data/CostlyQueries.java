@@ -22,6 +22,11 @@ final class CostlyQueries {
   private static final Duration MAX_WAIT = Duration.ofSeconds(10);
   private static final Duration MAX_RUN = Duration.ofSeconds(10);
 
+  /** A search that has run this long gives way to other threads every so often. */
+  private static final long LONG_NANOS = 20_000_000;
+
+  private static final long YIELD_NANOS = 200_000;
+
   private final Executor workers;
   private final EventLoop clock;
   private final Deque<Job> waiting = new ArrayDeque<>();
@@ -63,6 +68,7 @@ final class CostlyQueries {
     private final Sink<QueryReply> reply;
     private final long queuedAt = clock.nanoTime();
     private volatile boolean cancelled;
+    private long nextYieldNanos = LONG_NANOS;
 
     Job(Function<Effort, QueryReply> search, Sink<QueryReply> reply) {
       this.search = search;
@@ -92,9 +98,7 @@ final class CostlyQueries {
       long startedAt = clock.nanoTime();
       QueryReply answer;
       try {
-        answer =
-            search.apply(
-                Effort.until(() -> cancelled || clock.nanoTime() - startedAt > MAX_RUN.toNanos()));
+        answer = search.apply(Effort.until(() -> mustStop(clock.nanoTime() - startedAt)));
       } catch (Effort.Stopped e) {
         fail(
             new ScopecastException(
@@ -108,6 +112,16 @@ final class CostlyQueries {
         return;
       }
       reply.send(answer);
+    }
+
+    @SuppressWarnings("ThreadPriorityCheck") // Nothing depends on it but latency.
+    private boolean mustStop(long ranNanos) {
+      if (ranNanos >= nextYieldNanos) {
+        // Otherwise a network thread that wakes on this core may wait for the end of a time slice.
+        Thread.yield();
+        nextYieldNanos = ranNanos + YIELD_NANOS;
+      }
+      return cancelled || ranNanos > MAX_RUN.toNanos();
     }
 
     private void fail(ScopecastException failure) {

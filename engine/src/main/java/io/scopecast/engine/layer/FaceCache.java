@@ -68,11 +68,15 @@ final class FaceCache {
     return answer;
   }
 
+  void forgetAll() {
+    byReach.items().forEach(r -> memory.forget(r.slot()));
+  }
+
   FaceCache after(List<Feature> removed, List<Feature> added) {
     FaceCache next = new FaceCache(space, memory);
     BoxTree<Remembered> surviving = byReach;
     if (removed.size() + added.size() > MAX_EDITED_FEATURES) {
-      surviving.items().forEach(r -> memory.forget(r.slot()));
+      forgetAll();
       return next;
     }
     for (Box changed : Features.footprint(space, LayerKind.ZONES, removed, added)) {

@@ -137,7 +137,7 @@ final class FilteredIndexes {
   FilteredIndexes after(List<Feature> removed, List<Feature> added) {
     int count = removed.size() + added.size();
     if (count > MAX_LAG) {
-      uses.invalidateAll();
+      forgetAll();
       return new FilteredIndexes(memory);
     }
     Revision next = new Revision(revision.changed + Math.max(1, count), removed, added);
@@ -150,6 +150,16 @@ final class FilteredIndexes {
       }
     }
     return new FilteredIndexes(memory, uses, next);
+  }
+
+  void forgetAll() {
+    for (Use use : uses.asMap().values()) {
+      Built built = use.built();
+      if (built != null) {
+        built.index().forgetAnswers();
+      }
+    }
+    uses.invalidateAll();
   }
 
   /** Null if this revision does not descend from the index's. */

@@ -75,4 +75,7 @@ public sealed interface LayerIndex permits PointIndex, ZoneIndex, ValueTable, Di
         "layer '%s' holds %s, so it cannot answer %s queries"
             .formatted(question.layer(), kind(), question.kind()));
   }
+
+  /** Frees the memory of what it remembers, when its layer is gone. It goes on answering. */
+  default void forgetAnswers() {}
 }

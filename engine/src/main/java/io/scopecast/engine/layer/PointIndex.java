@@ -180,6 +180,14 @@ record PointIndex(
         filtered == null ? null : filtered.after(removed, added));
   }
 
+  @Override
+  public void forgetAnswers() {
+    sites.items().forEach(cache::forget);
+    if (filtered != null) {
+      filtered.forgetAll();
+    }
+  }
+
   private Site siteOf(Feature feature) {
     Bounds near =
         Bounds.around(

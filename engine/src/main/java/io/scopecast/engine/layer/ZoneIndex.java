@@ -110,6 +110,11 @@ record ZoneIndex(Space space, BoxTree<Zone> zones, FaceCache cache) implements L
         cache.after(removed, added));
   }
 
+  @Override
+  public void forgetAnswers() {
+    cache.forgetAll();
+  }
+
   private Zone zoneOf(Feature feature) {
     Bounds bounds = Zone.boundsOf(space, feature);
     return requireNonNull(zones.find(bounds, zone -> zone.feature().id().equals(feature.id())));
