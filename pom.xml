@@ -4,7 +4,7 @@
 
   <groupId>io.scopecast</groupId>
   <artifactId>scopecast-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
 
   <name>Scopecast</name>
@@ -41,8 +41,6 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
-    <!-- The folder of compat/ that the Java API is held against. -->
-    <release.last>0.1.0</release.last>
     <quarkus.version>3.33.2</quarkus.version>
     <!-- The generators must match the runtimes in the Quarkus BOM. -->
     <protoc.version>4.33.2</protoc.version>

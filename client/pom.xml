@@ -5,7 +5,7 @@
   <parent>
     <groupId>io.scopecast</groupId>
     <artifactId>scopecast-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
   </parent>
 
   <artifactId>scopecast-client</artifactId>
@@ -140,11 +140,6 @@
             <artifactId>japicmp-maven-plugin</artifactId>
             <version>0.27.0</version>
             <configuration>
-              <oldVersion>
-                <file>
-                  <path>${maven.multiModuleProjectDirectory}/compat/${release.last}/client-api.jar</path>
-                </file>
-              </oldVersion>
               <!-- The API's values, such as Position and Query, are in the modules below. -->
               <newVersions>
                 <configurationFile>
@@ -174,10 +169,32 @@
             </configuration>
             <executions>
               <execution>
+                <id>release-0.1.0</id>
                 <phase>verify</phase>
                 <goals>
                   <goal>cmp</goal>
                 </goals>
+                <configuration>
+                  <oldVersion>
+                    <file>
+                      <path>${maven.multiModuleProjectDirectory}/compat/0.1.0/client-api.jar</path>
+                    </file>
+                  </oldVersion>
+                </configuration>
+              </execution>
+              <execution>
+                <id>release-0.2.0</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+                <configuration>
+                  <oldVersion>
+                    <file>
+                      <path>${maven.multiModuleProjectDirectory}/compat/0.2.0/client-api.jar</path>
+                    </file>
+                  </oldVersion>
+                </configuration>
               </execution>
             </executions>
           </plugin>

@@ -12,5 +12,5 @@ secretGenerator:
   - name: scopecast
     envs: [secrets.env]
 images:
-  - {name: scopecast-data-server, newTag: 0.1.0}
-  - {name: scopecast-cell-service, newTag: 0.1.0}
+  - {name: scopecast-data-server, newTag: 0.2.0}
+  - {name: scopecast-cell-service, newTag: 0.2.0}

@@ -17,11 +17,8 @@ import io.scopecast.engine.grid.S2Grid;
 import io.scopecast.engine.protocol.LayerSet;
 import io.scopecast.serving.Caller;
 import io.scopecast.testkit.VirtualLoop;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -31,10 +28,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -44,29 +38,10 @@ import org.junit.jupiter.params.provider.ValueSource;
 class LiveEditsTest {
   private static final int RETAINED = 8;
   private static final Duration LEASE = Duration.ofMinutes(5);
-  private static EmbeddedPostgres postgres;
-  private static int databases;
 
   @TempDir Path temp;
   private final List<Database> open = new ArrayList<>();
-  private final String name = "live" + ++databases;
-
-  @BeforeAll
-  static void startPostgres() throws IOException {
-    postgres = EmbeddedPostgres.start();
-  }
-
-  @AfterAll
-  static void stopPostgres() throws IOException {
-    postgres.close();
-  }
-
-  @BeforeEach
-  void createDatabase() throws SQLException {
-    try (Connection admin = postgres.getPostgresDatabase().getConnection()) {
-      admin.createStatement().execute("CREATE DATABASE " + name);
-    }
-  }
+  private final String name = TestPostgres.createDatabase("template1");
 
   @AfterEach
   void closeAll() throws IOException {
@@ -80,7 +55,7 @@ class LiveEditsTest {
     open.add(
         kind.equals("sqlite")
             ? Database.sqlite(temp)
-            : Database.postgres(postgres.getJdbcUrl("postgres", name), "postgres", "", null));
+            : Database.postgres(TestPostgres.url("postgres", name), "postgres", "", null));
     return new Replica(
         S2Grid.DEFAULT,
         new SqlStore(open.get(open.size() - 1), 10),

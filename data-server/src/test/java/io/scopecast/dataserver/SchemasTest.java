@@ -4,45 +4,26 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.List;
-import java.util.concurrent.atomic.AtomicInteger;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
 /** Where the store goes in a database that is not empty, or not all ours. */
 class SchemasTest {
-  private static final AtomicInteger DATABASES = new AtomicInteger();
-  private static EmbeddedPostgres postgres;
 
-  private final String name = "test" + DATABASES.incrementAndGet();
-
-  @BeforeAll
-  static void startPostgres() throws IOException {
-    postgres = EmbeddedPostgres.start();
-  }
-
-  @AfterAll
-  static void stopPostgres() throws IOException {
-    postgres.close();
-  }
+  private final String name = TestPostgres.createDatabase("template1");
 
   @BeforeEach
-  void createDatabase() throws SQLException {
-    try (Connection admin = postgres.getPostgresDatabase().getConnection()) {
-      admin.createStatement().execute("CREATE DATABASE " + name);
-      admin.createStatement().execute("CREATE USER " + name);
-    }
+  void createUser() throws SQLException {
+    execute("CREATE USER " + name);
   }
 
   private void execute(String sql) throws SQLException {
-    try (Connection admin = postgres.getDatabase("postgres", name).getConnection()) {
+    try (Connection admin = TestPostgres.connect(name)) {
       admin.createStatement().execute(sql);
     }
   }
@@ -50,7 +31,7 @@ class SchemasTest {
   /** Opens the store, and returns the schema that it is in. */
   private String open(String user, String parameters, String schema) throws IOException {
     try (Database database =
-        Database.postgres(postgres.getJdbcUrl(user, name) + parameters, user, "", schema)) {
+        Database.postgres(TestPostgres.url(user, name) + parameters, user, "", schema)) {
       assertThat(new SqlStore(database, 10).open().layers()).isEmpty();
       return Transaction.run(
               database, t -> t.query("SELECT current_schema()", row -> row.getString(1)))
@@ -68,7 +49,7 @@ class SchemasTest {
     assertThat(open("postgres", "", null)).isEqualTo("scopecast");
     execute("CREATE SCHEMA postgres");
     assertThat(open("postgres", "", null)).isEqualTo("scopecast");
-    try (Connection admin = postgres.getDatabase("postgres", name).getConnection()) {
+    try (Connection admin = TestPostgres.connect(name)) {
       ResultSet row =
           admin
               .createStatement()

@@ -23,26 +23,20 @@ import io.scopecast.engine.grid.S2Grid;
 import io.scopecast.engine.log.ChangeLog;
 import io.scopecast.testkit.VirtualLoop;
 import io.scopecast.wire.ThreadLoop;
-import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -50,8 +44,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Each test runs on SQLite and on PostgreSQL; those of several replicas, on PostgreSQL alone. */
 class SqlStoreTest {
-  private static final AtomicInteger DATABASES = new AtomicInteger();
-  private static EmbeddedPostgres postgres;
 
   @TempDir Path temp;
 
@@ -63,16 +55,6 @@ class SqlStoreTest {
 
     /** Copies it while it is closed, as a backup that is then restored. */
     Place copy() throws Exception;
-  }
-
-  @BeforeAll
-  static void startPostgres() throws IOException {
-    postgres = EmbeddedPostgres.start();
-  }
-
-  @AfterAll
-  static void stopPostgres() throws IOException {
-    postgres.close();
   }
 
   private Place place(String kind) {
@@ -101,16 +83,11 @@ class SqlStoreTest {
   }
 
   private static Place postgresDatabase(String template) {
-    String name = "test" + DATABASES.incrementAndGet();
-    try (Connection admin = postgres.getPostgresDatabase().getConnection()) {
-      admin.createStatement().execute("CREATE DATABASE " + name + " TEMPLATE " + template);
-    } catch (SQLException e) {
-      throw new AssertionError(e);
-    }
+    String name = TestPostgres.createDatabase(template);
     return new Place() {
       @Override
       public Database open() {
-        return Database.postgres(postgres.getJdbcUrl("postgres", name), "postgres", "", null);
+        return Database.postgres(TestPostgres.url("postgres", name), "postgres", "", null);
       }
 
       @Override

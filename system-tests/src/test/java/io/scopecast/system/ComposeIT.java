@@ -80,7 +80,7 @@ class ComposeIT {
         System.getProperty("os.name").equals("Linux"), "other systems have one loopback address");
     compose =
         new YAMLMapper().readTree(HOME.resolve("deploy/compose.yaml").toFile()).get("services");
-    Path archive = HOME.resolve("deploy/release/target/scopecast-0.1.0.tar");
+    Path archive = HOME.resolve("deploy/release/target/scopecast-0.2.0.tar");
     assertThat(
             new ProcessBuilder(
                     "tar", "-xf", "" + archive, "-C", "" + folder, "--strip-components=1")

@@ -113,6 +113,7 @@ class FollowTableIT {
   }
 
   @Test
+  @Tag("long")
   void aKilledFollowerResumesFromItsSlotOrLoadsAgainIfThatIsLost() throws Exception {
     postgres.execute(
         "CREATE TABLE stops (line text, n int, lon float8, lat float8, PRIMARY KEY (line, n));"
@@ -159,6 +160,7 @@ class FollowTableIT {
   }
 
   @Test
+  @Tag("long")
   void aTransactionThatTheHeapCannotHoldAndATruncatedPartitionAreLoaded() throws Exception {
     postgres.execute(
         "CREATE TABLE many (id int PRIMARY KEY, g geometry(Point, 4326)) PARTITION BY RANGE (id);"
@@ -190,6 +192,7 @@ class FollowTableIT {
   }
 
   @Test
+  @Tag("long")
   void aStandbyTakesOverFromAFrozenFollower() throws Exception {
     postgres.execute("CREATE TABLE frozen (id int PRIMARY KEY, lon real, lat real)");
     try (RunningCommand first = follow("frozen", "")) {

@@ -47,10 +47,9 @@ class ReleasedNamesIT {
       JsonNode document = Http.send(server, "GET /v1/openapi.json", "").json();
       Http.operations(document).forEach(operation -> TODAY.add("route " + operation));
       addMembers(document, "");
-      (Services.get(server.url("/q/metrics")) + clientMeters.scrape())
-          .lines()
-          .filter(line -> line.startsWith("scopecast_"))
-          .forEach(line -> TODAY.add("metric " + line.replaceAll("=\"[^\"]*\"| \\S+$", "")));
+      TODAY.addAll(
+          Releases.metricNames(
+              Services.get(server.url("/q/metrics")) + clientMeters.scrape(), "scopecast_"));
     }
   }
 

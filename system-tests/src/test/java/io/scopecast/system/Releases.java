@@ -23,4 +23,13 @@ final class Releases {
   static Path beingFrozen() {
     return COMPAT.resolve(System.getProperty("scopecast.freeze"));
   }
+
+  /** The metrics of a scrape that start with the prefix, with the names of their labels. */
+  static List<String> metricNames(String scrape, String prefix) {
+    return scrape
+        .lines()
+        .filter(line -> line.startsWith(prefix))
+        .map(line -> "metric " + line.replaceAll("=\"[^\"]*\"| \\S+$", ""))
+        .toList();
+  }
 }

@@ -34,7 +34,7 @@ class TutorialIT {
 
   @BeforeAll
   static void unpack() throws Exception {
-    Path archive = HOME.resolve("deploy/release/target/scopecast-0.1.0.tar");
+    Path archive = HOME.resolve("deploy/release/target/scopecast-0.2.0.tar");
     Process tar =
         new ProcessBuilder("tar", "-xf", "" + archive, "-C", "" + release, "--strip-components=1")
             .start();

@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -49,6 +50,7 @@ class ReproductionTest {
   }
 
   @Test
+  @Tag("long")
   void writesTheSameBytesOnOneThreadOrSeveral() throws Exception {
     Map<String, String> files = filesOn(1);
     assertThat(files).hasSize(10).isEqualTo(filesOn(3));

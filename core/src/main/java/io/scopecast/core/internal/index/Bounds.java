@@ -41,13 +41,15 @@ public record Bounds(double minX, double minY, double minZ, double maxX, double 
     return new Box(minX, minY, maxX, maxY);
   }
 
+  @SuppressWarnings(
+      "ShortCircuitBoolean") // A processor cannot predict these branches, so there is just one.
   boolean meets(double lowX, double lowY, double lowZ, double highX, double highY, double highZ) {
-    return minX <= highX
-        && lowX <= maxX
-        && minY <= highY
-        && lowY <= maxY
-        && minZ <= highZ
-        && lowZ <= maxZ;
+    return (minX <= highX)
+        & (lowX <= maxX)
+        & (minY <= highY)
+        & (lowY <= maxY)
+        & (minZ <= highZ)
+        & (lowZ <= maxZ);
   }
 
   Bounds union(Bounds other) {

@@ -1,0 +1,3 @@
+export { Scopecast } from "./client.js";
+export { type ErrorCode, ScopecastError } from "./errors.js";
+export type * from "./types.js";
