@@ -76,13 +76,7 @@ final class AnswerShelf {
     }
   }
 
-  private record Key(Query query, int size, int column, int row) {
-    @Override
-    public int hashCode() {
-      // Neighbouring tiles would collide under a record's multiplier of 31.
-      return query.hashCode() + size + 0x9E3779B1 * column + 0x85EBCA77 * row;
-    }
-  }
+  private record Key(Query query, long tile) {}
 
   private record Filed(BoxTree<Entry> entries, long bytes) {}
 
@@ -160,7 +154,9 @@ final class AnswerShelf {
 
   private Key keyOf(Query query, int size, Position position) {
     double side = TILE_SHARES[size] * space.extent().height();
-    return new Key(
-        query, size, (int) Math.floor(position.x() / side), (int) Math.floor(position.y() / side));
+    long column = (long) Math.floor(position.x() / side);
+    long row = (long) Math.floor(position.y() / side);
+    // The odd factor keeps the hashes of neighbouring tiles apart.
+    return new Key(query, (((long) size << 60) + (column << 30) + row) * 0x9E3779B97F4A7C15L);
   }
 }
