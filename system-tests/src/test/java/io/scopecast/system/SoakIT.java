@@ -6,6 +6,7 @@ import static io.scopecast.core.Samples.sites;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.base.Throwables;
 import com.google.common.collect.Iterables;
 import io.scopecast.auth.Credentials;
 import io.scopecast.cli.ServiceProcess;
@@ -271,7 +272,7 @@ class SoakIT {
                         if (failure == null) {
                           unchecked.add(answer);
                         } else {
-                          count("queries failed");
+                          count("queries failed: " + Throwables.getRootCause(failure).getMessage());
                         }
                       });
             } else if (fix == 0) {

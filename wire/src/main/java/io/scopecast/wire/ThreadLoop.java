@@ -22,6 +22,8 @@ public final class ThreadLoop implements EventLoop, AutoCloseable {
   /** Timers get their turn after this many tasks. */
   private static final int TASKS_PER_TURN = 64;
 
+  private static final Runnable MARK = () -> {};
+
   private final ScheduledThreadPoolExecutor executor;
 
   /**
@@ -53,8 +55,19 @@ public final class ThreadLoop implements EventLoop, AutoCloseable {
 
   @Override
   public Cancellable schedule(long delayNanos, Runnable task) {
-    Future<?> future = executor.schedule(() -> run(task), delayNanos, TimeUnit.NANOSECONDS);
-    return () -> future.cancel(false);
+    AtomicBoolean isWanted = new AtomicBoolean(true);
+    Runnable timer =
+        () -> {
+          catchUp();
+          if (isWanted.get()) {
+            run(task);
+          }
+        };
+    Future<?> future = executor.schedule(timer, delayNanos, TimeUnit.NANOSECONDS);
+    return () -> {
+      isWanted.set(false);
+      future.cancel(false);
+    };
   }
 
   @Override
@@ -92,6 +105,20 @@ public final class ThreadLoop implements EventLoop, AutoCloseable {
       isTurnQueued.set(false);
       if (!ready.isEmpty()) {
         queueTurn();
+      }
+    }
+  }
+
+  /**
+   * Runs the tasks that have arrived so far. If timers went first, a loop that is behind would time
+   * out on replies that it already has, and the retries would keep it behind for good.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  private void catchUp() {
+    if (!ready.isEmpty()) {
+      ready.add(MARK);
+      for (Runnable task = ready.remove(); task != MARK; task = ready.remove()) {
+        run(task);
       }
     }
   }
