@@ -59,7 +59,9 @@ public final class Statuses {
     if (status.getCode() == Status.Code.UNIMPLEMENTED) {
       message = address + " is not a server that offers this call (" + message + ")";
       cause = status.asException();
-    } else if (cause != null && code == ScopecastException.Code.UNAVAILABLE) {
+    } else if (cause != null
+        && code == ScopecastException.Code.UNAVAILABLE
+        && !(cause instanceof SuppliedTokens.Renewal)) {
       message = "cannot reach " + address + ": " + cause.getMessage();
     }
     return new ScopecastException(code, message, cause);

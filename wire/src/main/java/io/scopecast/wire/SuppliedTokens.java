@@ -31,7 +31,7 @@ public final class SuppliedTokens implements ClientInterceptor {
   private static final long PATIENCE_NANOS = Duration.ofSeconds(30).toNanos();
 
   /** Marks the failure of a call whose token is being replaced. */
-  private static final class Renewal extends Exception {
+  static final class Renewal extends Exception {
     private static final long serialVersionUID = 1;
 
     Renewal(@Nullable String refusal) {

@@ -30,4 +30,14 @@ class StatusesTest {
         .hasMessageStartingWith("a proxy at host:1")
         .hasMessageNotContaining("<html>");
   }
+
+  @Test
+  void aServerThatRefusesAnExpiredTokenIsNotCalledUnreachable() {
+    Status renewing =
+        Status.UNAVAILABLE.withCause(new SuppliedTokens.Renewal("the token has expired"));
+
+    assertThat(decode(renewing, "the token has expired"))
+        .hasMessage("the token has expired")
+        .matches(SuppliedTokens::isRenewing);
+  }
 }
