@@ -12,24 +12,37 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Runs the queries that take too long for a connection's thread. The newest goes first: a caller
- * who has queued many then waits for its own, and a newcomer only for the one that is running.
+ * Runs the queries that take too long for a connection's thread. The newest goes first, so a caller
+ * who has queued many waits for its own. A long search pauses to give each newcomer a short trial,
+ * in which most finish.
  */
 final class CostlyQueries {
   private static final int MAX_WAITING = 10_000;
   private static final Duration MAX_WAIT = Duration.ofSeconds(10);
   private static final Duration MAX_RUN = Duration.ofSeconds(10);
 
-  /** A search that has run this long gives way to other threads every so often. */
+  /**
+   * A search that has run this long gives way to others every so often. It is also the length of a
+   * trial.
+   */
   private static final long LONG_NANOS = 20_000_000;
 
   private static final long YIELD_NANOS = 200_000;
 
   private final Executor workers;
   private final EventLoop clock;
-  private final Deque<Job> waiting = new ArrayDeque<>();
+  private final Deque<Job> untried = new ArrayDeque<>();
+
+  /** Those that did not finish in their trial, and wait for a free worker. */
+  private final Deque<Job> deferred = new ArrayDeque<>();
+
+  /**
+   * The tasks that the workers have yet to start. There is one at least for each job that waits.
+   */
+  private int summoned;
 
   CostlyQueries(Executor workers, EventLoop clock) {
     this.workers = workers;
@@ -38,29 +51,48 @@ final class CostlyQueries {
 
   Cancellable submit(Function<Effort, QueryReply> search, Sink<QueryReply> reply) {
     Job job = new Job(search, reply);
-    Job shed;
-    synchronized (this) {
-      waiting.addLast(job);
-      shed =
-          waiting.size() > MAX_WAITING || waiting.getFirst().hasWaitedTooLong()
-              ? waiting.removeFirst()
-              : null;
-    }
-    if (shed != null) {
-      shed.shed();
-    } else {
-      workers.execute(() -> newest().run());
-    }
+    enqueue(job, untried);
     return job;
   }
 
   synchronized int waiting() {
-    return waiting.size();
+    return untried.size() + deferred.size();
   }
 
-  /** The workers have one task for each job that waits. */
-  private synchronized Job newest() {
-    return waiting.removeLast();
+  private void enqueue(Job job, Deque<Job> queue) {
+    Job shed;
+    boolean summons;
+    synchronized (this) {
+      queue.addLast(job);
+      Deque<Job> older = deferred.isEmpty() ? untried : deferred;
+      shed =
+          waiting() > MAX_WAITING || older.getFirst().hasWaitedTooLong()
+              ? older.removeFirst()
+              : null;
+      summons = summoned < waiting();
+      summoned += summons ? 1 : 0;
+    }
+    if (shed != null) {
+      shed.shed();
+    }
+    if (summons) {
+      workers.execute(this::runNext);
+    }
+  }
+
+  private void runNext() {
+    Job job;
+    synchronized (this) {
+      summoned--;
+      job = (untried.isEmpty() ? deferred : untried).pollLast();
+    }
+    if (job != null) {
+      job.run(false);
+    }
+  }
+
+  private synchronized @Nullable Job nextUntried() {
+    return untried.pollLast();
   }
 
   private final class Job implements Cancellable {
@@ -90,7 +122,7 @@ final class CostlyQueries {
               ScopecastException.Code.UNAVAILABLE, "the data server is busy with costly queries"));
     }
 
-    void run() {
+    void run(boolean isTrial) {
       if (cancelled || hasWaitedTooLong()) {
         shed();
         return;
@@ -98,14 +130,18 @@ final class CostlyQueries {
       long startedAt = clock.nanoTime();
       QueryReply answer;
       try {
-        answer = search.apply(Effort.until(() -> mustStop(clock.nanoTime() - startedAt)));
+        answer = search.apply(Effort.until(() -> mustStop(clock.nanoTime() - startedAt, isTrial)));
       } catch (Effort.Stopped e) {
-        fail(
-            new ScopecastException(
-                ScopecastException.Code.DEADLINE_EXCEEDED,
-                "the search takes over "
-                    + MAX_RUN.toSeconds()
-                    + " s; simplify the filter or the place"));
+        if (isTrial) {
+          enqueue(this, deferred);
+        } else {
+          fail(
+              new ScopecastException(
+                  ScopecastException.Code.DEADLINE_EXCEEDED,
+                  "the search takes over "
+                      + MAX_RUN.toSeconds()
+                      + " s; simplify the filter or the place"));
+        }
         return;
       } catch (RuntimeException | OutOfMemoryError e) {
         fail(Failures.of(e));
@@ -114,14 +150,26 @@ final class CostlyQueries {
       reply.send(answer);
     }
 
-    @SuppressWarnings("ThreadPriorityCheck") // Nothing depends on it but latency.
-    private boolean mustStop(long ranNanos) {
+    private boolean mustStop(long ranNanos, boolean isTrial) {
       if (ranNanos >= nextYieldNanos) {
-        // Otherwise a network thread that wakes on this core may wait for the end of a time slice.
-        Thread.yield();
+        if (isTrial) {
+          return true;
+        }
+        giveWay();
         nextYieldNanos = ranNanos + YIELD_NANOS;
       }
       return cancelled || ranNanos > MAX_RUN.toNanos();
+    }
+
+    /** A search holds no lock when it reports its steps, so another may run inside it. */
+    @SuppressWarnings("ThreadPriorityCheck") // Nothing depends on it but latency.
+    private void giveWay() {
+      // Otherwise a network thread that wakes on this core may wait for the end of a time slice.
+      Thread.yield();
+      Job newcomer = nextUntried();
+      if (newcomer != null) {
+        newcomer.run(true);
+      }
     }
 
     private void fail(ScopecastException failure) {

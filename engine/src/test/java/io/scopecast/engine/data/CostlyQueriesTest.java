@@ -18,6 +18,7 @@ import io.scopecast.testkit.VirtualLoop;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Random;
@@ -65,7 +66,9 @@ class CostlyQueriesTest {
   private Cancellable ask(String filter) {
     return replica.query(
         new QueryRequest(Query.nearest("sites").where(filter), at(10, 50)),
-        Sink.of(reply -> outcomes.add(filter), failure -> outcomes.add(failure.code().name())));
+        Sink.of(
+            reply -> outcomes.add(filter),
+            failure -> outcomes.add(failure.code() + ": " + failure.getMessage())));
   }
 
   private void work() {
@@ -103,12 +106,42 @@ class CostlyQueriesTest {
   }
 
   @Test
-  void aQueryThatRunsOrWaitsForTooLongFails() {
+  void aQueryThatRunsForTooLongFails() {
     ask("a=1");
-    ask("b=1");
     nanosPerReading = Duration.ofMillis(400).toNanos();
     work();
 
-    assertThat(outcomes).containsExactly("DEADLINE_EXCEEDED", "UNAVAILABLE");
+    assertThat(outcomes)
+        .singleElement()
+        .asString()
+        .startsWith("DEADLINE_EXCEEDED: the search takes over 10 s");
+  }
+
+  @Test
+  void aQueryThatWaitsForTooLongFails() {
+    ask("a=1");
+    now += Duration.ofSeconds(11).toNanos();
+    work();
+
+    assertThat(outcomes)
+        .containsExactly("UNAVAILABLE: the data server is busy with costly queries");
+  }
+
+  @Test
+  void aNewcomerDoesNotWaitForALongSearchUnlessItIsLongItself() {
+    String first = String.join(" or ", Collections.nCopies(64, "a=1"));
+    String second = String.join(" or ", Collections.nCopies(64, "b=1"));
+    ask(first);
+    int[] readings = {0};
+    onReading =
+        () -> {
+          if (++readings[0] == 10) {
+            List.of("c=1", second).forEach(this::ask);
+          }
+        };
+    work();
+
+    assertThat(outcomes).containsExactly("c=1", first, second);
+    assertThat(replica.waitingQueries()).isZero();
   }
 }
