@@ -18,7 +18,7 @@ RUN useradd --uid 10001 --user-group --no-create-home scopecast \
 # A service refuses to start like this until it is given a token.
 ENV SCOPECAST_HOST=0.0.0.0 \
     SCOPECAST_DATA_DIR=/var/lib/scopecast \
-    JAVA_TOOL_OPTIONS="-XX:MaxRAMPercentage=70 -XX:+ExitOnOutOfMemoryError"
+    JAVA_TOOL_OPTIONS="-XX:MaxRAMPercentage=70 -XX:+ExitOnOutOfMemoryError -XX:MaxTenuringThreshold=1"
 WORKDIR /opt/scopecast
 # The programs share their libraries, so the images share this layer.
 COPY --from=build /release/services services

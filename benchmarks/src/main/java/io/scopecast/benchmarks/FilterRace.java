@@ -49,14 +49,18 @@ final class FilterRace {
     }
   }
 
-  /** Adds a property that half of the points pass, and one that any few can. */
+  /** Adds a property that half of the points pass, one that any few can, and a list. */
   private static List<Feature> ranked(List<Feature> points) {
     List<Feature> shuffled = new ArrayList<>(points);
     Collections.shuffle(shuffled, new Random(1));
     return IntStream.range(0, shuffled.size())
         .mapToObj(
             rank ->
-                shuffled.get(rank).with("half", Value.of(rank % 2)).with("rank", Value.of(rank)))
+                shuffled
+                    .get(rank)
+                    .with("half", Value.of(rank % 2))
+                    .with("rank", Value.of(rank))
+                    .with("tags", Value.of("[\"a\",\"b\"]")))
         .toList();
   }
 

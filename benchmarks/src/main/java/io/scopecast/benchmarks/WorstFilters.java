@@ -12,7 +12,8 @@ import java.util.Collections;
 
 /**
  * A client that keeps its stream full of queries whose filters are all different, are as long as is
- * allowed, and match nothing. Each makes the server test every feature 64 times.
+ * allowed, and match nothing. Each makes the server take a list apart 64 times for every feature,
+ * which also fills its heap with garbage.
  */
 final class WorstFilters implements StreamObserver<QueryResponse>, AutoCloseable {
   private static final int UNDER_WAY = 256;
@@ -70,7 +71,7 @@ final class WorstFilters implements StreamObserver<QueryResponse>, AutoCloseable
     request
         .getNearestBuilder()
         .getSelectionBuilder()
-        .setFilter(String.join(" or ", Collections.nCopies(CRITERIA, "rank<-" + id)));
+        .setFilter(String.join(" or ", Collections.nCopies(CRITERIA, "tags contains " + id)));
     requests.onNext(request.build());
   }
 }

@@ -89,6 +89,10 @@ public final class ServiceProcess implements AutoCloseable {
     all.putIfAbsent("quarkus.log.level", "WARN");
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    // What outlives one collection is mostly a feature or a remembered scope. Copying it fifteen
+    // times would
+    // make each of those pauses long.
+    command.add("-XX:MaxTenuringThreshold=1");
     command.addAll(javaOptions);
     // Protobuf, Netty and SQLite use APIs about which JDK 24 and later warn on every start.
     command.addAll(

@@ -99,7 +99,13 @@ public sealed interface Filter permits Filter.And, Filter.Or, Filter.Not, Criter
 
     @Override
     public boolean matches(Feature feature) {
-      return alternatives.stream().anyMatch(alternative -> alternative.matches(feature));
+      // A stream for each feature of a layer would bring on collections that pause every query.
+      for (Filter alternative : alternatives) {
+        if (alternative.matches(feature)) {
+          return true;
+        }
+      }
+      return false;
     }
 
     @Override
