@@ -22,8 +22,6 @@ public final class ThreadLoop implements EventLoop, AutoCloseable {
   /** Timers get their turn after this many tasks. */
   private static final int TASKS_PER_TURN = 64;
 
-  private static final Runnable MARK = () -> {};
-
   private final ScheduledThreadPoolExecutor executor;
 
   /**
@@ -113,12 +111,12 @@ public final class ThreadLoop implements EventLoop, AutoCloseable {
    * Runs the tasks that have arrived so far. If timers went first, a loop that is behind would time
    * out on replies that it already has, and the retries would keep it behind for good.
    */
-  @SuppressWarnings("ReferenceEquality")
   private void catchUp() {
     if (!ready.isEmpty()) {
-      ready.add(MARK);
-      for (Runnable task = ready.remove(); task != MARK; task = ready.remove()) {
-        run(task);
+      AtomicBoolean isCaughtUp = new AtomicBoolean();
+      ready.add(() -> isCaughtUp.set(true));
+      while (!isCaughtUp.get()) {
+        run(ready.remove());
       }
     }
   }
