@@ -10,6 +10,7 @@ import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.net.URI;
+import java.net.URLConnection;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -70,7 +71,10 @@ final class Services {
   }
 
   static String get(String url) throws IOException {
-    try (InputStream body = URI.create(url).toURL().openStream()) {
+    URLConnection request = URI.create(url).toURL().openConnection();
+    // JDKs differ in what they accept by default, and the format of the metrics depends on that.
+    request.setRequestProperty("Accept", "text/plain, */*;q=0.1");
+    try (InputStream body = request.getInputStream()) {
       return new String(body.readAllBytes(), UTF_8);
     }
   }
