@@ -36,6 +36,7 @@ public final class ServiceProcess implements AutoCloseable {
   public static final Map<String, String> ON_ITS_OWN =
       Stream.of(
               "data.url",
+              "auth.allowed-origins",
               "auth.read-tokens",
               "auth.write-tokens",
               "jwt.keys",
@@ -44,8 +45,11 @@ public final class ServiceProcess implements AutoCloseable {
               "tls.certificate",
               "tls.key",
               "tls.client-ca",
-              "cell.shards")
-          .collect(Collectors.toUnmodifiableMap(name -> "scopecast." + name, name -> ""));
+              "cell.shards",
+              "cell.shard")
+          .collect(
+              Collectors.toUnmodifiableMap(
+                  name -> "scopecast." + name, name -> name.equals("cell.shard") ? "0" : ""));
 
   private static final Duration START_TIMEOUT = Duration.ofMinutes(10);
   private static final int MAX_KEPT_LINES = 500;
@@ -90,8 +94,7 @@ public final class ServiceProcess implements AutoCloseable {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     // What outlives one collection is mostly a feature or a remembered scope. Copying it fifteen
-    // times would
-    // make each of those pauses long.
+    // times would make each of those pauses long.
     command.add("-XX:MaxTenuringThreshold=1");
     command.addAll(javaOptions);
     // Protobuf, Netty and SQLite use APIs about which JDK 24 and later warn on every start.

@@ -22,6 +22,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -61,6 +62,37 @@ class SettingsIT {
                     .contains("| `" + name + "` | " + (value.isEmpty() ? "|" : "`" + value + "`")));
   }
 
+  @Test
+  void aTemporaryServerIgnoresTheSettingsOfARealOne(@TempDir Path temp) throws Exception {
+    Path sites = Files.writeString(temp.resolve("sites.csv"), "lon,lat\n0,0\n1,1\n");
+    Path log = temp.resolve("log");
+    ProcessBuilder emulate =
+        new ProcessBuilder(
+                Command.packaged(
+                    List.of("-Dscopecast.home=" + HOME),
+                    "emulate",
+                    "--file=" + sites,
+                    "--clients=2",
+                    "--duration=1s"))
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile());
+    // A setting with no default names a file, a peer or a secret, unless it is a size.
+    defaults()
+        .forEach(
+            (name, value) -> {
+              if (value.isEmpty() && !name.endsWith("-bytes")) {
+                emulate.environment().put(variableOf(name), temp.resolve("absent").toString());
+              }
+            });
+    emulate.environment().put("SCOPECAST_CELL_SHARD", "1");
+    int status = emulate.start().waitFor();
+    assertThat(status).as(Files.readString(log)).isZero();
+  }
+
+  private static String variableOf(String setting) {
+    return setting.toUpperCase(Locale.ROOT).replaceAll("\\W", "_");
+  }
+
   @ParameterizedTest
   @ValueSource(
       strings = {
@@ -71,9 +103,7 @@ class SettingsIT {
       })
   void deploymentFilesSetOnlySettingsThatExist(String file) throws IOException {
     Set<String> known = new HashSet<>(Set.of("SCOPECAST_TOKEN"));
-    defaults()
-        .keySet()
-        .forEach(name -> known.add(name.toUpperCase(Locale.ROOT).replaceAll("\\W", "_")));
+    defaults().keySet().forEach(name -> known.add(variableOf(name)));
     assertThat(
             Pattern.compile("(?<!\\{)SCOPECAST_\\w+")
                 .matcher(

@@ -71,6 +71,13 @@ class WebTest {
   }
 
   @Test
+  void keysForALinkInALocalFileDoNotFollowItsRedirect() throws Exception {
+    URI link = serve(302, "Location", serve(200, "A", "b").toString());
+    new Web(null, List.of("X-Key: 1")).get(link, Map.of(), temp.resolve("body"));
+    assertThat(keys).containsExactly("1", "null");
+  }
+
+  @Test
   void aMistakenUrlIsNotQuoted() {
     for (String url :
         List.of(
