@@ -24,11 +24,13 @@ final class CellEndpoint extends CellServiceGrpc.CellServiceImplBase {
   private final CellHost host;
   private final QueryTimers timers;
   private final NoticeEncoder notices;
+  private final QueryEndpoint unlimited;
 
   CellEndpoint(CellHost host, QueryTimers timers, NoticeMeters meters) {
     this.host = host;
     this.timers = timers;
     this.notices = new NoticeEncoder(meters);
+    this.unlimited = new QueryEndpoint(host, timers);
   }
 
   @Override
@@ -56,7 +58,8 @@ final class CellEndpoint extends CellServiceGrpc.CellServiceImplBase {
   }
 
   private QueryEndpoint queries() {
-    return new QueryEndpoint(hostForCaller(), timers);
+    CellApi api = hostForCaller();
+    return api.equals(host) ? unlimited : new QueryEndpoint(api, timers);
   }
 
   private CellApi hostForCaller() {

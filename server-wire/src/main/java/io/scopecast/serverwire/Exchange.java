@@ -81,6 +81,10 @@ final class Exchange implements Sink<QueryReply>, Cancellable {
     }
   }
 
+  boolean hasEnded() {
+    return ended.get();
+  }
+
   @Override
   public void cancel() {
     cancelled = true;

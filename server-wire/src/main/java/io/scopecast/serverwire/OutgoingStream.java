@@ -7,7 +7,6 @@ import io.scopecast.core.internal.Failures;
 import io.scopecast.core.internal.protocol.Sink;
 import io.scopecast.core.internal.time.Cancellable;
 import io.scopecast.wire.Statuses;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 
 /** The serving side of a stream, as a sink that any thread may use. */
@@ -15,6 +14,7 @@ public final class OutgoingStream<T, M> implements Sink<T> {
   private final ServerCallStreamObserver<M> responses;
   private final Function<T, M> encoder;
   private boolean ended;
+  private volatile Cancellable source = Cancellable.NOTHING;
 
   private OutgoingStream(ServerCallStreamObserver<M> responses, Function<T, M> encoder) {
     this.responses = responses;
@@ -26,12 +26,11 @@ public final class OutgoingStream<T, M> implements Sink<T> {
       StreamObserver<M> responses, Function<T, M> encoder, Function<Sink<T>, Cancellable> start) {
     OutgoingStream<T, M> stream =
         new OutgoingStream<>((ServerCallStreamObserver<M>) responses, encoder);
-    CompletableFuture<Cancellable> source = new CompletableFuture<>();
-    stream.responses.setOnCancelHandler(() -> source.join().cancel());
+    // The events of a call come one at a time, so the handler cannot run before this returns.
+    stream.responses.setOnCancelHandler(() -> stream.source.cancel());
     try {
-      source.complete(start.apply(stream));
+      stream.source = start.apply(stream);
     } catch (RuntimeException e) {
-      source.complete(Cancellable.NOTHING);
       stream.fail(Failures.of(e));
     }
   }

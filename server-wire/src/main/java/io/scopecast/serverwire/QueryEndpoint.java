@@ -152,8 +152,14 @@ public final class QueryEndpoint {
       }
       open.incrementAndGet();
       Exchange exchange = new Exchange(request, timers, new AtomicInteger(), this::respond);
-      underWay.put(request.getId(), exchange);
       exchange.start(api, interests, pacer);
+      // Most are answered by now. One that ends on another thread meanwhile must not stay listed.
+      if (!exchange.hasEnded()) {
+        underWay.put(request.getId(), exchange);
+        if (exchange.hasEnded()) {
+          underWay.remove(request.getId(), exchange);
+        }
+      }
     }
 
     @Override

@@ -7,6 +7,7 @@ import io.grpc.BindableService;
 import io.grpc.InsecureServerCredentials;
 import io.grpc.Server;
 import io.grpc.ServerCredentials;
+import io.grpc.ServerInterceptors;
 import io.grpc.ServerServiceDefinition;
 import io.grpc.ServerTransportFilter;
 import io.grpc.TlsServerCredentials;
@@ -35,6 +36,7 @@ import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 import java.util.logging.Logger;
+import java.util.stream.Stream;
 import org.eclipse.microprofile.config.inject.ConfigProperty;
 
 /**
@@ -85,21 +87,23 @@ final class GrpcServer {
         NettyServerBuilder.forAddress(address, credentials(tls))
             // Handlers do no I/O, so each runs on its connection's thread.
             .directExecutor()
-            .intercept(new Gate(access, refusals))
             .addTransportFilter(allowances(limits))
             .maxInboundMessageSize(Channels.MAX_MESSAGE_BYTES)
             .flowControlWindow(Channels.WINDOW_BYTES)
             .keepAliveTime(KEEPALIVE_HOURS, TimeUnit.HOURS)
             .permitKeepAliveTime(MIN_SECONDS_BETWEEN_PINGS, TimeUnit.SECONDS)
-            .maxConcurrentCallsPerConnection(limits.streams())
-            .addServices(definitions)
-            .addService(
-                health.serviceFor(
-                    definitions.stream()
-                        .map(each -> each.getServiceDescriptor().getName())
-                        .toList()))
-            .addService(ProtoReflectionServiceV1.newInstance())
-            .addService(ProtoReflectionService.newInstance());
+            .maxConcurrentCallsPerConnection(limits.streams());
+    Gate gate = new Gate(access, refusals);
+    List<String> names =
+        definitions.stream().map(each -> each.getServiceDescriptor().getName()).toList();
+    Stream<ServerServiceDefinition> standard =
+        Stream.of(
+            health.serviceFor(names),
+            ProtoReflectionServiceV1.newInstance().bindService(),
+            ProtoReflectionService.newInstance().bindService());
+    // The builder's own interceptors would be wrapped anew for each call, and kept while it lasts.
+    Stream.concat(definitions.stream(), standard)
+        .forEach(service -> builder.addService(ServerInterceptors.intercept(service, gate)));
 
     server = withOwnThreads(builder).build();
   }

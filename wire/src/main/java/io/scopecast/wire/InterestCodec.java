@@ -5,6 +5,8 @@ import static java.util.stream.Collectors.toUnmodifiableList;
 import io.scopecast.core.internal.report.Interest;
 import io.scopecast.core.internal.report.View;
 import io.scopecast.v1.Selection;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,9 +33,11 @@ public final class InterestCodec {
     if (message.getSerializedSize() > MAX_BYTES) {
       throw new IllegalArgumentException("an interest takes at most " + MAX_BYTES + " bytes");
     }
+    // Parts mostly share a view, and a server keeps an interest for each subscriber.
+    Map<View, View> views = new HashMap<>();
     return new Interest(
         message.getPartsList().stream()
-            .map(InterestCodec::decodePart)
+            .map(part -> decodePart(part, views))
             .collect(toUnmodifiableList()),
         Math.max(0, message.getMaxBytes()));
   }
@@ -60,13 +64,16 @@ public final class InterestCodec {
     return last;
   }
 
-  private static Interest.Part decodePart(io.scopecast.v1.Interest.Part part) {
+  private static Interest.Part decodePart(
+      io.scopecast.v1.Interest.Part part, Map<View, View> views) {
     Selection selection = part.getSelection();
-    return new Interest.Part(
+    View view =
         new View(
             part.getLayerId(),
             QuestionCodec.filter(selection),
-            QuestionCodec.projection(selection)),
+            QuestionCodec.projection(selection));
+    return new Interest.Part(
+        views.computeIfAbsent(view, first -> first),
         LogCodec.decodeTiles(part.getTilesList()),
         part.getUrgent());
   }

@@ -208,7 +208,8 @@ final class Broadcaster {
     subscriber.group = group;
     subscriber.onReport(log.head(), loop.nanoTime());
     location = known.limit(location, subscriber.readable);
-    subscriber.location = location;
+    subscriber.location = subscriber.wantsScopeNumbers ? location : null;
+    subscriber.since = null;
     Invalidation missed =
         continues
             ? group.missedSince(since.revision(), known, cell, subscriber)

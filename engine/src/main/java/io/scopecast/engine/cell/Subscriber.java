@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One client's subscription. Confined to the service's loop. */
 final class Subscriber {
-  final @Nullable Version since;
+
   final boolean wantsScopeNumbers;
 
   /** Null for a subscriber that hears of all changes. */
@@ -30,10 +30,13 @@ final class Subscriber {
 
   long reportedAt;
 
+  /** The version of its cache, if it has one, until it is welcomed. */
+  @Nullable Version since;
+
   /** Null unless it has been welcomed, and has not left. */
   @Nullable SubscriberGroup group;
 
-  /** The last location report that it was sent. */
+  /** The last location report that it was sent, if it wants scope numbers. */
   @Nullable LocationReport location;
 
   Subscriber(

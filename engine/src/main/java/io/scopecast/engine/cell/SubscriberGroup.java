@@ -85,20 +85,26 @@ final class SubscriberGroup {
   }
 
   void add(ActiveCell cell, Subscriber subscriber) {
-    audiences
-        .computeIfAbsent(new Audience(cell, subscriber), key -> new LinkedHashSet<>(2))
-        .add(subscriber);
+    // Most audiences have one subscriber, and a set that can grow takes six times the heap.
+    audiences.merge(new Audience(cell, subscriber), Set.of(subscriber), SubscriberGroup::joined);
     size++;
   }
 
   void remove(ActiveCell cell, Subscriber subscriber) {
     Audience audience = new Audience(cell, subscriber);
     Set<Subscriber> subscribers = requireNonNull(audiences.get(audience));
-    subscribers.remove(subscriber);
-    size--;
-    if (subscribers.isEmpty()) {
+    if (subscribers.size() == 1) {
       audiences.remove(audience);
+    } else {
+      subscribers.remove(subscriber);
     }
+    size--;
+  }
+
+  private static Set<Subscriber> joined(Set<Subscriber> present, Set<Subscriber> newcomer) {
+    Set<Subscriber> all = present.size() == 1 ? new LinkedHashSet<>(present) : present;
+    all.addAll(newcomer);
+    return all;
   }
 
   /** Forgets the earlier reports, whose revisions the log does not continue. */
