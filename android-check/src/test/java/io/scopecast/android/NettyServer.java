@@ -50,7 +50,7 @@ final class NettyServer extends CellServiceGrpc.CellServiceImplBase
       new CellHost(
           S2Grid.DEFAULT, replica, reports, CellSettings.DEFAULT, new WireSizes(), new Random(2));
   private final QueryEndpoint queries =
-      new QueryEndpoint(host, new QueryTimers(new SimpleMeterRegistry(), "queries"));
+      new QueryEndpoint(new QueryTimers(new SimpleMeterRegistry(), "queries"));
   private final Server server;
 
   NettyServer(ServerCredentials credentials) throws IOException {
@@ -74,12 +74,12 @@ final class NettyServer extends CellServiceGrpc.CellServiceImplBase
 
   @Override
   public void query(QueryRequest request, StreamObserver<QueryResponse> response) {
-    queries.unary(request, response);
+    queries.unary(host, request, response);
   }
 
   @Override
   public StreamObserver<QueryRequest> queryStream(StreamObserver<QueryResponse> responses) {
-    return queries.stream(responses);
+    return queries.stream(host, responses);
   }
 
   @Override

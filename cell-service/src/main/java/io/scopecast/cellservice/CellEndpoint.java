@@ -22,31 +22,31 @@ import jakarta.inject.Singleton;
 @Singleton
 final class CellEndpoint extends CellServiceGrpc.CellServiceImplBase {
   private final CellHost host;
-  private final QueryTimers timers;
+
   private final NoticeEncoder notices;
-  private final QueryEndpoint unlimited;
+  private final QueryEndpoint queries;
 
   CellEndpoint(CellHost host, QueryTimers timers, NoticeMeters meters) {
     this.host = host;
-    this.timers = timers;
+
     this.notices = new NoticeEncoder(meters);
-    this.unlimited = new QueryEndpoint(host, timers);
+    this.queries = new QueryEndpoint(timers);
   }
 
   @Override
   public void query(io.scopecast.v1.QueryRequest request, StreamObserver<QueryResponse> response) {
-    queries().unary(request, response);
+    queries.unary(hostForCaller(), request, response);
   }
 
   @Override
   public StreamObserver<io.scopecast.v1.QueryRequest> queryStream(
       StreamObserver<QueryResponse> responses) {
-    return queries().stream(responses);
+    return queries.stream(hostForCaller(), responses);
   }
 
   @Override
   public void queryBatch(QueryBatchRequest request, StreamObserver<QueryBatchResponse> response) {
-    queries().batch(request, response);
+    queries.batch(hostForCaller(), request, response);
   }
 
   @Override
@@ -55,11 +55,6 @@ final class CellEndpoint extends CellServiceGrpc.CellServiceImplBase {
         responses,
         notices::encode,
         sink -> hostForCaller().subscribe(NoticeCodec.decode(request), sink));
-  }
-
-  private QueryEndpoint queries() {
-    CellApi api = hostForCaller();
-    return api.equals(host) ? unlimited : new QueryEndpoint(api, timers);
   }
 
   private CellApi hostForCaller() {

@@ -20,7 +20,6 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A service running as a child process, which ends when this one does. */
@@ -34,22 +33,19 @@ public final class ServiceProcess implements AutoCloseable {
    * aside.
    */
   public static final Map<String, String> ON_ITS_OWN =
-      Stream.of(
-              "data.url",
-              "auth.allowed-origins",
-              "auth.read-tokens",
-              "auth.write-tokens",
-              "jwt.keys",
-              "jwt.issuer",
-              "jwt.audience",
-              "tls.certificate",
-              "tls.key",
-              "tls.client-ca",
-              "cell.shards",
-              "cell.shard")
-          .collect(
-              Collectors.toUnmodifiableMap(
-                  name -> "scopecast." + name, name -> name.equals("cell.shard") ? "0" : ""));
+      Map.ofEntries(
+          Map.entry("scopecast.data.url", ""),
+          Map.entry("scopecast.auth.allowed-origins", ""),
+          Map.entry("scopecast.auth.read-tokens", ""),
+          Map.entry("scopecast.auth.write-tokens", ""),
+          Map.entry("scopecast.jwt.keys", ""),
+          Map.entry("scopecast.jwt.issuer", ""),
+          Map.entry("scopecast.jwt.audience", ""),
+          Map.entry("scopecast.tls.certificate", ""),
+          Map.entry("scopecast.tls.key", ""),
+          Map.entry("scopecast.tls.client-ca", ""),
+          Map.entry("scopecast.cell.shards", ""),
+          Map.entry("scopecast.cell.shard", "0"));
 
   private static final Duration START_TIMEOUT = Duration.ofMinutes(10);
   private static final int MAX_KEPT_LINES = 500;

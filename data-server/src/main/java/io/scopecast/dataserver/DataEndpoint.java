@@ -34,14 +34,13 @@ final class DataEndpoint extends DataServiceGrpc.DataServiceImplBase {
   DataEndpoint(Replica replica, MeterRegistry registry) {
     this.replica = replica;
     this.queries =
-        new QueryEndpoint(
-            replica, new QueryTimers(registry, "scopecast.data.query"), STREAM_WINDOW);
+        new QueryEndpoint(new QueryTimers(registry, "scopecast.data.query"), STREAM_WINDOW);
   }
 
   @Override
   public StreamObserver<io.scopecast.v1.QueryRequest> queryStream(
       StreamObserver<QueryResponse> responses) {
-    return queries.stream(responses);
+    return queries.stream(replica, responses);
   }
 
   @Override

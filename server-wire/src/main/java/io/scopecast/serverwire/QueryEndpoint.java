@@ -18,7 +18,10 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** The serving side of the query calls. */
+/**
+ * The serving side of the query calls. Each call names what answers it, which may depend on its
+ * caller.
+ */
 public final class QueryEndpoint {
   /** Requests that one stream or batch may have under way, or answered and not yet read. */
   private static final int WINDOW = 256;
@@ -29,18 +32,17 @@ public final class QueryEndpoint {
   /** Some way under what a gRPC client accepts by default; more would cost it the whole stream. */
   private static final int MAX_ANSWER_BYTES = 4_000_000;
 
-  private final QueryApi api;
   private final QueryTimers timers;
   private final int streamWindow;
 
-  public QueryEndpoint(QueryApi api, QueryTimers timers) {
-    this(api, timers, WINDOW);
+  public QueryEndpoint(QueryTimers timers) {
+    this(timers, WINDOW);
   }
 
   /** {@code streamWindow} is how many requests one stream may have under way. */
-  public QueryEndpoint(QueryApi api, QueryTimers timers, int streamWindow) {
+  public QueryEndpoint(QueryTimers timers, int streamWindow) {
     this.streamWindow = streamWindow;
-    this.api = api;
+
     this.timers = timers;
   }
 
@@ -54,7 +56,8 @@ public final class QueryEndpoint {
     }
   }
 
-  public void unary(io.scopecast.v1.QueryRequest request, StreamObserver<QueryResponse> responses) {
+  public void unary(
+      QueryApi api, io.scopecast.v1.QueryRequest request, StreamObserver<QueryResponse> responses) {
     Exchange exchange =
         new Exchange(
             request,
@@ -72,7 +75,8 @@ public final class QueryEndpoint {
     exchange.start(api, new InterestCodec(), Runnable::run);
   }
 
-  public void batch(QueryBatchRequest request, StreamObserver<QueryBatchResponse> response) {
+  public void batch(
+      QueryApi api, QueryBatchRequest request, StreamObserver<QueryBatchResponse> response) {
     int count = request.getQueriesCount();
     if (count > WINDOW) {
       response.onError(
@@ -115,12 +119,13 @@ public final class QueryEndpoint {
   }
 
   public StreamObserver<io.scopecast.v1.QueryRequest> stream(
-      StreamObserver<QueryResponse> responses) {
-    return new Pipe((ServerCallStreamObserver<QueryResponse>) responses);
+      QueryApi api, StreamObserver<QueryResponse> responses) {
+    return new Pipe(api, (ServerCallStreamObserver<QueryResponse>) responses);
   }
 
   /** Reads a further request for each response that the caller takes, so nothing piles up. */
   private final class Pipe implements StreamObserver<io.scopecast.v1.QueryRequest> {
+    private final QueryApi api;
     private final ServerCallStreamObserver<QueryResponse> responses;
 
     /** The queries under way, and one more until the caller closes its side. */
@@ -132,7 +137,8 @@ public final class QueryEndpoint {
     private final InterestCodec interests = new InterestCodec();
     private final Pacer pacer = new Pacer();
 
-    Pipe(ServerCallStreamObserver<QueryResponse> responses) {
+    Pipe(QueryApi api, ServerCallStreamObserver<QueryResponse> responses) {
+      this.api = api;
       this.responses = responses;
       responses.disableAutoRequest();
       responses.setOnCancelHandler(() -> underWay.values().forEach(Exchange::cancel));

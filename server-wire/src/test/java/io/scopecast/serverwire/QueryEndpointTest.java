@@ -42,7 +42,7 @@ class QueryEndpointTest {
   @BeforeEach
   void start() throws IOException {
     QueryEndpoint endpoint =
-        new QueryEndpoint(this::search, new QueryTimers(new SimpleMeterRegistry(), "queries"));
+        new QueryEndpoint(new QueryTimers(new SimpleMeterRegistry(), "queries"));
     server =
         NettyServerBuilder.forAddress(new InetSocketAddress("127.0.0.1", 0))
             .directExecutor()
@@ -51,7 +51,7 @@ class QueryEndpointTest {
                   @Override
                   public StreamObserver<io.scopecast.v1.QueryRequest> queryStream(
                       StreamObserver<QueryResponse> responses) {
-                    return endpoint.stream(responses);
+                    return endpoint.stream(QueryEndpointTest.this::search, responses);
                   }
                 })
             .build()

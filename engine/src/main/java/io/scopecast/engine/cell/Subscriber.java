@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One client's subscription. Confined to the service's loop. */
 final class Subscriber {
-
   final boolean wantsScopeNumbers;
 
   /** Null for a subscriber that hears of all changes. */
